@@ -1,0 +1,1 @@
+"""Minimum spanning forests and connected components on a mesh of microcoded PEs."""
