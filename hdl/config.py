@@ -1,0 +1,90 @@
+"""The parameters of a mesh, validated once, and the sizes that follow from them."""
+
+from dataclasses import dataclass
+
+MAX_REGISTERS = 32
+DEFAULT_WORD_BITS = 16
+
+
+class ConfigError(ValueError):
+    """A parameter that no mesh can have, or that the program does not fit."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Config:
+    """The shape of a mesh. A parameter left at 0 is derived.
+
+    side:         PEs along each axis; a power of two.
+    dims:         number of axes.
+    word_bits:    width of registers and links; by default 16, or what the side needs.
+    registers:    words in each register file; by default as many as the program needs.
+    weight_words: words that hold one edge weight.
+    tile:         side of the block of PEs that shares a sequencer; by default the whole mesh.
+    """
+
+    side: int
+    dims: int = 2
+    word_bits: int = 0
+    registers: int = 0
+    weight_words: int = 1
+    tile: int = 0
+
+    def __post_init__(self) -> None:
+        for name, value in vars(self).items():
+            if not isinstance(value, int) or value < 0:
+                raise ConfigError(f"{name} must be a positive whole number, not {value!r}")
+        if self.side < 2 or not is_power_of_two(self.side):
+            raise ConfigError(f"side must be a power of two, 2 or more, not {self.side}")
+        if self.dims < 2:
+            raise ConfigError(f"dims must be 2 or more, not {self.dims}")
+        if self.weight_words < 1:
+            raise ConfigError("weight_words must be 1 or more, not 0")
+        if self.registers > MAX_REGISTERS:
+            raise ConfigError(f"registers must be at most {MAX_REGISTERS}, not {self.registers}")
+
+        # n edges have up to 2n endpoints to name, and the top bit is the microcode's mark.
+        needed_bits = self.index_bits + 2
+        object.__setattr__(self, "word_bits", self.word_bits or max(DEFAULT_WORD_BITS, needed_bits))
+        if self.word_bits < needed_bits:
+            raise ConfigError(
+                f"a {self.shape} mesh needs words of at least {needed_bits} bits, "
+                f"not {self.word_bits}"
+            )
+        object.__setattr__(self, "tile", self.tile or self.side)
+        if self.tile > self.side or not is_power_of_two(self.tile):
+            raise ConfigError(
+                f"tile must be a power of two from 1 to the side ({self.side}), not {self.tile}"
+            )
+
+    @property
+    def side_bits(self) -> int:
+        return self.side.bit_length() - 1
+
+    @property
+    def index_bits(self) -> int:
+        return self.side_bits * self.dims
+
+    @property
+    def pes(self) -> int:
+        return self.side**self.dims
+
+    @property
+    def lanes(self) -> int:
+        """PEs on one face of the mesh, where records enter or leave."""
+        return self.pes // self.side
+
+    @property
+    def label_bits(self) -> int:
+        return self.word_bits - 1
+
+    @property
+    def weight_bits(self) -> int:
+        return self.word_bits * self.weight_words
+
+    @property
+    def shape(self) -> str:
+        return "×".join([str(self.side)] * self.dims)
+
+
+def is_power_of_two(number: int) -> bool:
+    return number > 0 and number.bit_count() == 1

@@ -1,0 +1,166 @@
+"""The top level: a mesh between two streams."""
+
+from amaranth import Module, Signal
+from amaranth.lib import data, enum, stream, wiring
+from amaranth.lib.wiring import In, Out
+
+from .faces import InputFace, OutputFace
+from .isa import Port
+from .mesh import Mesh, face_layout
+from .microcode.program import Program
+from .parts import Parts
+from .sequencer import status_layout
+
+# Cycles from the one in which the core resumes the mesh to the PEs' next instruction.
+RESUME_LATENCY = 4
+
+
+class Error(enum.Enum, shape=2):
+    """NONE: the beat is a result.
+    TOO_MANY: the packet has more beats than the mesh has PEs.
+    OUT_OF_RANGE: a beat has a spare bit set, as a label that is too large does.
+    """
+
+    NONE = 0
+    TOO_MANY = 1
+    OUT_OF_RANGE = 2
+
+
+class Core(wiring.Component):
+    """Answers each packet on `input` with one packet on `output`, beat for beat.
+
+    A bad packet is drained, and answered by one beat with `error` set. Either stream may stall in
+    any cycle. The next packet is taken after the last beat of the answer.
+
+    error: why the last packet was refused; it holds until the next one begins.
+    phase: the running phase, numbered from 1 in the order of `program.phase_names`.
+    """
+
+    input: stream.Interface
+    output: stream.Interface
+    error: Signal
+    phase: Signal
+
+    def __init__(self, program: Program, parts: Parts | None = None) -> None:
+        self.program = program
+        self._parts = parts or Parts()
+        incoming = data.StructLayout({"data": program.inputs.layout, "last": 1})
+        outgoing = data.StructLayout({"data": program.outputs.layout, "last": 1, "error": Error})
+        super().__init__(
+            {
+                "input": In(stream.Signature(incoming)),
+                "output": Out(stream.Signature(outgoing)),
+                "error": Out(Error),
+                "phase": Out(program.widths.phase),
+            }
+        )
+
+    def elaborate(self, platform: object) -> Module:
+        m = Module()
+        program, config = self.program, self.program.config
+        restart, resume = Signal(init=1), Signal()
+        push, ended, pop = Signal(), Signal(), Signal()
+        status = Signal(status_layout(program.widths))
+        face_in, face_out = Signal(face_layout(config)), Signal(face_layout(config))
+        beat, result = self.input.payload, Signal(program.outputs.bits)
+        take, give = status.port == Port.TAKE, status.port == Port.GIVE
+
+        place = self._parts.place
+        place(
+            m, "input_face", "input_face", lambda: InputFace(config, program.inputs),
+            beat=beat.data, pad=ended, push=push, take=take, words=face_in,
+        )  # fmt: skip
+        place(
+            m, "mesh", "mesh", lambda: Mesh(program, self._parts),
+            restart=restart, resume=resume, face_in=face_in, face_out=face_out, status=status,
+        )  # fmt: skip
+        place(
+            m, "output_face", "output_face", lambda: OutputFace(config, program.outputs),
+            words=face_out, give=give, pop=pop, beat=result,
+        )  # fmt: skip
+
+        slot = Signal(config.index_bits)  # the PE whose record is crossing a stream
+        last_slot = Signal.like(slot)  # the PE of the packet's last beat
+        face_ends = slot[: config.index_bits - config.side_bits].all()
+        word = Signal(range(max(len(program.inputs.words), len(program.outputs.words)) + 1))
+        m.d.comb += self.phase.eq(status.phase)
+        m.d.sync += [restart.eq(0), resume.eq(0)]
+
+        with m.FSM():
+            with m.State("RESTART"):
+                m.d.sync += [slot.eq(0), word.eq(0), ended.eq(0)]
+                m.next = "FILL"
+
+            with m.State("FILL"):
+                m.d.comb += [self.input.ready.eq(~ended), push.eq(self.input.valid | ended)]
+                with m.If(push):
+                    m.d.sync += slot.eq(slot + 1)
+                    with m.If(face_ends):
+                        m.next = "OFFER"
+                with m.If(self.input.valid & ~ended):
+                    m.d.sync += [ended.eq(beat.last), last_slot.eq(slot), self.error.eq(Error.NONE)]
+                    with m.If((beat.data.as_value() & program.inputs.spare_mask).any()):
+                        m.d.sync += self.error.eq(Error.OUT_OF_RANGE)
+                        m.next = "DRAIN"
+                    with m.Elif(slot.all() & ~beat.last):
+                        m.d.sync += self.error.eq(Error.TOO_MANY)
+                        m.next = "DRAIN"
+
+            with m.State("OFFER"):
+                with m.If(status.waiting):
+                    m.d.sync += resume.eq(1)
+                    m.next = "FEED"
+
+            with m.State("FEED"):
+                with m.If(take):
+                    m.d.sync += word.eq(word + 1)
+                    with m.If(word == len(program.inputs.words) - 1):
+                        m.d.sync += word.eq(0)
+                        m.next = "FILL"
+                        with m.If(slot == 0):
+                            m.next = "COLLECT"
+
+            with m.State("COLLECT"):
+                with m.If(give):
+                    m.d.sync += word.eq(word + 1)
+                    with m.If(word == len(program.outputs.words) - 1):
+                        m.d.sync += word.eq(0)
+                        m.next = "EMIT"
+
+            with m.State("EMIT"):
+                m.d.comb += [
+                    self.output.valid.eq(1),
+                    self.output.payload.data.eq(result),
+                    self.output.payload.last.eq(slot == last_slot),
+                    pop.eq(self.output.ready),
+                ]
+                with m.If(self.output.ready):
+                    m.d.sync += slot.eq(slot + 1)
+                    with m.If(slot == last_slot):
+                        m.d.sync += restart.eq(1)
+                        m.next = "RESTART"
+                    with m.Elif(face_ends):
+                        m.next = "RELEASE"
+
+            with m.State("RELEASE"):
+                with m.If(status.waiting):
+                    m.d.sync += resume.eq(1)
+                    m.next = "COLLECT"
+
+            with m.State("DRAIN"):
+                m.d.comb += self.input.ready.eq(~ended)
+                with m.If(ended):
+                    m.next = "REFUSE"
+                with m.Elif(self.input.valid):
+                    m.d.sync += ended.eq(beat.last)
+
+            with m.State("REFUSE"):
+                m.d.comb += [
+                    self.output.valid.eq(1),
+                    self.output.payload.last.eq(1),
+                    self.output.payload.error.eq(self.error),
+                ]
+                with m.If(self.output.ready):
+                    m.d.sync += restart.eq(1)
+                    m.next = "RESTART"
+        return m

@@ -1,0 +1,122 @@
+"""The mesh: PEs, the wires between neighbours, and a sequencer for each tile."""
+
+from typing import NamedTuple
+
+from amaranth import Cat, Const, Module, Signal, Value
+from amaranth.lib import data, wiring
+from amaranth.lib.wiring import In, Out
+
+from .config import Config
+from .geometry import position, ring_predecessors
+from .microcode.program import Program
+from .parts import Parts
+from .pe import ProcessingElement
+from .sequencer import Sequencer, status_layout
+
+
+def face_layout(config: Config) -> data.ArrayLayout:
+    return data.ArrayLayout(config.word_bits, config.lanes)
+
+
+def pe_name(config: Config, coordinates: int) -> str:
+    return "pe_" + "_".join(map(str, position(config, coordinates)))
+
+
+class _Outputs(NamedTuple):
+    up: Signal
+    down: Signal
+    token: Signal
+
+
+class Mesh(wiring.Component):
+    """Words enter at the high face of the last axis, and leave at the low one.
+
+    `status` describes the instruction that the PEs run in this cycle. `restart` and `resume` must
+    come from registers, since they fan out to every sequencer.
+    """
+
+    restart: Signal
+    resume: Signal
+    face_in: data.View
+    face_out: data.View
+    status: data.View
+
+    def __init__(self, program: Program, parts: Parts) -> None:
+        self._program = program
+        self._parts = parts
+        super().__init__(
+            {
+                "restart": In(1),
+                "resume": In(1),
+                "face_in": In(face_layout(program.config)),
+                "face_out": Out(face_layout(program.config)),
+                "status": Out(status_layout(program.widths)),
+            }
+        )
+
+    def elaborate(self, platform: object) -> Module:
+        m = Module()
+        program, config = self._program, self._program.config
+        names = [pe_name(config, pe) for pe in range(config.pes)]
+        outputs = [
+            _Outputs(
+                Signal(config.word_bits, name=f"{name}_up"),
+                Signal(config.word_bits, name=f"{name}_down"),
+                Signal(name=f"{name}_token"),
+            )
+            for name in names
+        ]
+        behind = ring_predecessors(config, program.ring_side).tolist()
+        controls: dict[tuple[int, ...], Value] = {}
+
+        for pe, name in enumerate(names):
+            place = position(config, pe)
+            tile = tuple(along // config.tile for along in place)
+            if tile not in controls:
+                controls[tile] = self._place_sequencer(m, tile, outputs[pe].token)
+            ups, downs = [], []
+            for axis, along in enumerate(place):
+                stride = config.side**axis
+                ups.append(outputs[pe - stride].up if along else Const(0, config.word_bits))
+                at_top = along == config.side - 1
+                downs.append(self._beyond(pe, axis) if at_top else outputs[pe + stride].down)
+            self._parts.place(
+                m,
+                name,
+                "pe",
+                lambda: ProcessingElement(config, program.widths, program.registers),
+                control=controls[tile],
+                coordinates=Const(pe, config.index_bits),
+                up_in=Cat(*ups, outputs[behind[pe]].up),
+                down_in=Cat(*downs, outputs[behind[pe]].down),
+                token_in=outputs[behind[pe]].token,
+                **outputs[pe]._asdict(),
+            )
+        m.d.comb += self.face_out.eq(Cat(output.down for output in outputs[: config.lanes]))
+        return m
+
+    def _beyond(self, pe: int, axis: int) -> Value:
+        config = self._program.config
+        is_input_face = axis == config.dims - 1
+        return self.face_in[pe % config.lanes] if is_input_face else Const(0, config.word_bits)
+
+    def _place_sequencer(self, m: Module, tile: tuple[int, ...], token: Value) -> Value:
+        name = "sequencer_" + "_".join(map(str, tile))
+        control = Signal(self._program.widths.control.size, name=f"{name}_control")
+        status = Signal(self.status.shape().size, name=f"{name}_status")
+        self._parts.place(
+            m,
+            name,
+            "sequencer",
+            lambda: Sequencer(self._program),
+            restart=self.restart,
+            resume=self.resume,
+            token=token,
+            control=control,
+            status=status,
+        )
+        if not any(tile):
+            # Delayed as the PEs delay the instruction.
+            m.d.sync += self.status.eq(status)
+            m.d.comb += Signal(name="waiting").eq(self.status.waiting)  # named for simulators
+        return control

@@ -1,0 +1,1 @@
+"""The assembler, and the routines and programs written with it."""

@@ -1,0 +1,191 @@
+"""What a PE does on its own, and with one partner, in terms of named fields."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
+from typing import Any
+
+from ..config import Config
+from ..geometry import IndexBit
+from ..isa import BRANCH_LATENCY, Compare, Flag, Flow, Guard, Link, Operand, Port, Result, Write
+from .emitter import Emitter
+from .schedule import Field, Record
+
+Value = Field | int
+
+
+@dataclass(frozen=True)
+class Condition:
+    """A per-PE truth value. It lives in a flag, so the next test of its kind or a call ends it."""
+
+    guard: Guard
+    inverted: bool = False
+    version: tuple[int, int] | None = None
+
+    def __invert__(self) -> "Condition":
+        return replace(self, inverted=not self.inverted)
+
+
+EVERYWHERE = Condition(Guard.TRUE)
+
+
+class Assembler(Emitter):
+    """Operations that every PE runs at once. Each takes one to three cycles, unless it says."""
+
+    def __init__(self, config: Config, early_exit: bool = True) -> None:
+        super().__init__(config)
+        self._early_exit = early_exit
+        self.ones = (1 << config.word_bits) - 1
+        # Labels and indices leave the top bit free; setting it sorts a word after all the others.
+        self.mark = 1 << config.label_bits
+
+    def copy(self, target: Field, source: Value, where: Condition = EVERYWHERE) -> None:
+        if isinstance(source, int):
+            self.write(target, Result.ZERO, where, toggle=source)
+        else:
+            self.toggle(target, source, 0, where)
+
+    def copy_record(self, target: Record, source: Record, where: Condition = EVERYWHERE) -> None:
+        for to, word in zip(target, source, strict=True):
+            self.copy(to, word, where)
+
+    def toggle(
+        self, target: Field, source: Field, bits: int, where: Condition = EVERYWHERE
+    ) -> None:
+        """target = source xor bits"""
+        self.emit(read=source, up=Link.LOAD)
+        self.write(target, Result.UP, where, toggle=bits)
+
+    def swap(self, one: Field, other: Field, where: Condition = EVERYWHERE) -> None:
+        self.emit(read=one, up=Link.LOAD)
+        self.emit(read=other, down=Link.LOAD)
+        self.write(other, Result.UP, where)
+        self.write(one, Result.DOWN, where)
+
+    def unmark(self, field: Field) -> None:
+        self.toggle(field, field, self.mark, where=~self.less(field, self.mark))
+
+    def subtract(self, target: Field, left: Field, right: Value) -> None:
+        self._fetch(left, right)
+        self.write(target, Result.DIFFERENCE, operand=Operand.DOWN)
+
+    def add(self, target: Field, other: Value, where: Condition = EVERYWHERE) -> None:
+        """target += other, as ~(~target - other)"""
+        self._fetch(target, other)
+        self.toggle(target, target, self.ones, where)
+        self.emit(read=target, own=True)
+        self.write(target, Result.DIFFERENCE, where, toggle=self.ones, operand=Operand.DOWN)
+
+    def minimum(self, target: Field, other: Value, where: Condition = EVERYWHERE) -> None:
+        """target = min(target, other)"""
+        self._take_if(target, other, where, greater=True)
+
+    def maximum(self, target: Field, other: Value, where: Condition = EVERYWHERE) -> None:
+        """target = max(target, other)"""
+        self._take_if(target, other, where, greater=False)
+
+    def equal(self, left: Field | Record, right: Value | Record) -> Condition:
+        self._compare(left, right)
+        return self.condition(Guard.EQUAL)
+
+    def less(self, left: Field | Record, right: Value | Record) -> Condition:
+        self._compare(left, right)
+        return self.condition(Guard.LESS)
+
+    def parity(self, mask: int) -> Condition:
+        """Where the coordinate bits under `mask` have odd parity."""
+        self.emit(flag=Flag.UPPER, immediate=mask)
+        return self.condition(Guard.UPPER)
+
+    def send(self, word: Field, bit: IndexBit) -> None:
+        """Bring each PE its partner's `word`, for `PARTNER`, in `bit.distance` + 1 cycles."""
+        self.emit(read=word, own=True, up=Link.LOAD, down=Link.LOAD)
+        self.emit(
+            up=Link.SHIFT,
+            down=Link.SHIFT,
+            axis=bit.axis,
+            flag=Flag.UPPER,
+            immediate=bit.coordinate,
+            times=bit.distance,
+        )
+
+    def receive(
+        self, target: Record, source: Record, bit: IndexBit, where: Condition = EVERYWHERE
+    ) -> None:
+        """target = the partner's source"""
+        for to, word in zip(target, source, strict=True):
+            self.send(word, bit)
+            self.write(to, Result.PARTNER, where)
+
+    def shift_down(self, record: Record, axis: int, port: Port = Port.NONE) -> None:
+        """Move the record one PE towards coordinate 0."""
+        for word in record:
+            self.emit(read=word, down=Link.LOAD)
+            self.emit(down=Link.SHIFT, axis=axis, port=port)
+            self.write(word, Result.DOWN)
+
+    def leave_if(self, agreed: Condition) -> None:
+        """End the enclosing loop if the condition holds. It must be the same in every PE."""
+        self.set_token(agreed)
+        # Without early exits the token is cleared again. Either way takes the same cycles.
+        if self._early_exit:
+            self.emit(times=BRANCH_LATENCY)
+        else:
+            self.emit(times=BRANCH_LATENCY, flag=Flag.TOKEN, **self._guard(~EVERYWHERE))
+        self.emit(flow=Flow.LEAVE)
+
+    def set_token(self, where: Condition) -> None:
+        self.emit(flag=Flag.TOKEN, **self._guard(where))
+
+    def write(
+        self,
+        target: Field,
+        result: Result,
+        where: Condition = EVERYWHERE,
+        *,
+        toggle: int = 0,
+        write: Write = Write.ALWAYS,
+        **members: Any,
+    ) -> None:
+        """The second half of an operation, for routines that fetch their own operands."""
+        guard = self._guard(where)
+        self.emit(target=target, result=result, write=write, immediate=toggle, **guard, **members)
+
+    def condition(self, guard: Guard) -> Condition:
+        """What a flag holds at this point."""
+        return Condition(guard, version=self._version(guard))
+
+    def _version(self, guard: Guard) -> tuple[int, int]:
+        return self._versions["call"], self._versions[guard.name.lower()]
+
+    def _guard(self, where: Condition) -> dict[str, Any]:
+        if where.version not in (None, self._version(where.guard)):
+            raise ValueError("this condition was overwritten by a later test, loop or call")
+        return {"guard": where.guard, "invert": where.inverted}
+
+    def _compare(self, left: Field | Record, right: Value | Record) -> None:
+        lefts = (left,) if isinstance(left, Field) else left
+        rights = (right,) if isinstance(right, Value) else right
+        for word, pair in enumerate(zip(lefts, rights, strict=True)):
+            self._fetch(*pair)
+            compare = Compare.NEXT if word else Compare.FIRST
+            self.emit(operand=Operand.DOWN, greater=False, compare=compare)
+
+    def _take_if(self, target: Field, other: Value, where: Condition, greater: bool) -> None:
+        self._fetch(target, other)
+        test = {"operand": Operand.DOWN, "greater": greater, "compare": Compare.NONE}
+        self.write(target, Result.DOWN, where, write=Write.IF_LESS, **test)
+
+    def _fetch(self, left: Field, right: Value) -> None:
+        with self._in_register(right) as operand:
+            self.emit(read=operand, down=Link.LOAD)
+        self.emit(read=left, own=True)
+
+    @contextmanager
+    def _in_register(self, value: Value) -> Iterator[Field]:
+        if isinstance(value, Field):
+            yield value
+            return
+        with self.fields("constant") as (constant,):
+            self.copy(constant, value)
+            yield constant

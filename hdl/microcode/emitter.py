@@ -1,0 +1,148 @@
+"""The structure of microcode: registers, phases, loops and calls."""
+
+from collections import Counter, defaultdict
+from collections.abc import Callable, Hashable, Iterator
+from contextlib import contextmanager
+from functools import wraps
+from typing import Any, Concatenate, NamedTuple, ParamSpec, TypeVar
+
+from ..config import Config
+from ..isa import Flow
+from .schedule import Field, Record, Routine, Step, schedule
+
+
+class _Assembled(NamedTuple):
+    routine: Routine
+    floor: int | None  # its scratch registers start here; None if it has none
+
+
+class Emitter:
+    """Collects operations into routines.
+
+    Registers are allocated as a stack, so a routine's scratch lies above its callers' fields.
+    """
+
+    def __init__(self, config: Config) -> None:
+        self.config = config
+        self.registers_needed = 0
+        self._steps: list[Step] = []
+        self._scope: Record = ()
+        self._phase: str | None = None
+        self._in_routine = False
+        self._routine_name = "main"
+        self._used_scratch = False
+        self._assembled: dict[Hashable, list[_Assembled]] = defaultdict(list)
+        # Counts the writes of each flag, and calls, to catch a condition that has gone stale.
+        self._versions: Counter[int | str] = Counter()
+
+    @contextmanager
+    def fields(self, *names: str) -> Iterator[Record]:
+        """Registers that last for the `with` block. They start with leftovers."""
+        outer = self._scope
+        new = tuple(Field(name, register) for register, name in enumerate(names, len(outer)))
+        self._scope += new
+        self._used_scratch |= bool(new)
+        self.registers_needed = max(self.registers_needed, len(self._scope))
+        yield new
+        self._scope = outer
+
+    @contextmanager
+    def phase(self, name: str) -> Iterator[None]:
+        """Count the block's cycles under `name`, unless an enclosing phase has them."""
+        outer = self._phase
+        if not self._in_routine:
+            self._phase = outer or name
+        yield
+        self._phase = outer
+
+    @contextmanager
+    def loop(self, times: int) -> Iterator[None]:
+        """Run the block `times` times, at no cost in cycles if it starts and ends with work."""
+        outer, self._steps = self._steps, []
+        self._versions["call"] += 1
+        yield
+        body, self._steps = self._steps, outer
+        self._versions["call"] += 1
+        if times == 0 or not body:
+            return
+        if times == 1 and all(step.flow != Flow.LEAVE for step in body):
+            outer += body
+            return
+        # The instruction that calls the body runs once a turn, so it can be the body's first.
+        first = body.pop(0) if body[0].flow == Flow.NEXT else Step({}, body[0].phase, self._scope)
+        first.flow, first.count = Flow.CALL if body else Flow.REPEAT, times
+        first.callee = self._close(f"{self._routine_name}.loop", body) if body else None
+        outer.append(first)
+
+    def emit(self, *, flow: Flow = Flow.NEXT, times: int = 1, **members: Any) -> None:
+        """One operation, as members of the instruction set. It must name all that it relies on."""
+        if times > 1:
+            flow = Flow.REPEAT
+        step = Step(members, self._phase, self._scope, flow, times)
+        schedule(self._steps, step)
+        self._versions.update(step.writes)
+
+    def call(self, body: Callable[..., None], *arguments: Hashable) -> None:
+        """Call `body` as a routine. Calls with equal arguments share one copy of it."""
+        if self._phase is None and not self._in_routine:
+            body(self, *arguments)  # in place, so that its own phases count
+            return
+        routine, floor = self._assemble(body, arguments)
+        self._used_scratch |= floor is not None
+        self._versions["call"] += 1
+        if routine.steps:
+            step = self._last_plain(self._steps, self._phase)
+            step.flow, step.callee, step.scope = Flow.CALL, routine, self._scope
+
+    def finish(self) -> Routine:
+        return Routine("main", self._steps)
+
+    def _assemble(self, body: Callable[..., None], arguments: tuple[Hashable, ...]) -> _Assembled:
+        copies = self._assembled[body, arguments]
+        for copy in copies:
+            if copy.floor is None or copy.floor >= len(self._scope):
+                return copy
+        outer = self._steps, self._phase, self._in_routine, self._routine_name, self._used_scratch
+        self._steps, self._phase, self._in_routine, self._used_scratch = [], None, True, False
+        self._routine_name = body.__name__.lstrip("_")
+        body(self, *arguments)
+        routine = self._close(self._routine_name, self._steps)
+        copies.append(_Assembled(routine, len(self._scope) if self._used_scratch else None))
+        self._steps, self._phase, self._in_routine, self._routine_name, self._used_scratch = outer
+        return copies[-1]
+
+    def _close(self, name: str, steps: list[Step]) -> Routine:
+        if not steps:
+            return Routine(name, steps)
+        last = steps[-1]
+        # After a jump, a LEAVE in the callee would end our caller's loop.
+        if last.callee and last.count == 1 and not last.callee.leaves:
+            last.flow = Flow.JUMP
+        else:
+            self._last_plain(steps, last.phase).flow = Flow.RETURN
+        routine = Routine(name, steps)
+        # Summed now, while the callees' sums are at hand, so that no deep recursion follows.
+        _ = routine.cycles, routine.phases, routine.stack_depth
+        return routine
+
+    def _last_plain(self, steps: list[Step], phase: str | None) -> Step:
+        """A last step that is free to carry a call or a return."""
+        if not steps or steps[-1].flow != Flow.NEXT or steps[-1].phase != phase:
+            steps.append(Step({}, phase, self._scope))
+        return steps[-1]
+
+
+_Arguments = ParamSpec("_Arguments")
+_Emitter = TypeVar("_Emitter", bound=Emitter)
+
+
+def routine(
+    body: Callable[Concatenate[_Emitter, _Arguments], None],
+) -> Callable[Concatenate[_Emitter, _Arguments], None]:
+    """Make a function a microcode routine. Its arguments are positional and hashable."""
+
+    @wraps(body)
+    def call(emitter: _Emitter, /, *arguments: Any) -> None:
+        emitter.call(body, *arguments)
+
+    return call  # pyright: ignore[reportReturnType]

@@ -1,0 +1,80 @@
+"""Indices, scans and reductions. In two dimensions a word crosses a block in 2 × side cycles."""
+
+from enum import Enum
+
+from ..geometry import IndexBit, Region
+from .assembler import EVERYWHERE, Assembler, Condition
+from .emitter import routine
+from .schedule import Field, Record
+from .sorting import Slots
+
+
+class Combine(Enum):
+    """How a later value takes in an earlier one; the values name `Assembler` methods."""
+
+    FIRST = "copy"
+    MINIMUM = "minimum"
+    MAXIMUM = "maximum"
+    ADD = "add"
+
+    def apply(
+        self, asm: Assembler, target: Field, other: Field, where: Condition = EVERYWHERE
+    ) -> None:
+        getattr(asm, self.value)(target, other, where)
+
+
+def number(asm: Assembler, region: Region, field: Field, shift: int = 0) -> None:
+    """field = the PE's index in its block, times 2^shift"""
+    asm.copy(field, 0)
+    toggle_index(asm, region, field, shift)
+
+
+@routine
+def toggle_index(asm: Assembler, region: Region, field: Field, shift: int) -> None:
+    """field ^= the PE's index in its block, times 2^shift"""
+    if region:
+        asm.toggle(field, field, 1 << len(region) - 1 + shift, asm.parity(region[-1].parity))
+        toggle_index(asm, region[:-1], field, shift)
+
+
+@routine
+def reduce(asm: Assembler, region: Region, field: Field, combine: Combine) -> None:
+    """Give every PE the combination of `field` over its block."""
+    with asm.fields("other") as (other,):
+        for bit in region:
+            asm.receive((other,), (field,), bit)
+            combine.apply(asm, field, other)
+
+
+@routine
+def scan(asm: Assembler, region: Region, slots: Slots, combine: Combine) -> None:
+    """Segmented scan: combine each value with those before it in its run of equal keys.
+
+    A record is its key words and then the value. Equal keys must be contiguous.
+    """
+    if len(slots) == 2:
+        first, second = slots
+        combine.apply(asm, second[-1], first[-1], where=asm.equal(first[:-1], second[:-1]))
+    with asm.fields(*(f"last_{word.name}" for word in slots[-1])) as last:
+        asm.copy_record(last, slots[-1])
+        for bit in region:
+            _scan_halves(asm, bit, slots, last, combine)
+
+
+@routine
+def _scan_halves(
+    asm: Assembler, bit: IndexBit, slots: Slots, last: Record, combine: Combine
+) -> None:
+    """Join two scanned halves. Every PE holds, in `last`, the last record of its half."""
+    with asm.fields(*(f"other_{word.name}" for word in slots[-1])) as other:
+        asm.receive(other, last, bit)
+        later = asm.parity(bit.parity)
+        for mine, theirs in zip(last, other, strict=True):
+            asm.swap(mine, theirs, where=~later)
+        # Now `other` ends the earlier half, and `last` the later one.
+        combine.apply(asm, last[-1], other[-1], where=asm.equal(last[:-1], other[:-1]))
+        with asm.fields("joined") as (joined,):
+            for *key, value in slots:
+                asm.copy(joined, value)
+                combine.apply(asm, joined, other[-1], where=asm.equal(tuple(key), other[:-1]))
+                asm.copy(value, joined, where=later)

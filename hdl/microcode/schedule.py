@@ -1,0 +1,137 @@
+"""Instructions before they have addresses, and the packing of operations into them."""
+
+from collections import Counter
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any, NamedTuple
+
+from ..isa import Compare, Flag, Flow, Guard, Link, Operand, Result, Write
+
+
+class Field(NamedTuple):
+    """A register under the name that a routine gave it."""
+
+    name: str
+    register: int
+
+
+Record = tuple[Field, ...]
+
+
+@dataclass(eq=False)
+class Step:
+    """One instruction: values for members of the instruction set, and where it stands."""
+
+    members: dict[str, Any]
+    phase: str | None
+    scope: Record
+    flow: Flow = Flow.NEXT
+    count: int = 1
+    callee: "Routine | None" = None
+    reads: set[int | str] = field(default_factory=set)
+    writes: set[int | str] = field(default_factory=set)
+
+    @property
+    def cycles(self) -> int:
+        return self.count * (1 + (self.callee.cycles if self.callee else 0))
+
+
+@dataclass(eq=False)
+class Routine:
+    """A finished run of steps. All that is known of a program's cost is summed from these."""
+
+    name: str
+    steps: list[Step]
+
+    @cached_property
+    def cycles(self) -> int:
+        """The worst case: no LEAVE is taken, and no WAIT holds."""
+        return sum(step.cycles for step in self.steps)
+
+    @cached_property
+    def phases(self) -> Counter[str | None]:
+        """Cycles by phase; under None, those that belong to the caller's."""
+        phases: Counter[str | None] = Counter()
+        for step in self.steps:
+            phases[step.phase] += step.count
+            for phase, cycles in step.callee.phases.items() if step.callee else ():
+                phases[phase or step.phase] += step.count * cycles
+        return phases
+
+    @cached_property
+    def stack_depth(self) -> int:
+        calls = (s.callee.stack_depth + (s.flow == Flow.CALL) for s in self.steps if s.callee)
+        return max(calls, default=0)
+
+    @property
+    def leaves(self) -> bool:
+        return any(step.flow == Flow.LEAVE for step in self.steps)
+
+
+def schedule(steps: list[Step], new: Step) -> None:
+    """Add `new` to the earliest instruction that has room for it and keeps its meaning."""
+    new.reads, new.writes = _reads(new.members), _writes(new.members)
+    home = None
+    for step in reversed(steps) if new.flow == Flow.NEXT else ():
+        straight = step.flow in (Flow.NEXT, Flow.REPEAT) and step.phase == new.phase
+        if not straight or step.writes & (new.reads | new.writes):
+            break
+        agrees = all(step.members.get(name, value) == value for name, value in new.members.items())
+        if step.flow == Flow.NEXT and agrees:
+            home = step
+        if step.reads & new.writes:
+            break
+    if home is None:
+        steps.append(new)
+    else:
+        home.members |= new.members
+        home.reads |= new.reads
+        home.writes |= new.writes
+
+
+_LINKS = ("up", "down")
+_OPERAND_READS = {
+    Operand.UP: {"own", "up"},
+    Operand.DOWN: {"own", "down"},
+    Operand.PARTNER: {"own", "up", "down", "upper", "descending"},
+}
+_RESULT_READS = {Result.UP: {"up"}, Result.DOWN: {"down"}, Result.PARTNER: {"up", "down", "upper"}}
+_FLAG_WRITES = {
+    Flag.UPPER: "upper",
+    Flag.DESCENDING: "descending",
+    Flag.TOKEN: "token",
+    Flag.PASS_TOKEN: "token",
+}
+
+
+def _reads(members: dict[str, Any]) -> set[int | str]:
+    reads: set[int | str] = set()
+    if "read" in members:
+        reads.add(members["read"].register)
+    for link in _LINKS:
+        if members.get(link) in (Link.SHIFT, Link.SHIFT_INJECT):
+            reads.add(link)
+        if members.get(link) in (Link.INJECT, Link.SHIFT_INJECT):
+            reads.add("token")
+    if "operand" in members:
+        reads |= _OPERAND_READS[members["operand"]]
+    if "result" in members:
+        reads |= _RESULT_READS.get(members["result"], set())
+    if members.get("guard", Guard.TRUE) != Guard.TRUE:
+        reads.add(members["guard"].name.lower())
+    if members.get("compare") == Compare.NEXT:
+        reads |= {"equal", "less"}
+    if members.get("compare") == Compare.AT_TOKEN or members.get("flag") == Flag.PASS_TOKEN:
+        reads.add("token")
+    return reads
+
+
+def _writes(members: dict[str, Any]) -> set[int | str]:
+    writes: set[int | str] = {name for name in ("own", *_LINKS) if name in members}
+    if members.get("write", Write.NEVER) != Write.NEVER:
+        writes.add(members["target"].register)
+    if members.get("compare", Compare.NONE) != Compare.NONE:
+        writes |= {"equal", "less"}
+    if "flag" in members:
+        writes.add(_FLAG_WRITES[members["flag"]])
+    return writes

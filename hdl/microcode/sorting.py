@@ -1,0 +1,75 @@
+"""Bitonic sort, in any order of `geometry`.
+
+Words pass both ways at once, so an exchange over distance D takes D + 1 cycles a word. In Z-order
+the distances add up to 7 × side for two dimensions.
+"""
+
+from ..geometry import IndexBit, Region
+from ..isa import Compare, Flag, Guard, Link, Operand, Result, Write
+from .assembler import Assembler
+from .emitter import routine
+from .schedule import Record
+
+# One or two records a PE. Two count as neighbours in the order, the first before the second.
+Slots = tuple[Record, ...]
+
+
+@routine
+def sort(asm: Assembler, region: Region, slots: Slots, key_words: int) -> None:
+    """Sort each block's records by their first `key_words` words. Ties fall in no set order."""
+    # Only the last merge decides the order, so the others can run along the axes and be shared.
+    straight = tuple(bit._replace(flip=0) for bit in region)
+    for size in range(len(region)):
+        if size or len(slots) == 2:
+            _set_descending(asm, straight[size].coordinate)
+            _merge(asm, straight[:size], slots, key_words)
+    _set_descending(asm, region[-1].flip if region else 0)
+    _merge(asm, region, slots, key_words)
+
+
+@routine
+def _merge(asm: Assembler, region: Region, slots: Slots, key_words: int) -> None:
+    """Sort a bitonic sequence: exchange between the halves, then merge each half."""
+    if not region:
+        if len(slots) == 2:
+            _exchange_slots(asm, slots[0], slots[1], key_words)
+        return
+    for record in slots:
+        _exchange(asm, region[-1], record, key_words)
+    half = region[:-1]
+    flip = half[-1].flip if half else 0
+    if flip != region[-1].flip:
+        _set_descending(asm, flip)
+    _merge(asm, half, slots, key_words)
+
+
+def _exchange(asm: Assembler, bit: IndexBit, record: Record, key_words: int) -> None:
+    """Of each pair of partners, the lower PE keeps the smaller record, unless descending."""
+    for place in range(len(record)):
+        asm.send(record[place], bit)
+        _take_if_out_of_order(asm, record, place, key_words, Result.PARTNER)
+
+
+def _exchange_slots(asm: Assembler, first: Record, second: Record, key_words: int) -> None:
+    asm.parity(0)  # every PE plays the lower partner, whose operand is `down`
+    for place in range(len(first)):
+        asm.emit(read=second[place], down=Link.LOAD)
+        asm.emit(read=first[place], own=True, up=Link.LOAD)
+        _take_if_out_of_order(asm, first, place, key_words, Result.DOWN)
+        asm.write(second[place], Result.UP, where=asm.condition(Guard.LESS))
+
+
+def _take_if_out_of_order(
+    asm: Assembler, record: Record, place: int, key_words: int, result: Result
+) -> None:
+    # Key words go first: until one differs, it does not matter which copy a PE keeps.
+    if place < key_words:
+        compare = Compare.NEXT if place else Compare.FIRST
+        test = {"operand": Operand.PARTNER, "greater": True, "compare": compare}
+        asm.write(record[place], result, write=Write.IF_LESS, **test)
+    else:
+        asm.write(record[place], result, where=asm.condition(Guard.LESS))
+
+
+def _set_descending(asm: Assembler, mask: int) -> None:
+    asm.emit(flag=Flag.DESCENDING, immediate=mask)
