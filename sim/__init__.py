@@ -1,0 +1,1 @@
+"""Engines that run a program: three RTL simulators and an emulator."""

@@ -1,0 +1,51 @@
+"""What all engines have in common: packets go in, and answers with cycle counts come out."""
+
+from collections.abc import Callable, Sequence
+from typing import NamedTuple, Protocol
+
+from ..hdl.core import RESUME_LATENCY
+from ..hdl.microcode.program import LOAD, UNLOAD, Program
+
+Packet = Sequence[int]
+
+# Called now and then with what is going on, and how much of it is done if that is known.
+Progress = Callable[[str, float | None], None]
+
+# Cycles that a driver leaves before each packet, so that the count starts from a waiting mesh.
+IDLE_CYCLES = 8
+
+
+class SimulationError(RuntimeError):
+    """An engine is missing, or failed to build or to finish."""
+
+
+class Answer(NamedTuple):
+    """The beats that a packet got, and the cycles from its first beat in to their last beat out."""
+
+    beats: list[int]
+    phases: dict[str, int]
+
+    @property
+    def compute_cycles(self) -> int:
+        return sum(cycles for name, cycles in self.phases.items() if name not in (LOAD, UNLOAD))
+
+
+class Engine(Protocol):
+    def __call__(
+        self, program: Program, packets: Sequence[Packet], progress: Progress = ...
+    ) -> list[Answer]: ...
+
+
+def silent(activity: str, done: float | None) -> None:
+    """Progress that shows nothing."""
+
+
+def cycle_limit(program: Program) -> int:
+    """More cycles than an unstalled packet can take; a core that passes it has hung."""
+    config = program.config
+    return program.main.cycles + 2 * (config.pes + config.side * RESUME_LATENCY) + IDLE_CYCLES
+
+
+def named_phases(program: Program, cycles: Sequence[int]) -> dict[str, int]:
+    """Name the counts kept for each value of the `phase` output."""
+    return {name: int(cycles[number]) for number, name in enumerate(program.phase_names, 1)}

@@ -1,0 +1,21 @@
+"""The engines by name. Each is imported when it is asked for, since some take a while."""
+
+from importlib import import_module
+
+from ..hdl.config import ConfigError
+from .engine import Engine
+
+_MODULES = {
+    "verilator": "verilator",
+    "icarus": "icarus",
+    "amaranth": "pysim",
+    "emulator": "emulator",
+    "lockstep": "lockstep",
+}
+ENGINES = tuple(_MODULES)
+
+
+def engine_named(name: str) -> Engine:
+    if name not in _MODULES:
+        raise ConfigError(f"engine must be one of auto, {', '.join(ENGINES)}, not {name!r}")
+    return import_module(f".{_MODULES[name]}", __package__).run

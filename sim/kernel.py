@@ -1,0 +1,349 @@
+"""What each instruction does, in software: the emulator's inner loops, compiled by Numba.
+
+The state is one array with a row for each register and a column for each PE. An instruction is a
+few plain passes over rows, which the compiler vectorises.
+"""
+
+from enum import IntEnum
+from typing import Any
+
+import numpy as np
+from numba import njit
+
+from ..hdl import isa
+from ..hdl.pe import FLAG_STATE, WORD_STATE
+
+Array = Any  # Numba compiles each function for the word type at hand
+
+
+def _numbered(name: str, members: Any) -> Any:
+    return IntEnum(name, members, start=0, module=__name__)
+
+
+def _plain(enum: Any) -> Any:
+    return _numbered(enum.__name__, {member.name: member.value for member in enum})
+
+
+Link, Operand, Compare, Result = map(_plain, (isa.Link, isa.Operand, isa.Compare, isa.Result))
+Write, Guard, Flag, Flow, Port = map(_plain, (isa.Write, isa.Guard, isa.Flag, isa.Flow, isa.Port))
+Column = _numbered("Column", [member.name.upper() for member in isa.MEMBERS])
+
+# What other PEs read is written to a spare row, which then trades places with the old one.
+_NAMED = [name.upper() for name in WORD_STATE + FLAG_STATE]
+Row = _numbered("Row", [*_NAMED, "NEXT_UP", "NEXT_DOWN", "NEXT_TOKEN", "TRUE", "REGISTERS"])
+Count = _numbered("Count", "ADDRESS TURNS DEPTH PHASE CYCLE TAKEN GIVEN LAST_PORT_CYCLE")
+Stop = _numbered("Stop", "BUDGET WAIT PHASE DISAGREEMENT")
+
+# PEs that go through all passes together, so that their rows stay in the first-level cache.
+_CHUNK = 1024
+
+
+@njit(cache=True)
+def run(
+    table: Array,
+    immediates: Array,
+    geometry: tuple[int, int, Array, Array],
+    machine: tuple[Array, Array, Array, Array],
+    faces: tuple[Array, Array],
+    budget: int,
+) -> int:
+    """Run until `budget` cycles are spent, a WAIT has run, or the next cycle is in a new phase."""
+    state, rows, counts, stack = machine
+    incoming, outgoing = faces
+    lanes = incoming.shape[1]
+    scratch = np.empty((4, _CHUNK), state.dtype)
+    for spent in range(budget):
+        address = counts[Count.ADDRESS.value]
+        op = table[address]
+        phase = op[Column.PHASE.value]
+        if phase and phase != counts[Count.PHASE.value]:
+            if spent:
+                return Stop.PHASE.value
+            counts[Count.PHASE.value] = phase
+
+        token = state[rows[Row.TOKEN.value]]
+        if op[Column.FLOW.value] == Flow.LEAVE.value and token.min() != token.max():
+            return Stop.DISAGREEMENT.value
+        _advance(op, counts, stack, token[0] != 0)
+
+        face = incoming[-1]  # zeros
+        if op[Column.PORT.value] == Port.TAKE.value:
+            face = incoming[counts[Count.TAKEN.value]]
+            counts[Count.TAKEN.value] += 1
+        elif op[Column.PORT.value] == Port.GIVE.value:
+            outgoing[counts[Count.GIVEN.value]] = state[rows[Row.DOWN.value], :lanes]
+            counts[Count.GIVEN.value] += 1
+        if op[Column.PORT.value] != Port.NONE.value:
+            counts[Count.LAST_PORT_CYCLE.value] = counts[Count.CYCLE.value]
+
+        for start in range(0, state.shape[1], _CHUNK):
+            stop = min(start + _CHUNK, state.shape[1])
+            _fetch_links(op, geometry, state, rows, face, start, stop)
+            _execute(op, immediates[address], geometry, state, rows, scratch, start, stop)
+        _trade_rows(op, rows)
+        counts[Count.CYCLE.value] += 1
+        if op[Column.FLOW.value] == Flow.WAIT.value:
+            return Stop.WAIT.value
+    return Stop.BUDGET.value
+
+
+@njit(cache=True)
+def _advance(op: Array, counts: Array, stack: Array, token: bool) -> None:
+    """The sequencer."""
+    address, depth = counts[Count.ADDRESS.value], counts[Count.DEPTH.value]
+    turns_after = (counts[Count.TURNS.value] or op[Column.COUNT.value]) - 1
+    flow = op[Column.FLOW.value]
+    following, turns = address + 1, 0
+    if flow == Flow.REPEAT.value and turns_after:
+        following, turns = address, turns_after
+    elif flow == Flow.CALL.value:
+        stack[depth, 0], stack[depth, 1] = address, turns_after
+        following, depth = op[Column.ADDRESS.value], depth + 1
+    elif flow == Flow.JUMP.value:
+        following = op[Column.ADDRESS.value]
+    elif flow == Flow.RETURN.value or (flow == Flow.LEAVE.value and token):
+        depth -= 1
+        turns = stack[depth, 1] if flow == Flow.RETURN.value else 0
+        following = stack[depth, 0] + (turns == 0)
+    counts[Count.ADDRESS.value], counts[Count.TURNS.value] = following, turns
+    counts[Count.DEPTH.value] = depth
+
+
+@njit(cache=True)
+def _fetch_links(
+    op: Array, geometry: Any, state: Array, rows: Array, face: Array, start: int, stop: int
+) -> None:
+    side, dims, behind, _ = geometry
+    fetched = state[Row.REGISTERS.value + op[Column.READ.value], start:stop]
+    token = state[rows[Row.TOKEN.value], start:stop]
+    for column, row, spare, direction in (
+        (Column.UP.value, Row.UP.value, Row.NEXT_UP.value, 1),
+        (Column.DOWN.value, Row.DOWN.value, Row.NEXT_DOWN.value, -1),
+    ):
+        action, axis = op[column], op[Column.AXIS.value]
+        if action == Link.HOLD.value:
+            continue
+        old, new = state[rows[row]], state[rows[spare], start:stop]
+        if action == Link.LOAD.value:
+            _copy(new, fetched)
+        elif action == Link.INJECT.value:
+            _copy(new, old[start:stop])
+        elif axis == dims:
+            _gather(new, old, behind[start:stop])
+        else:
+            _shift(new, old, start, side**axis, side, direction)
+            first_of_face = len(old) - len(face)
+            if direction < 0 and axis == dims - 1 and stop > first_of_face:
+                first = max(start, first_of_face)
+                _copy(new[first - start :], face[first - first_of_face :])
+        if action == Link.INJECT.value or action == Link.SHIFT_INJECT.value:
+            _overwrite(new, token, fetched)
+
+
+@njit(cache=True)
+def _execute(
+    op: Array,
+    immediate: Any,
+    geometry: Any,
+    state: Array,
+    rows: Array,
+    scratch: Array,
+    start: int,
+    stop: int,
+) -> None:
+    """Everything but the links, ordered so that each pass still sees the cycle's old state."""
+    _, _, behind, word_mask = geometry
+    size = stop - start
+    own = state[Row.OWN.value, start:stop]
+    fetched = state[Row.REGISTERS.value + op[Column.READ.value], start:stop]
+    allowed, kept = scratch[0, :size], scratch[1, :size]
+    write, flag = op[Column.WRITE.value], op[Column.FLAG.value]
+
+    if write != Write.NEVER.value or flag == Flag.TOKEN.value:
+        holds = state[rows[_guard_row(op[Column.GUARD.value])], start:stop]
+        _toggle(allowed, holds, op[Column.INVERT.value])
+    next_token = state[rows[Row.NEXT_TOKEN.value], start:stop]
+    if flag == Flag.TOKEN.value:
+        _copy(next_token, allowed)
+    elif flag == Flag.PASS_TOKEN.value:
+        _gather(next_token, state[rows[Row.TOKEN.value]], behind[start:stop])
+
+    if write != Write.NEVER.value or op[Column.COMPARE.value] != Compare.NONE.value:
+        if op[Column.OWN.value] and op[Column.READ.value] == op[Column.TARGET.value]:
+            _copy(kept, fetched)
+            fetched = kept
+        _compare_and_write(op, immediate, word_mask[0], state, rows, scratch, start, stop)
+    if op[Column.OWN.value]:
+        _copy(own, fetched)
+    if flag == Flag.UPPER.value:
+        _parity(state[Row.UPPER.value, start:stop], start, immediate)
+    elif flag == Flag.DESCENDING.value:
+        _parity(state[Row.DESCENDING.value, start:stop], start, immediate)
+
+
+@njit(cache=True)
+def _compare_and_write(
+    op: Array,
+    immediate: Any,
+    word_mask: Any,
+    state: Array,
+    rows: Array,
+    scratch: Array,
+    start: int,
+    stop: int,
+) -> None:
+    size = stop - start
+    allowed, partner, reverse = scratch[0, :size], scratch[2, :size], scratch[3, :size]
+    own, upper = state[Row.OWN.value, start:stop], state[Row.UPPER.value, start:stop]
+    up, down = state[rows[Row.UP.value], start:stop], state[rows[Row.DOWN.value], start:stop]
+    equal, less = state[Row.EQUAL.value, start:stop], state[Row.LESS.value, start:stop]
+    write, compare = op[Column.WRITE.value], op[Column.COMPARE.value]
+    source, result = op[Column.OPERAND.value], op[Column.RESULT.value]
+
+    if source == Operand.PARTNER.value or result == Result.PARTNER.value:
+        _choose(partner, upper, up, down)
+    operand = (
+        partner if source == Operand.PARTNER.value else up if source == Operand.UP.value else down
+    )
+
+    if write == Write.IF_EQUAL.value:
+        for i in range(size):
+            allowed[i] &= own[i] == operand[i]
+    if write == Write.IF_LESS.value or compare != Compare.NONE.value:
+        reverse[:] = op[Column.GREATER.value]
+        if source == Operand.PARTNER.value:
+            descending = state[Row.DESCENDING.value, start:stop]
+            for i in range(size):
+                reverse[i] ^= upper[i] ^ descending[i]
+        outcome = reverse
+        _order(outcome, own, operand)
+        if compare == Compare.NEXT.value:
+            for i in range(size):
+                outcome[i] = less[i] ^ (less[i] ^ outcome[i]) & equal[i]
+        if write == Write.IF_LESS.value:
+            for i in range(size):
+                allowed[i] &= outcome[i]
+        if compare != Compare.NONE.value:
+            token = state[rows[Row.TOKEN.value], start:stop]
+            _update_flags(compare, equal, less, own, operand, outcome, token)
+
+    if write != Write.NEVER.value:
+        word = up if result == Result.UP.value else down if result == Result.DOWN.value else partner
+        if result == Result.ZERO.value:
+            word[:] = 0
+        elif result == Result.DIFFERENCE.value:
+            for i in range(size):
+                word[i] = own[i] - operand[i] & word_mask
+        target = state[Row.REGISTERS.value + op[Column.TARGET.value], start:stop]
+        for i in range(size):
+            new, old = word[i] ^ immediate, target[i]
+            target[i] = old ^ (old ^ new) & -np.int64(allowed[i])
+
+
+@njit(cache=True)
+def _update_flags(
+    compare: int,
+    equal: Array,
+    less: Array,
+    own: Array,
+    operand: Array,
+    outcome: Array,
+    token: Array,
+) -> None:
+    if compare == Compare.AT_TOKEN.value:
+        _overwrite(less, token, outcome)
+        for i in range(len(equal)):
+            equal[i] ^= (equal[i] ^ (own[i] == operand[i])) & token[i]
+        return
+    _copy(less, outcome)
+    if compare == Compare.FIRST.value:
+        equal[:] = 1
+    for i in range(len(equal)):
+        equal[i] &= own[i] == operand[i]
+
+
+@njit(cache=True)
+def _trade_rows(op: Array, rows: Array) -> None:
+    flag = op[Column.FLAG.value]
+    for changed, row, spare in (
+        (op[Column.UP.value] != Link.HOLD.value, Row.UP.value, Row.NEXT_UP.value),
+        (op[Column.DOWN.value] != Link.HOLD.value, Row.DOWN.value, Row.NEXT_DOWN.value),
+        (flag in (Flag.TOKEN.value, Flag.PASS_TOKEN.value), Row.TOKEN.value, Row.NEXT_TOKEN.value),
+    ):
+        if changed:
+            rows[row], rows[spare] = rows[spare], rows[row]
+
+
+@njit(cache=True)
+def _guard_row(guard: int) -> int:
+    if guard == Guard.EQUAL.value:
+        return Row.EQUAL.value
+    if guard == Guard.LESS.value:
+        return Row.LESS.value
+    if guard == Guard.UPPER.value:
+        return Row.UPPER.value
+    return Row.TOKEN.value if guard == Guard.TOKEN.value else Row.TRUE.value
+
+
+@njit(cache=True)
+def _shift(new: Array, old: Array, start: int, stride: int, side: int, direction: int) -> None:
+    """new = the part of `old` from `start`, moved one PE along the axis of `stride`."""
+    source = start - direction * stride
+    skipped = min(len(new), max(0, -source))
+    moved = old[source + skipped : max(0, source + len(new))]
+    _copy(new[skipped : skipped + len(moved)], moved)
+    period = stride * side
+    boundary = 0 if direction > 0 else period - stride
+    for first in range(boundary - start % period, len(new), period):
+        for i in range(max(0, first), min(len(new), first + stride)):
+            new[i] = 0
+
+
+@njit(cache=True)
+def _parity(flags: Array, start: int, mask: Any) -> None:
+    """Rows start on a multiple of their length, so each doubling toggles one coordinate bit."""
+    selected, odd = (2 * start + 1) & np.int64(mask), 0
+    while selected:
+        selected, odd = selected & selected - 1, odd ^ 1
+    flags[0] = odd
+    done = 1
+    while done < len(flags):
+        _toggle(flags[done : 2 * done], flags[:done], (2 * done & np.int64(mask)) != 0)
+        done *= 2
+
+
+@njit(cache=True)
+def _order(outcome: Array, left: Array, right: Array) -> None:
+    """outcome = left < right, or left > right where it was set"""
+    for i in range(len(outcome)):
+        outcome[i] = (outcome[i] ^ (left[i] < right[i])) & (left[i] != right[i])
+
+
+@njit(cache=True)
+def _choose(target: Array, flag: Array, if_set: Array, if_clear: Array) -> None:
+    for i in range(len(target)):
+        target[i] = if_clear[i] ^ (if_clear[i] ^ if_set[i]) & -np.int64(flag[i])
+
+
+@njit(cache=True)
+def _overwrite(target: Array, flag: Array, source: Array) -> None:
+    for i in range(len(target)):
+        target[i] ^= (target[i] ^ source[i]) & -np.int64(flag[i])
+
+
+@njit(cache=True)
+def _toggle(target: Array, source: Array, bits: Any) -> None:
+    for i in range(len(target)):
+        target[i] = source[i] ^ bits
+
+
+@njit(cache=True)
+def _copy(target: Array, source: Array) -> None:
+    for i in range(len(target)):
+        target[i] = source[i]
+
+
+@njit(cache=True)
+def _gather(target: Array, source: Array, places: Array) -> None:
+    for i in range(len(target)):
+        target[i] = source[places[i]]
