@@ -1,0 +1,1 @@
+"""Everything between a graph and the beats that the core exchanges."""

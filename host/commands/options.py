@@ -1,0 +1,55 @@
+"""Options that several commands share."""
+
+import argparse
+import json
+from typing import Any
+
+from ...hdl.config import Config
+from ...hdl.microcode.program import Program
+from ...hdl.microcode.programs import ALGORITHMS, forest_program, sort_program
+
+
+def positive(text: str) -> int:
+    if not text.isdecimal() or int(text) == 0:
+        raise argparse.ArgumentTypeError(f"must be a positive whole number, not {text!r}")
+    return int(text)
+
+
+def add_number(parser: argparse.ArgumentParser, flag: str, meaning: str, default: int = 0) -> None:
+    parser.add_argument(flag, type=positive, default=default, metavar="N", help=meaning)
+
+
+def add_mesh_options(parser: argparse.ArgumentParser, algorithms: tuple[str, ...]) -> None:
+    add_number(parser, "--dims", "axes of the mesh (default: 2)", 2)
+    add_number(parser, "--tile", "side of the block that shares a sequencer (default: the mesh)")
+    parser.add_argument("--algorithm", choices=algorithms, default=ALGORITHMS[0])
+    parser.add_argument(
+        "--no-early-exit",
+        dest="early_exit",
+        action="store_false",
+        help="take the worst-case cycle count on every input",
+    )
+
+
+def add_program_options(parser: argparse.ArgumentParser) -> None:
+    """Everything that describes a core, for the commands that have no graph to go by."""
+    parser.add_argument("--side", type=positive, required=True, metavar="N", help="PEs on an axis")
+    add_mesh_options(parser, (*ALGORITHMS, "sort"))
+    add_number(parser, "--word-bits", "word width (default: 16, or what the side needs)")
+    add_number(parser, "--registers", "words in a register file (default: what is needed)")
+    add_number(parser, "--weight-words", "words in a weight (default: 1)", 1)
+
+
+def add_json_option(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--json", action="store_true", help="print one JSON object")
+
+
+def program_from(options: argparse.Namespace) -> Program:
+    config = Config(**{name: getattr(options, name) for name in Config.__dataclass_fields__})
+    if options.algorithm == "sort":
+        return sort_program(config)
+    return forest_program(config, options.algorithm, options.early_exit)
+
+
+def print_json(value: dict[str, Any]) -> None:
+    print(json.dumps(value))

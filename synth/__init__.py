@@ -1,0 +1,1 @@
+"""Area reports from Yosys."""

@@ -1,0 +1,57 @@
+"""Whole programs on full meshes of hard graphs, edge for edge against the golden model."""
+
+import random
+
+import pytest
+
+from meshforest.hdl.config import Config
+from meshforest.hdl.microcode.programs import ALGORITHMS, forest_program
+from support.graphs import hard_graphs, random_graph
+from support.reference import run_checked
+
+
+@pytest.mark.parametrize("algorithm", ALGORITHMS)
+@pytest.mark.parametrize("side", [2, 4, 8])
+def test_hard_graphs_in_rtl(side, algorithm):
+    program = forest_program(Config(side=side), algorithm)
+    graphs = hard_graphs(side**2)
+    assert run_checked("verilator", program, graphs) == run_checked("emulator", program, graphs)
+
+
+@pytest.mark.parametrize("algorithm", ALGORITHMS)
+@pytest.mark.parametrize("side", [16, 32, 64])
+def test_hard_graphs_in_the_emulator(side, algorithm):
+    program = forest_program(Config(side=side), algorithm)
+    answers = run_checked("emulator", program, hard_graphs(side**2))
+    assert max(answer.compute_cycles for answer in answers) <= program.worst_case
+
+
+@pytest.mark.parametrize("algorithm", ALGORITHMS)
+@pytest.mark.parametrize(("side", "dims"), [(2, 2), (16, 2), (4, 3)])
+def test_without_early_exits_every_graph_takes_the_worst_case(side, dims, algorithm):
+    config = Config(side=side, dims=dims)
+    program = forest_program(config, algorithm, early_exit=False)
+    for answer in run_checked("emulator", program, hard_graphs(config.pes)):
+        assert {phase: answer.phases[phase] for phase in program.phases} == program.phases
+    assert program.phases == forest_program(config, algorithm).phases
+
+
+@pytest.mark.parametrize("tile", [1, 2])
+def test_tiles_give_the_results_and_cycles_of_one_sequencer(tile):
+    graphs = hard_graphs(16)
+    one, many = (forest_program(Config(side=4, tile=t), "boruvka") for t in (4, tile))
+    answers = run_checked("verilator", many, graphs)
+    assert answers == run_checked("verilator", one, graphs)
+    assert len({answer.compute_cycles for answer in answers}) > 1  # branches went both ways
+
+
+@pytest.mark.parametrize("algorithm", ALGORITHMS)
+@pytest.mark.parametrize(("word_bits", "weight_words"), [(6, 1), (9, 3), (32, 2), (40, 2)])
+def test_word_width_and_words_per_weight(word_bits, weight_words, algorithm):
+    config = Config(side=4, word_bits=word_bits, weight_words=weight_words, registers=32)
+    rng = random.Random(word_bits)
+    weights = [1 << rng.randrange(config.weight_bits) for _ in range(16)]
+    top = 2 ** min(config.label_bits, 15) - 1
+    edges = random_graph(16, rng, 2)
+    graph = [(top - u, top - v, w) for (u, v, _), w in zip(edges, weights, strict=True)]
+    run_checked("emulator", forest_program(config, algorithm), {"wide": graph})

@@ -1,0 +1,88 @@
+import json
+
+import pytest
+
+
+@pytest.fixture
+def graph_file(tmp_path):
+    def write(text):
+        path = tmp_path / "graph.txt"
+        path.write_text(text)
+        return path
+
+    return write
+
+
+def test_les_miserables_runs_in_verilator(cli):
+    status, output, _ = cli("run", "--example", "les-miserables", "--json")
+    result = json.loads(output)
+    expected = {"vertices": 77, "edges": 254, "weight": "105", "components": 1, "side": 16}
+    assert status == 0
+    assert result | expected | {"engine": "verilator", "verified": True} == result
+    assert len(result["forest"]) == 76
+
+
+def test_names_and_decimal_weights_come_back(cli, graph_file):
+    path = graph_file("a b 0.1\nb c -2\na c 0.25\nx y\nz z 4\n")
+    result = json.loads(cli("run", path, "--engine", "emulator", "--json")[1])
+    assert result["forest"] == [["a", "b", "0.1"], ["b", "c", "-2"], ["x", "y", "1"]]
+    assert (result["weight"], result["components"], result["side"]) == ("-0.9", 3, 4)
+    assert result["labels"]["z"] == "z"
+    assert result["labels"]["x"] == result["labels"]["y"] in "xy"
+
+
+def test_an_empty_graph_has_no_components(cli, graph_file):
+    status, output, _ = cli("run", graph_file("# nothing\n"), "--engine", "emulator")
+    assert status == 0
+    assert "weight      0\ncomponents  0\n" in output
+
+
+def test_without_a_compiler_the_emulator_runs_and_says_so(cli, graph_file, monkeypatch):
+    monkeypatch.setenv("CXX", "no-such-compiler")
+    _, output, messages = cli("run", graph_file("a b 1\n"))
+    assert "engine      emulator" in output
+    assert "no C++ compiler" in messages
+    assert cli("run", graph_file("a b 1\n"), "--engine", "verilator")[0] == 1
+
+
+def test_a_large_mesh_runs_in_the_emulator_and_says_so(cli, graph_file):
+    _, output, messages = cli("run", graph_file("a b 1\n"), "--side", 64)
+    assert "engine      emulator" in output
+    assert "64×64 mesh is slow to build" in messages
+
+
+@pytest.mark.parametrize(
+    ("text", "options", "message"),
+    [
+        ("a b 1\nb c heavy\n", [], "graph.txt, line 2: the weight 'heavy' is not a finite number"),
+        ("a b 1\nlonely\n", [], "graph.txt, line 2"),
+        ("a b 1\n", ["--side", "3"], "side must be a power of two"),
+        ("a b 1\n", ["--side", "0"], "must be a positive whole number"),
+        ("a b 1\n", ["--tile", "4"], "tile must be"),
+        ("a b 1\n", ["--engine", "spice"], "invalid choice"),
+        ("a b\nb c\nc d\nd e\ne f\n", ["--side", "2"], "side of 4"),
+    ],
+)
+def test_bad_input_gets_one_message_and_status_2(cli, graph_file, text, options, message):
+    status, output, messages = cli("run", graph_file(text), *options)
+    assert (status, output, messages.count("\n")) == (2, "", 1)
+    assert message in messages
+
+
+def test_a_missing_file_is_named(cli):
+    assert cli("run", "absent.txt") == (
+        2,
+        "",
+        "meshforest: absent.txt: No such file or directory\n",
+    )
+
+
+def test_cycles_reports_phases_that_add_up(cli):
+    report = json.loads(cli("cycles", "--algorithm", "sort", "--side", 16, "--json")[1])
+    assert report["worst_case"] == sum(report["phases"].values())
+    assert (report["record_words"], report["registers"]) == (4, 4)
+
+
+def test_generate_writes_verilog(cli, tmp_path):
+    assert cli("generate", "--side", 2, "-o", tmp_path / "new" / "core")[0] == 0
+    assert "module meshforest_core(" in (tmp_path / "new/core/meshforest.v").read_text()

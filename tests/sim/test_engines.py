@@ -1,0 +1,32 @@
+import pytest
+
+from meshforest.hdl.config import Config
+from meshforest.hdl.microcode.programs import forest_program
+from meshforest.sim.cache import cached
+from support.graphs import hard_graphs
+from support.reference import run_checked
+from support.tools import needs_icarus
+
+
+@pytest.mark.parametrize(
+    "engine", ["verilator", "amaranth", "lockstep", pytest.param("icarus", marks=needs_icarus)]
+)
+def test_engines_agree_on_beats_and_cycles(engine):
+    program = forest_program(Config(side=2), "boruvka")
+    graphs = {name: hard_graphs(4)[name] for name in ("pairing path", "empty", "sparse random")}
+    assert run_checked(engine, program, graphs) == run_checked("emulator", program, graphs)
+
+
+def test_the_cache_builds_once_and_keeps_nothing_of_an_interrupted_build(tmp_path, monkeypatch):
+    monkeypatch.setenv("MESHFOREST_CACHE", str(tmp_path))
+
+    def interrupted(folder):
+        (folder / "half").touch()
+        raise KeyboardInterrupt
+
+    with pytest.raises(KeyboardInterrupt):
+        cached("thing", ["source"], interrupted)
+    folder = cached("thing", ["source"], lambda folder: (folder / "whole").touch())
+    assert [path.name for path in folder.iterdir()] == ["whole"]
+    assert cached("thing", ["source"], interrupted) == folder
+    assert cached("thing", ["other source"], lambda folder: None) != folder

@@ -1,0 +1,80 @@
+"""The RTL and the emulator, compared in every register after every cycle."""
+
+import random
+from enum import EnumType
+
+import pytest
+
+from meshforest.hdl.config import Config
+from meshforest.hdl.isa import PE_MEMBERS, Flow
+from meshforest.hdl.microcode.programs import forest_program
+from meshforest.hdl.microcode.schedule import Step
+from meshforest.sim import emulator, kernel, lockstep
+from support.graphs import hard_graphs
+from support.reference import run_checked
+from support.routines import routine_program
+
+
+def random_members(rng, config, fields):
+    def value(name, shape):
+        if isinstance(shape, EnumType):
+            return rng.choice(list(shape))
+        if shape == "register":
+            return rng.choice(fields)
+        if shape == "word":  # often 0, so that words stay alike and some comparisons tie
+            return rng.choice([0, 0, 1, rng.getrandbits(config.word_bits)])
+        return rng.randrange(config.dims + 1 if shape == "axis" else 2)
+
+    return {name: value(name, shape) for name, shape, _ in PE_MEMBERS}
+
+
+def random_program(config, rng, ring_side):
+    def block(asm, fields, depth):
+        for _ in range(40 if depth else 1200):
+            if depth < 2 and rng.random() < 0.02:
+                with asm.loop(rng.randint(2, 3)):
+                    block(asm, fields, depth + 1)
+            # Appended as they are: the scheduler would not write such instructions.
+            repeat = (Flow.REPEAT, rng.randint(2, 4)) if rng.random() < 0.1 else ()
+            asm._steps.append(Step(random_members(rng, config, fields), "work", fields, *repeat))
+
+    return routine_program(config, 5, lambda asm, _, fields: block(asm, fields, 0), ring_side)
+
+
+@pytest.mark.parametrize(
+    ("config", "ring_side"),
+    [
+        (Config(side=4), 4),
+        (Config(side=4, tile=2, word_bits=18), 2),
+        (Config(side=2, dims=3, word_bits=35), 2),
+    ],
+    ids=str,
+)
+def test_random_instruction_streams_agree(config, ring_side):
+    rng = random.Random(config.word_bits)
+    program = random_program(config, rng, ring_side)
+    records = [[rng.getrandbits(config.word_bits) for _ in range(5)] for _ in range(config.pes)]
+    (answer,) = lockstep.run(program, [program.inputs.pack(records)])
+    assert answer.compute_cycles == program.worst_case > 3000
+
+
+def test_a_whole_program_agrees():
+    program = forest_program(Config(side=4), "boruvka")
+    run_checked("lockstep", program, {"random": hard_graphs(16)["random"]})
+
+
+def test_a_difference_is_named_by_cycle_pe_register_and_line(monkeypatch):
+    real_run = kernel.run
+
+    def faulty_run(table, immediates, geometry, machine, faces, budget):
+        stop = real_run(table, immediates, geometry, machine, faces, budget)
+        state, _, counts, _ = machine
+        if counts[kernel.Count.CYCLE] == 101:
+            state[kernel.Row.REGISTERS + 1, 6] ^= 4
+        return stop
+
+    monkeypatch.setattr(emulator.kernel, "run", faulty_run)
+    program = forest_program(Config(side=4), "boruvka")
+    expected = r"cycle 100, PE \(2, 1\), r1 \(v\): RTL has .* microcode line \d+ in \w+: \w+"
+    with pytest.raises(lockstep.Divergence, match=expected):
+        lockstep.run(program, [program.inputs.pack(hard_graphs(16)["star"])])

@@ -1,0 +1,1 @@
+"""Graphs, references and wrappers that the tests share."""

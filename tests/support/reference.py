@@ -1,0 +1,38 @@
+"""Answers from NetworkX, and the comparison of a program with the golden model."""
+
+import networkx as nx
+import numpy as np
+
+from meshforest.host.check import check
+from meshforest.sim.engines import engine_named
+
+
+def networkx_answer(edges):
+    """For each edge: whether it is in the forest, and its component's smallest vertex."""
+    graph = nx.MultiGraph()
+    ranks = sorted(range(len(edges)), key=lambda place: (edges[place][2], place))
+    for rank, place in enumerate(ranks):
+        graph.add_edge(*edges[place][:2], key=place, weight=rank)
+    forest = {key for _, _, key in nx.minimum_spanning_edges(graph, data=False)}
+    smallest = {}
+    for part in nx.connected_components(graph):
+        smallest |= dict.fromkeys(part, min(part))
+    return [place in forest for place in range(len(edges))], [smallest[u] for u, _, _ in edges]
+
+
+def check_answer(program, edges, beats):
+    labels, in_forest = np.array(program.outputs.unpack(beats)).T
+    ends = np.array([edge[:2] for edge in edges])
+    check(ends, [edge[2] for edge in edges], in_forest == 1, labels, program.config.dims)
+
+
+def run_checked(engine, program, graphs):
+    """Runs named graphs one after another on one core, and checks each; gives the answers."""
+    answers = engine_named(engine)(program, [program.inputs.pack(g) for g in graphs.values()])
+    for (name, edges), answer in zip(graphs.items(), answers, strict=True):
+        try:
+            check_answer(program, edges, answer.beats)
+        except Exception as error:
+            error.add_note(f"graph: {name}")
+            raise
+    return answers

@@ -1,0 +1,52 @@
+"""Programs that run a single routine between load and unload."""
+
+import numpy as np
+
+from meshforest.golden.sorting import row_major_places, z_curve
+from meshforest.hdl.beats import BeatField
+from meshforest.hdl.geometry import z_order
+from meshforest.hdl.microcode.assembler import Assembler
+from meshforest.hdl.microcode.coarsening import Edges, coarsen
+from meshforest.hdl.microcode.programs import link
+from meshforest.hdl.microcode.transfer import load, unload
+from meshforest.hdl.microcode.tree_labeling import label_trees
+from meshforest.sim.engines import engine_named
+
+
+def routine_program(config, words, body, ring_side=1):
+    """Loads `words` fields, calls body(asm, mesh, fields), and unloads them all."""
+    asm = Assembler(config)
+    names = [f"word{place}" for place in range(words)]
+    with asm.fields(*names) as fields:
+        load(asm, fields)
+        with asm.phase("work"):
+            body(asm, z_order(config), fields)
+        unload(asm, fields)
+    beat = tuple(BeatField(name, config.word_bits) for name in names)
+    return link(asm, "routine", beat, beat, ring_side)
+
+
+def coarsening_program(config):
+    return routine_program(config, 3, lambda asm, mesh, words: coarsen(asm, mesh, Edges(*words)))
+
+
+def labeling_program(config):
+    return routine_program(config, 3, lambda asm, mesh, words: label_trees(asm, mesh, *words))
+
+
+def z_places(config):
+    return row_major_places(z_curve(config.side, config.dims))
+
+
+def pack_in_z_order(program, records):
+    return program.inputs.pack(np.array(records)[np.argsort(z_places(program.config))].tolist())
+
+
+def unpack_in_z_order(program, beats):
+    return np.array(program.outputs.unpack(beats))[z_places(program.config)]
+
+
+def run_in_z_order(program, records, engine="emulator"):
+    """Record i starts, and is read, at point i of the Z curve."""
+    (answer,) = engine_named(engine)(program, [pack_in_z_order(program, records)])
+    return unpack_in_z_order(program, answer.beats)
