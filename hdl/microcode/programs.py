@@ -9,14 +9,18 @@ from ..config import Config, ConfigError
 from ..geometry import Region, row_major, z_order
 from .assembler import Assembler
 from .coarsening import Edges, coarsen, leave_if_few_live, rounds_to_finish
+from .forest import find_forest
+from .hilbert import z_to_hilbert
 from .program import Program
 from .routing import share_minimum
 from .scanning import number
 from .schedule import Field, Record
 from .sorting import sort
 from .transfer import load, unload
+from .tree_labeling import label_trees
 
-ALGORITHMS = ("boruvka",)
+ALGORITHMS = ("boruvka", "stout")
+ORDERS = ("z", "hilbert")
 
 
 @lru_cache(maxsize=32)
@@ -25,20 +29,25 @@ def forest_program(config: Config, algorithm: str = "boruvka", early_exit: bool 
     if algorithm not in ALGORITHMS:
         raise ConfigError(f"algorithm must be one of {', '.join(ALGORITHMS)}, not {algorithm!r}")
     asm = Assembler(config, early_exit)
-    _boruvka(asm)
+    {"boruvka": _boruvka, "stout": _stout}[algorithm](asm)
     results = BeatField("label", config.label_bits), BeatField("in_forest", 1)
     return link(asm, algorithm, _edge_fields(config), results)
 
 
 @lru_cache(maxsize=32)
-def sort_program(config: Config) -> Program:
-    """The program that only sorts the edges by weight and position, into Z-order."""
+def sort_program(config: Config, order: str = "z") -> Program:
+    """The program that only sorts the edges, by weight and position, along a curve."""
+    if order not in ORDERS or (order == "hilbert" and config.dims != 2):
+        raise ConfigError(f"order must be z, or hilbert in 2 dimensions, not {order!r}")
     asm = Assembler(config)
     with asm.fields("u", "v") as ends, _loaded(asm, ends) as (*weight, position):
         with asm.phase("number"):
             number(asm, row_major(config), position)
         with asm.phase("sort"):
             sort(asm, z_order(config), ((*weight, position, *ends),), len(weight) + 1)
+        if order == "hilbert":
+            with asm.phase("hilbert"):
+                z_to_hilbert(asm, z_order(config), (*weight, position, *ends))
         unload(asm, (*ends, *weight))
     return link(asm, "sort", _edge_fields(config), _edge_fields(config))
 
@@ -69,6 +78,20 @@ def _boruvka(asm: Assembler) -> None:
                 leave_if_few_live(asm, mesh, edges, 0)
         with asm.phase("components"):
             share_minimum(asm, mesh, ((edges.u, label),))
+        _deliver(asm, mesh, origin, label, edges.chosen)
+
+
+def _stout(asm: Assembler) -> None:
+    """The paper's forest algorithm, and then its tree labeling on the forest."""
+    mesh = z_order(asm.config)
+    with _ranked_edges(asm, mesh) as (edges, origin), asm.fields("given_u", "given_v") as given:
+        with asm.phase("rank"):
+            asm.copy_record(given, (edges.u, edges.v))
+        find_forest(asm, mesh, edges)
+        label = edges.u._replace(name="label")
+        with asm.phase("components"):
+            asm.copy(given[1], given[0], where=asm.equal(edges.chosen, 0))
+            label_trees(asm, mesh, given[0], given[1], label)
         _deliver(asm, mesh, origin, label, edges.chosen)
 
 

@@ -6,7 +6,7 @@ from typing import Any
 
 from ...hdl.config import Config
 from ...hdl.microcode.program import Program
-from ...hdl.microcode.programs import ALGORITHMS, forest_program, sort_program
+from ...hdl.microcode.programs import ALGORITHMS, ORDERS, forest_program, sort_program
 
 
 def positive(text: str) -> int:
@@ -35,6 +35,7 @@ def add_program_options(parser: argparse.ArgumentParser) -> None:
     """Everything that describes a core, for the commands that have no graph to go by."""
     parser.add_argument("--side", type=positive, required=True, metavar="N", help="PEs on an axis")
     add_mesh_options(parser, (*ALGORITHMS, "sort"))
+    parser.add_argument("--order", choices=ORDERS, default="z", help="the curve of `sort`")
     add_number(parser, "--word-bits", "word width (default: 16, or what the side needs)")
     add_number(parser, "--registers", "words in a register file (default: what is needed)")
     add_number(parser, "--weight-words", "words in a weight (default: 1)", 1)
@@ -47,7 +48,7 @@ def add_json_option(parser: argparse.ArgumentParser) -> None:
 def program_from(options: argparse.Namespace) -> Program:
     config = Config(**{name: getattr(options, name) for name in Config.__dataclass_fields__})
     if options.algorithm == "sort":
-        return sort_program(config)
+        return sort_program(config, options.order)
     return forest_program(config, options.algorithm, options.early_exit)
 
 

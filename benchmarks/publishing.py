@@ -1,0 +1,24 @@
+"""Puts a benchmark's figures into the docs, between `<!-- name -->` and `<!-- /name -->`."""
+
+import re
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+
+from meshforest.host.files import write_text
+
+DOCS = Path(__file__).parents[1] / "docs"
+
+
+def table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
+    lines = [header, ["---", *["---:"] * (len(header) - 1)], *rows]
+    return "\n".join("| " + " | ".join(map(str, line)) + " |" for line in lines)
+
+
+def publish(page: str, name: str, text: str) -> None:
+    print(text, end="\n\n", flush=True)
+    start, end = f"<!-- {name} -->", f"<!-- /{name} -->"
+    old = (DOCS / page).read_text()
+    new, found = re.subn(f"{start}.*{end}", lambda _: f"{start}\n{text}\n{end}", old, flags=re.S)
+    if not found:
+        raise SystemExit(f"docs/{page} has no block named {name}")
+    write_text(DOCS / page, new)
