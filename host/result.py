@@ -31,6 +31,7 @@ class Result:
     side: int
     dims: int
     algorithm: str
+    method: str  # what `auto` chose; otherwise the algorithm
     engine: str
     cycles: Cycles
     phases: dict[str, int]
@@ -58,6 +59,7 @@ class Result:
             "side": self.side,
             "dims": self.dims,
             "algorithm": self.algorithm,
+            "method": self.method,
             "engine": self.engine,
             "cycles": self.cycles._asdict(),
             "phases": self.phases,

@@ -23,7 +23,8 @@ def solve_graph(
     side: int = 0,
     dims: int = 2,
     tile: int = 0,
-    algorithm: str = "boruvka",
+    algorithm: str = "auto",
+    base_side: int = 0,
     early_exit: bool = True,
     engine: str = "auto",
     progress: Progress = silent,
@@ -35,7 +36,7 @@ def solve_graph(
         raise ConfigError(f"{len(graph.ends):,} edges need a side of {needed}, not {side}")
     weight_words = -(-key_bits // shape.word_bits)
     config = Config(side=shape.side, dims=dims, tile=tile, weight_words=weight_words)
-    program = forest_program(config, algorithm, early_exit)
+    program = forest_program(config, algorithm, early_exit, base_side)
     engine = choose_engine(config)[0] if engine == "auto" else engine
 
     # A packet needs a beat; the self-loop that pads short packets serves for the empty graph.
@@ -61,6 +62,7 @@ def solve_graph(
         side=config.side,
         dims=dims,
         algorithm=program.name,
+        method=program.method,
         engine=engine,
         cycles=Cycles(answer.phases[LOAD], answer.compute_cycles, answer.phases[UNLOAD]),
         phases=answer.phases,

@@ -6,6 +6,7 @@ from ..geometry import Region
 from .assembler import Assembler
 from .coarsening import Edges, after_coarsening, coarsen, leave_if_few_live, rounds_to_finish
 from .emitter import routine
+from .pipeline import kruskal_in_blocks
 from .routing import compact, expand
 from .schedule import Record
 
@@ -15,9 +16,14 @@ class Level(NamedTuple):
 
     forest_edges: int  # at most this many are still to be found
     saved: Record  # two words for this level and for each one below it
+    base_side: int  # blocks of this side go to the pipeline
 
     def below(self, dims: int) -> "Level":
-        return Level(after_coarsening(self.forest_edges, coarsenings(dims)), self.saved[2:])
+        left = after_coarsening(self.forest_edges, coarsenings(dims))
+        return Level(left, self.saved[2:], self.base_side)
+
+    def base_bits(self, dims: int) -> int:
+        return dims * (self.base_side.bit_length() - 1)
 
 
 def coarsenings(dims: int) -> int:
@@ -25,7 +31,7 @@ def coarsenings(dims: int) -> int:
     return 2 * dims + 1
 
 
-def find_forest(asm: Assembler, mesh: Region, edges: Edges) -> None:
+def find_forest(asm: Assembler, mesh: Region, edges: Edges, base_side: int) -> None:
     """Set `chosen`, which must be 0, in the edges of the forest. Their endpoints are lost.
 
     Only this outermost level exits early, since all PEs must agree on a branch, and asking the
@@ -34,7 +40,7 @@ def find_forest(asm: Assembler, mesh: Region, edges: Edges) -> None:
     config = asm.config
     levels = range((rounds_to_finish(config.pes) - 1) // coarsenings(config.dims))
     with asm.fields(*(f"saved{level}_{word}" for level in levels for word in "uv")) as saved:
-        level = Level(config.pes, saved)
+        level = Level(config.pes, saved, base_side)
         with asm.phase("coarsen"), asm.loop(_rounds(asm, level)):
             coarsen(asm, mesh, edges)
             leave_if_few_live(asm, mesh, edges, 0)
@@ -49,6 +55,9 @@ def find_forest(asm: Assembler, mesh: Region, edges: Edges) -> None:
 
 @routine
 def _find_forest_within(asm: Assembler, region: Region, edges: Edges, level: Level) -> None:
+    if len(region) <= level.base_bits(asm.config.dims):
+        kruskal_in_blocks(asm, level.base_side, edges, 1 << len(region), False)
+        return
     with asm.loop(_rounds(asm, level)):
         coarsen(asm, region, edges)
     if level.below(asm.config.dims).forest_edges:
@@ -68,7 +77,8 @@ def solve_quadrants(asm: Assembler, region: Region, edges: Edges, level: Level) 
     asm.copy(edges.chosen, 0)
 
     dims = asm.config.dims
-    _find_forest_within(asm, region[:-dims], edges, level.below(dims))
+    quadrant = region[: max(len(region) - dims, level.base_bits(dims))]  # a ring is not shared
+    _find_forest_within(asm, quadrant, edges, level.below(dims))
 
     asm.copy_record((edges.u, edges.v), (saved_v, saved_v))
     asm.copy(edges.u, saved_u, where=~asm.equal(edges.chosen, 0))

@@ -25,6 +25,7 @@ class Program:
     """Microcode for one mesh: it takes a record for each PE, works, and gives one back."""
 
     name: str
+    method: str  # what `auto` chose; otherwise the name
     config: Config
     main: Routine
     inputs: Beat

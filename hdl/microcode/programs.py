@@ -1,37 +1,63 @@
 """Whole programs. Each takes one edge a beat, and answers edge i with beat i."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
+from dataclasses import replace
 from functools import lru_cache
 
 from ..beats import Beat, BeatField
-from ..config import Config, ConfigError
-from ..geometry import Region, row_major, z_order
+from ..config import Config, ConfigError, is_power_of_two
+from ..geometry import ring_order, row_major, z_order
+from . import algorithms
 from .assembler import Assembler
-from .coarsening import Edges, coarsen, leave_if_few_live, rounds_to_finish
-from .forest import find_forest
+from .coarsening import Edges, coarsen
+from .forest import coarsenings
 from .hilbert import z_to_hilbert
+from .pipeline import kruskal_in_blocks
 from .program import Program
-from .routing import share_minimum
 from .scanning import number
-from .schedule import Field, Record
 from .sorting import sort
-from .transfer import load, unload
-from .tree_labeling import label_trees
+from .transfer import unload
 
-ALGORITHMS = ("boruvka", "stout")
+ALGORITHMS = ("auto", "stout", "boruvka", "pipeline", "hybrid")
 ORDERS = ("z", "hilbert")
 
 
 @lru_cache(maxsize=32)
-def forest_program(config: Config, algorithm: str = "boruvka", early_exit: bool = True) -> Program:
-    """The program that gives each edge its component's label, and says if it is in the forest."""
+def forest_program(
+    config: Config, algorithm: str = "auto", early_exit: bool = True, base_side: int = 0
+) -> Program:
+    """The program that gives each edge its component's label, and says if it is in the forest.
+
+    `base_side` is the side of the blocks that `stout` and `hybrid` hand to the pipeline. With 1
+    they never do, and with 0 it is chosen by counted cycles.
+    """
     if algorithm not in ALGORITHMS:
         raise ConfigError(f"algorithm must be one of {', '.join(ALGORITHMS)}, not {algorithm!r}")
+    if base_side and algorithm not in ("stout", "hybrid"):
+        raise ConfigError(f"only stout and hybrid have a base side; {algorithm} does not")
+    if base_side and not (is_power_of_two(base_side) and base_side < config.side):
+        raise ConfigError(
+            f"base side must be a power of two below the side ({config.side}), not {base_side}"
+        )
+    if algorithm == "auto":
+        return replace(_fastest(config, early_exit), name="auto")
+
     asm = Assembler(config, early_exit)
-    {"boruvka": _boruvka, "stout": _stout}[algorithm](asm)
+    if algorithm == "pipeline":
+        ring_side = config.side
+        algorithms.pipeline(asm, ring_order(config, ring_side))
+    elif algorithm == "boruvka":
+        ring_side = 1
+        algorithms.boruvka(asm)
+    elif algorithm == "hybrid":
+        ring_side = base_side or _largest_base(config, lambda side: _coarsening(config, config.side))
+        algorithms.hybrid(asm, ring_side)
+    else:
+        rounds = coarsenings(config.dims)
+        ring_side = base_side or _largest_base(config, lambda side: rounds * _coarsening(config, side))
+        algorithms.stout(asm, ring_side)
     results = BeatField("label", config.label_bits), BeatField("in_forest", 1)
-    return link(asm, algorithm, _edge_fields(config), results)
+    return link(asm, algorithm, _edge_fields(config), results, ring_side)
 
 
 @lru_cache(maxsize=32)
@@ -40,15 +66,15 @@ def sort_program(config: Config, order: str = "z") -> Program:
     if order not in ORDERS or (order == "hilbert" and config.dims != 2):
         raise ConfigError(f"order must be z, or hilbert in 2 dimensions, not {order!r}")
     asm = Assembler(config)
-    with asm.fields("u", "v") as ends, _loaded(asm, ends) as (*weight, position):
+    with asm.fields("u", "v", "position") as (u, v, position), algorithms.loaded(asm, (u, v)) as weight:
         with asm.phase("number"):
             number(asm, row_major(config), position)
         with asm.phase("sort"):
-            sort(asm, z_order(config), ((*weight, position, *ends),), len(weight) + 1)
+            sort(asm, z_order(config), ((*weight, position, u, v),), len(weight) + 1)
         if order == "hilbert":
             with asm.phase("hilbert"):
-                z_to_hilbert(asm, z_order(config), (*weight, position, *ends))
-        unload(asm, (*ends, *weight))
+                z_to_hilbert(asm, z_order(config), (*weight, position, u, v))
+        unload(asm, (u, v, *weight))
     return link(asm, "sort", _edge_fields(config), _edge_fields(config))
 
 
@@ -60,67 +86,42 @@ def link(
     ring_side: int = 1,
 ) -> Program:
     incoming, outgoing = Beat(inputs, asm.config.word_bits), Beat(outputs, asm.config.word_bits)
-    return Program(
-        name, asm.config, asm.finish(), incoming, outgoing, asm.registers_needed, ring_side
-    )
+    main, registers = asm.finish(), asm.registers_needed
+    return Program(name, name, asm.config, main, incoming, outgoing, registers, ring_side)
 
 
-def _boruvka(asm: Assembler) -> None:
-    """Coarsen until no edge is live."""
-    mesh = z_order(asm.config)
-    with _ranked_edges(asm, mesh) as (edges, origin), asm.fields("label") as (label,):
-        with asm.phase("rank"):
-            asm.copy(label, edges.u)
-            asm.minimum(label, edges.v)
-        with asm.loop(rounds_to_finish(asm.config.pes)):
-            coarsen(asm, mesh, edges)
-            with asm.phase("check"):
-                leave_if_few_live(asm, mesh, edges, 0)
-        with asm.phase("components"):
-            share_minimum(asm, mesh, ((edges.u, label),))
-        _deliver(asm, mesh, origin, label, edges.chosen)
+def _fastest(config: Config, early_exit: bool) -> Program:
+    """The pipeline's time is fixed; the hybrid is judged by the middle of its range."""
+    pipeline, hybrid = (forest_program(config, name, early_exit) for name in ("pipeline", "hybrid"))
+    rounds = algorithms.hybrid_rounds(config, hybrid.ring_side)
+    typical = hybrid.worst_case - (rounds - 1) * _coarsening(config, config.side) // 2
+    return pipeline if pipeline.worst_case <= typical else hybrid
 
 
-def _stout(asm: Assembler) -> None:
-    """The paper's forest algorithm, and then its tree labeling on the forest."""
-    mesh = z_order(asm.config)
-    with _ranked_edges(asm, mesh) as (edges, origin), asm.fields("given_u", "given_v") as given:
-        with asm.phase("rank"):
-            asm.copy_record(given, (edges.u, edges.v))
-        find_forest(asm, mesh, edges)
-        label = edges.u._replace(name="label")
-        with asm.phase("components"):
-            asm.copy(given[1], given[0], where=asm.equal(edges.chosen, 0))
-            label_trees(asm, mesh, given[0], given[1], label)
-        _deliver(asm, mesh, origin, label, edges.chosen)
+def _largest_base(config: Config, alternative: Callable[[int], int]) -> int:
+    """The largest side, below the mesh's, up to which the pipeline beats the alternative."""
+
+    def pipeline(side: int) -> int:
+        length = side**config.dims
+        return _cycles(config, lambda asm, edges: kruskal_in_blocks(asm, side, edges, length, False))
+
+    side = 1
+    while 2 * side < config.side and pipeline(2 * side) < alternative(2 * side):
+        side *= 2
+    return side
 
 
-@contextmanager
-def _ranked_edges(asm: Assembler, mesh: Region) -> Iterator[tuple[Edges, Field]]:
-    """Load the edges and sort them. From here on an edge's place stands for its weight."""
-    with asm.fields("u", "v", "chosen", "origin") as (u, v, chosen, origin):
-        with _loaded(asm, (u, v)) as (*weight, position), asm.phase("rank"):
-            number(asm, row_major(asm.config), position)
-            number(asm, mesh, origin, shift=1)
-            sort(asm, mesh, ((*weight, position, origin, u, v),), len(weight) + 1)
-            asm.copy(chosen, 0)
-        yield Edges(u, v, chosen), origin
+@lru_cache(maxsize=256)
+def _coarsening(config: Config, side: int) -> int:
+    block = z_order(config)[: config.dims * (side.bit_length() - 1)]
+    return _cycles(config, lambda asm, edges: coarsen(asm, block, edges))
 
 
-@contextmanager
-def _loaded(asm: Assembler, ends: Record) -> Iterator[Record]:
-    """Load the edges; gives the sort key, whose last word is left for the position."""
-    with asm.fields(*["weight"] * asm.config.weight_words, "position") as key:
-        load(asm, (*ends, *key[:-1]))
-        yield key
-
-
-def _deliver(asm: Assembler, order: Region, origin: Field, label: Field, chosen: Field) -> None:
-    """Send results back to where their edges came in, with `chosen` in the low bit of `origin`."""
-    with asm.phase("deliver"):
-        asm.toggle(origin, origin, 1, where=~asm.equal(chosen, 0))
-        sort(asm, order, ((origin, label),), 1)
-    unload(asm, (label, origin))
+def _cycles(config: Config, body: Callable[[Assembler, Edges], None]) -> int:
+    asm = Assembler(config)
+    with asm.fields(*Edges._fields) as fields:
+        body(asm, Edges(*fields))
+    return asm.finish().cycles
 
 
 def _edge_fields(config: Config) -> tuple[BeatField, ...]:

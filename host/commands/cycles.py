@@ -23,6 +23,7 @@ def run(options: argparse.Namespace, progress: ProgressLine) -> None:
 
     report: dict[str, Any] = {
         "algorithm": program.name,
+        "method": program.method,
         "side": config.side,
         "dims": config.dims,
         "worst_case": program.worst_case,
@@ -35,7 +36,7 @@ def run(options: argparse.Namespace, progress: ProgressLine) -> None:
     if options.json:
         print_json(report)
         return
-    print(f"{program.name} on a {config.shape} mesh: worst-case compute cycles")
+    print(f"{program.method} on a {config.shape} mesh: worst-case compute cycles")
     for phase, cycles in (program.phases | {"total": program.worst_case}).items():
         print(f"  {phase:12}{cycles:>20,}{cycles / config.side:>14,.1f} × side")
     print(f"{program.registers_needed} registers, {len(program.lines):,} words of microcode")

@@ -23,6 +23,7 @@ def add_mesh_options(parser: argparse.ArgumentParser, algorithms: tuple[str, ...
     add_number(parser, "--dims", "axes of the mesh (default: 2)", 2)
     add_number(parser, "--tile", "side of the block that shares a sequencer (default: the mesh)")
     parser.add_argument("--algorithm", choices=algorithms, default=ALGORITHMS[0])
+    add_number(parser, "--base-side", "side of the blocks that stout and hybrid give the pipeline")
     parser.add_argument(
         "--no-early-exit",
         dest="early_exit",
@@ -49,7 +50,7 @@ def program_from(options: argparse.Namespace) -> Program:
     config = Config(**{name: getattr(options, name) for name in Config.__dataclass_fields__})
     if options.algorithm == "sort":
         return sort_program(config, options.order)
-    return forest_program(config, options.algorithm, options.early_exit)
+    return forest_program(config, options.algorithm, options.early_exit, options.base_side)
 
 
 def print_json(value: dict[str, Any]) -> None:

@@ -27,7 +27,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(options: argparse.Namespace, progress: ProgressLine) -> None:
     graph = example_graph(options.example) if options.example else read_graph(options.graph)
-    names = ("side", "dims", "tile", "algorithm", "early_exit", "engine")
+    names = ("side", "dims", "tile", "algorithm", "base_side", "early_exit", "engine")
     result = solve_graph(graph, progress=progress, **{n: getattr(options, n) for n in names})
     progress.clear()
     if options.engine == "auto" and result.engine != "verilator":
@@ -46,7 +46,7 @@ def _summary(result: Result) -> str:
         "graph": f"{result.vertices:,} vertices, {result.edges:,} edges",
         "weight": weights.text(result.weight),
         "components": f"{result.components:,}",
-        "mesh": f"{Config(side=result.side, dims=result.dims).shape}, {result.algorithm}",
+        "mesh": f"{Config(side=result.side, dims=result.dims).shape}, {result.method}",
         "engine": result.engine,
         "cycles": f"load {load:,}, compute {compute:,}, unload {unload:,}",
         "phases": ", ".join(phases),

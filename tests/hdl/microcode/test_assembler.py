@@ -99,5 +99,5 @@ def test_a_stale_condition_is_refused():
 def test_the_listing_names_fields_and_routines():
     program = sort_program(CONFIG)
     lines = [disassemble(program, address) for address in range(len(program.words))]
-    assert "read=r2:weight own up=LOAD down=LOAD" in lines
+    assert "read=r3:weight own up=LOAD down=LOAD" in lines
     assert f"sort:  ; at most {program.phases['sort'] - 1} cycles" in listing(program)
