@@ -6,7 +6,8 @@ from contextlib import contextmanager
 from ..config import Config
 from ..geometry import Region, row_major, z_order
 from .assembler import Assembler
-from .coarsening import Edges, after_coarsening, coarsen, leave_if_few_live, rounds_to_finish
+from .coarsening import after_coarsening, coarsen, leave_if_few_live, rounds_to_finish
+from .edges import Edges
 from .forest import find_forest
 from .pipeline import finish_renames, kruskal, kruskal_in_blocks
 from .routing import compact, expand, share_minimum
@@ -27,7 +28,7 @@ def stout(asm: Assembler, base_side: int) -> None:
         label = edges.u._replace(name="label")
         with asm.phase("components"):
             asm.copy(given[1], given[0], where=asm.equal(edges.chosen, 0))
-            label_trees(asm, mesh, given[0], given[1], label)
+            label_trees(asm, mesh, given[0], given[1], label, base_side)
         _deliver(asm, mesh, origin, label, edges.chosen)
 
 
@@ -110,7 +111,11 @@ def _coarsened(asm: Assembler, rounds: int, live_edges: int) -> Iterator[Edges]:
 def _ranked_edges(asm: Assembler, mesh: Region) -> Iterator[tuple[Edges, Field]]:
     """Load the edges and sort them. From here on an edge's place stands for its weight."""
     with asm.fields("u", "v", "chosen", "origin") as (u, v, chosen, origin):
-        with loaded(asm, (u, v)) as weight, asm.fields("position") as (position,), asm.phase("rank"):
+        with (
+            loaded(asm, (u, v)) as weight,
+            asm.fields("position") as (position,),
+            asm.phase("rank"),
+        ):
             number(asm, row_major(asm.config), position)
             number(asm, mesh, origin, shift=1)
             sort(asm, mesh, ((*weight, position, origin, u, v),), len(weight) + 1)

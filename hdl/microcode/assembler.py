@@ -97,9 +97,12 @@ class Assembler(Emitter):
         self.emit(flag=Flag.UPPER, immediate=mask)
         return self.condition(Guard.UPPER)
 
-    def send(self, word: Field, bit: IndexBit) -> None:
-        """Bring each PE its partner's `word`, for `PARTNER`, in `bit.distance` + 1 cycles."""
+    def offer(self, word: Field) -> None:
+        """Put a word in `own` and on both links."""
         self.emit(read=word, own=True, up=Link.LOAD, down=Link.LOAD)
+
+    def cross(self, bit: IndexBit) -> None:
+        """Bring each PE its partner's offer, for `PARTNER`, in `bit.distance` cycles."""
         self.emit(
             up=Link.SHIFT,
             down=Link.SHIFT,
@@ -114,7 +117,8 @@ class Assembler(Emitter):
     ) -> None:
         """target = the partner's source"""
         for to, word in zip(target, source, strict=True):
-            self.send(word, bit)
+            self.offer(word)
+            self.cross(bit)
             self.write(to, Result.PARTNER, where)
 
     def shift_down(self, record: Record, axis: int, port: Port = Port.NONE) -> None:

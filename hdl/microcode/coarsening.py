@@ -4,24 +4,14 @@ Edges lie in order of weight, so an edge's *rank* is its PE's index in the block
 only copies of their endpoints travel. A supervertex is named by the rank of its lightest edge.
 """
 
-from typing import NamedTuple
-
 from ..geometry import Region
 from .assembler import Assembler
+from .edges import Edges
 from .emitter import routine
-from .routing import lookup
-from .scanning import Combine, number, reduce, scan
-from .schedule import Field
+from .scanning import Combine, number, reduce, scan, spread
+from .schedule import Field, Record
 from .sorting import sort
 from .tree_labeling import find_roots
-
-
-class Edges(NamedTuple):
-    """An edge is live while u and v differ. `chosen` is 1 once it is known to be in the forest."""
-
-    u: Field
-    v: Field
-    chosen: Field
 
 
 @routine
@@ -31,10 +21,13 @@ def coarsen(asm: Assembler, region: Region, edges: Edges) -> None:
         with asm.phase("select"):
             number(asm, region, rank)
             select_lightest(asm, region, edges, rank, near, far)
-        with asm.phase("label"):
-            label_supervertices(asm, region, edges, rank, near)
+        with asm.fields("edge") as (edge,):
+            roots = edge, near
+            with asm.phase("label"):
+                label_supervertices(asm, region, edges, rank, roots)
+            with asm.phase("contract"):
+                rename_endpoints(asm, region, edges, rank, roots, far)
         with asm.phase("contract"):
-            rename_endpoints(asm, region, edges, rank, near, far)
             drop_parallel(asm, region, edges, rank)
 
 
@@ -56,7 +49,7 @@ def select_lightest(
         for home, selected in zip(homes, lightest, strict=True):
             asm.unmark(selected)
             asm.copy(home, selected)
-        scan(asm, region, arcs, Combine.FIRST)
+        spread(asm, region, arcs)
         sort(asm, region, tuple(zip(homes, lightest, strict=True)), 2)
     with asm.fields("selected") as (selected,):
         asm.copy(selected, far)
@@ -65,28 +58,43 @@ def select_lightest(
 
 
 def label_supervertices(
-    asm: Assembler, region: Region, edges: Edges, rank: Field, near: Field
+    asm: Assembler, region: Region, edges: Edges, rank: Field, roots: Record
 ) -> None:
-    """Step b: follow `near` to the lightest edge of its tree.
+    """Step b: make `roots`, whose second word is `near`, a table of (rank, its root) in any order.
 
     A live edge's `near` is never heavier than itself, so the selected trees are already directed
     as step i would direct them and sorted as step ii would sort them. Step iii is all that is left.
     """
-    asm.copy(near, rank, where=asm.equal(edges.u, edges.v))
-    find_roots(asm, region, ((rank, near),))
-    sort(asm, region, ((rank, near),), 1)
+    edge, pointer = roots
+    asm.copy(edge, rank)
+    asm.copy(pointer, rank, where=asm.equal(edges.u, edges.v))
+    find_roots(asm, region, (roots,))
 
 
 def rename_endpoints(
-    asm: Assembler, region: Region, edges: Edges, rank: Field, root: Field, far: Field
+    asm: Assembler, region: Region, edges: Edges, rank: Field, roots: Record, far: Field
 ) -> None:
-    """Step c, first part: u ≤ v become the names of the two supervertices."""
-    with asm.fields("key", "value", "far_root") as (key, value, far_root):
-        asm.copy_record((key, value), (rank, root))
-        lookup(asm, region, (key, value), far, far_root)
-        asm.copy(root, far_root, where=asm.equal(edges.u, edges.v))
-        asm.copy_record((edges.u, edges.v), (root, far_root))
-    asm.swap(edges.u, edges.v, where=asm.less(edges.v, edges.u))
+    """Step c, first part: u ≤ v become the edge's own root and the root of `far`.
+
+    This lookup needs no third word: an entry's key is its home, and a query's value is, marked.
+    """
+    with asm.fields("asker", "home", "home") as (asker, *homes):
+        asm.toggle(asker, rank, asm.mark)
+        slots = (roots, (far, asker))
+        sort(asm, region, slots, 2)
+        for home, (key, value) in zip(homes, slots, strict=True):
+            asm.copy(home, key)
+            asm.toggle(home, value, asm.mark, where=~asm.less(value, asm.mark))
+        spread(asm, region, slots)
+        low, high = roots[1], asker
+        sort(asm, region, ((homes[0], low), (homes[1], high)), 2)
+
+        # A self-loop is its own root, which names nothing: both of its ends are the other answer.
+        asm.copy(far, low)
+        asm.copy(far, high, where=asm.equal(low, rank))
+        loop = asm.equal(edges.u, edges.v)
+        asm.copy_record((edges.u, edges.v), (low, high))
+        asm.copy_record((edges.u, edges.v), (far, far), where=loop)
 
 
 def drop_parallel(asm: Assembler, region: Region, edges: Edges, rank: Field) -> None:
@@ -95,9 +103,14 @@ def drop_parallel(asm: Assembler, region: Region, edges: Edges, rank: Field) -> 
         asm.copy_record((low, high, lightest), (edges.u, edges.v, rank))
         sort(asm, region, ((low, high, lightest),), 3)
         asm.copy(home, lightest)
-        scan(asm, region, ((low, high, lightest),), Combine.FIRST)
-        sort(asm, region, ((home, lightest),), 1)
-        asm.copy(edges.v, edges.u, where=~asm.equal(lightest, rank))
+        scan(asm, region, ((low, high, lightest),), Combine.MINIMUM)
+        # The verdict travels home in the low bit of the address.
+        parallel = ~asm.equal(lightest, home)
+        asm.add(home, home)
+        asm.toggle(home, home, 1, where=parallel)
+        sort(asm, region, ((home,),), 1)
+        asm.subtract(home, home, rank)
+        asm.copy(edges.v, edges.u, where=~asm.equal(home, rank))
 
 
 def leave_if_few_live(asm: Assembler, region: Region, edges: Edges, most: int) -> None:

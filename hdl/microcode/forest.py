@@ -4,7 +4,8 @@ from typing import NamedTuple
 
 from ..geometry import Region
 from .assembler import Assembler
-from .coarsening import Edges, after_coarsening, coarsen, leave_if_few_live, rounds_to_finish
+from .coarsening import after_coarsening, coarsen, leave_if_few_live, rounds_to_finish
+from .edges import Edges
 from .emitter import routine
 from .pipeline import kruskal_in_blocks
 from .routing import compact, expand

@@ -10,7 +10,7 @@ from typing import Any
 from ..geometry import Region, ring_order, z_order
 from ..isa import Compare, Flag, Guard, Link, Operand, Result, Write
 from .assembler import Assembler
-from .coarsening import Edges
+from .edges import Edges
 from .emitter import routine
 from .scanning import number
 from .schedule import Field

@@ -9,7 +9,8 @@ from ..config import Config, ConfigError, is_power_of_two
 from ..geometry import ring_order, row_major, z_order
 from . import algorithms
 from .assembler import Assembler
-from .coarsening import Edges, coarsen
+from .coarsening import coarsen
+from .edges import Edges
 from .forest import coarsenings
 from .hilbert import z_to_hilbert
 from .pipeline import kruskal_in_blocks
@@ -50,11 +51,15 @@ def forest_program(
         ring_side = 1
         algorithms.boruvka(asm)
     elif algorithm == "hybrid":
-        ring_side = base_side or _largest_base(config, lambda side: _coarsening(config, config.side))
+        ring_side = base_side or _largest_base(
+            config, lambda side: _coarsening(config, config.side)
+        )
         algorithms.hybrid(asm, ring_side)
     else:
         rounds = coarsenings(config.dims)
-        ring_side = base_side or _largest_base(config, lambda side: rounds * _coarsening(config, side))
+        ring_side = base_side or _largest_base(
+            config, lambda side: rounds * _coarsening(config, side)
+        )
         algorithms.stout(asm, ring_side)
     results = BeatField("label", config.label_bits), BeatField("in_forest", 1)
     return link(asm, algorithm, _edge_fields(config), results, ring_side)
@@ -66,7 +71,10 @@ def sort_program(config: Config, order: str = "z") -> Program:
     if order not in ORDERS or (order == "hilbert" and config.dims != 2):
         raise ConfigError(f"order must be z, or hilbert in 2 dimensions, not {order!r}")
     asm = Assembler(config)
-    with asm.fields("u", "v", "position") as (u, v, position), algorithms.loaded(asm, (u, v)) as weight:
+    with (
+        asm.fields("u", "v", "position") as (u, v, position),
+        algorithms.loaded(asm, (u, v)) as weight,
+    ):
         with asm.phase("number"):
             number(asm, row_major(config), position)
         with asm.phase("sort"):
@@ -103,7 +111,9 @@ def _largest_base(config: Config, alternative: Callable[[int], int]) -> int:
 
     def pipeline(side: int) -> int:
         length = side**config.dims
-        return _cycles(config, lambda asm, edges: kruskal_in_blocks(asm, side, edges, length, False))
+        return _cycles(
+            config, lambda asm, edges: kruskal_in_blocks(asm, side, edges, length, False)
+        )
 
     side = 1
     while 2 * side < config.side and pipeline(2 * side) < alternative(2 * side):

@@ -3,7 +3,7 @@
 from ..geometry import Region
 from .assembler import Assembler
 from .emitter import routine
-from .scanning import Combine, number, scan, toggle_index
+from .scanning import number, spread, toggle_index
 from .schedule import Field, Record
 from .sorting import Slots, sort
 
@@ -15,7 +15,7 @@ def share_minimum(asm: Assembler, region: Region, slots: Slots) -> None:
         number_slots(asm, region, homes)
         pairs = list(zip(slots, homes, strict=True))
         sort(asm, region, tuple((*record, home) for record, home in pairs), len(slots[0]))
-        scan(asm, region, slots, Combine.FIRST)
+        spread(asm, region, slots)
         sort(asm, region, tuple((home, record[-1]) for record, home in pairs), 1)
 
 

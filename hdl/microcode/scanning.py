@@ -3,6 +3,7 @@
 from enum import Enum
 
 from ..geometry import IndexBit, Region
+from ..isa import Compare, Guard, Link, Operand, Result, Write
 from .assembler import EVERYWHERE, Assembler, Condition
 from .emitter import routine
 from .schedule import Field, Record
@@ -12,7 +13,6 @@ from .sorting import Slots
 class Combine(Enum):
     """How a later value takes in an earlier one; the values name `Assembler` methods."""
 
-    FIRST = "copy"
     MINIMUM = "minimum"
     MAXIMUM = "maximum"
     ADD = "add"
@@ -78,3 +78,35 @@ def _scan_halves(
                 asm.copy(joined, value)
                 combine.apply(asm, joined, other[-1], where=asm.equal(tuple(key), other[:-1]))
                 asm.copy(value, joined, where=later)
+
+
+@routine
+def spread(asm: Assembler, region: Region, slots: Slots) -> None:
+    """Copy the first value of each run to the rest. The (key, value) records must be sorted.
+
+    This is the scan that lookups use, cut to a third of the local work by knowing the order.
+    """
+    if len(slots) == 2:
+        (first_key, first_value), (key, value) = slots
+        asm.copy(value, first_value, where=asm.equal(first_key, key))
+    with asm.fields("last_key", "last_value", "other_key", "other_value") as scratch:
+        asm.copy_record(scratch[:2], slots[-1])
+        for bit in region:
+            _spread_halves(asm, bit, slots, scratch[:2], scratch[2:])
+
+
+@routine
+def _spread_halves(
+    asm: Assembler, bit: IndexBit, slots: Slots, last: Record, other: Record
+) -> None:
+    asm.receive(other, last, bit)
+    later = asm.parity(bit.parity) if bit.flip else asm.condition(Guard.UPPER)
+    asm.emit(read=other[0], up=Link.LOAD)
+    asm.emit(read=other[1], down=Link.LOAD)
+    for key, value in (*slots, last):
+        asm.emit(read=key, own=True)
+        asm.write(value, Result.DOWN, later, write=Write.IF_EQUAL, operand=Operand.UP)
+    # Only the earlier half can have the smaller last key.
+    smaller = {"operand": Operand.UP, "greater": False, "compare": Compare.FIRST}
+    asm.write(last[0], Result.UP, write=Write.IF_LESS, **smaller)
+    asm.write(last[1], Result.DOWN, where=asm.condition(Guard.LESS))

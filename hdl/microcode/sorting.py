@@ -19,6 +19,7 @@ def sort(asm: Assembler, region: Region, slots: Slots, key_words: int) -> None:
     """Sort each block's records by their first `key_words` words. Ties fall in no set order."""
     # Only the last merge decides the order, so the others can run along the axes and be shared.
     straight = tuple(bit._replace(flip=0) for bit in region)
+    asm.offer(slots[0][0])
     for size in range(len(region)):
         if size or len(slots) == 2:
             _set_descending(asm, straight[size].coordinate)
@@ -29,13 +30,18 @@ def sort(asm: Assembler, region: Region, slots: Slots, key_words: int) -> None:
 
 @routine
 def _merge(asm: Assembler, region: Region, slots: Slots, key_words: int) -> None:
-    """Sort a bitonic sequence: exchange between the halves, then merge each half."""
+    """Sort a bitonic sequence: exchange between the halves, then merge each half.
+
+    The first word is on offer before and after, so that its fetch shares a cycle with a write.
+    """
     if not region:
         if len(slots) == 2:
             _exchange_slots(asm, slots[0], slots[1], key_words)
+            asm.offer(slots[0][0])
         return
-    for record in slots:
+    for record, following in zip(slots, (*slots[1:], slots[0]), strict=True):
         _exchange(asm, region[-1], record, key_words)
+        asm.offer(following[0])
     half = region[:-1]
     flip = half[-1].flip if half else 0
     if flip != region[-1].flip:
@@ -46,7 +52,9 @@ def _merge(asm: Assembler, region: Region, slots: Slots, key_words: int) -> None
 def _exchange(asm: Assembler, bit: IndexBit, record: Record, key_words: int) -> None:
     """Of each pair of partners, the lower PE keeps the smaller record, unless descending."""
     for place in range(len(record)):
-        asm.send(record[place], bit)
+        if place:
+            asm.offer(record[place])
+        asm.cross(bit)
         _take_if_out_of_order(asm, record, place, key_words, Result.PARTNER)
 
 
@@ -54,7 +62,8 @@ def _exchange_slots(asm: Assembler, first: Record, second: Record, key_words: in
     asm.parity(0)  # every PE plays the lower partner, whose operand is `down`
     for place in range(len(first)):
         asm.emit(read=second[place], down=Link.LOAD)
-        asm.emit(read=first[place], own=True, up=Link.LOAD)
+        if place:
+            asm.emit(read=first[place], own=True, up=Link.LOAD)
         _take_if_out_of_order(asm, first, place, key_words, Result.DOWN)
         asm.write(second[place], Result.UP, where=asm.condition(Guard.LESS))
 

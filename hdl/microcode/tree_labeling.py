@@ -4,23 +4,29 @@ A PE holds one edge (u, v). Where a step works on vertices, the PE's two slots s
 endpoints. A self-loop is a PE with no edge; it still learns the label of its vertex.
 """
 
-from ..geometry import Region
+from ..geometry import Region, ring_order
 from .assembler import Assembler, Condition
+from .edges import Edges
 from .emitter import routine
+from .pipeline import kruskal_in_blocks
 from .routing import compact, expand, number_slots, share_minimum
-from .scanning import Combine, number, scan
+from .scanning import number, spread
 from .schedule import Field, Record
 from .sorting import Slots, sort
 
 
 @routine
-def label_trees(asm: Assembler, region: Region, u: Field, v: Field, label: Field) -> None:
-    """label = the smallest vertex of the edge's tree. The edges must be a forest, and are lost.
+def label_trees(
+    asm: Assembler, region: Region, u: Field, v: Field, label: Field, base_side: int
+) -> None:
+    """label = a vertex of the edge's tree. The edges must be a forest, and are lost.
 
     Step v's recursion runs in ever smaller blocks at the front of the region. Each level parks
     its records in the half of its block that deeper levels leave alone, so registers stay fixed.
+    A block of `base_side` goes to the pipeline. With 1 none does, and the label is the smallest.
     """
-    blocks = [region[:size] for size in range(len(region), 0, -1)]
+    base = ring_order(asm.config, base_side)
+    blocks = [region[:size] for size in range(len(region), len(base), -1)]
     own_names, guest_names = ("kept_home", "kept_u"), ("guest_home", "guest_u", "guest_v")
     with asm.fields("home", *own_names, *guest_names) as (home, *parking):
         kept, guest = tuple(parking[:2]), tuple(parking[2:])
@@ -32,12 +38,16 @@ def label_trees(asm: Assembler, region: Region, u: Field, v: Field, label: Field
             asm.copy_record(kept, (home, u), where=keeper)
             asm.receive(guest, (home, u, v), block[-1], where=keeper)
 
-        asm.copy(label, u)
+        if base:
+            kruskal_in_blocks(asm, base_side, Edges(u, v, home), 1 << len(base), True)
+        asm.copy(label, v)
         for block in reversed(blocks):
             asm.receive((home, u, v), guest, block[-1])
             upper = asm.parity(block[-1].parity)
             # Fewer than half of the edges were left, so the upper half holds only self-loops.
-            asm.copy_record((home, u, v, label), (*kept, kept[1], kept[1]), where=upper)
+            # They offer their own vertex as its label, marked so that any other offer wins.
+            asm.copy_record((home, u, v), (*kept, kept[1]), where=upper)
+            asm.toggle(label, u, asm.mark, where=upper)
             _return_labels(asm, block, (home, u, v), label)
 
 
@@ -79,7 +89,7 @@ def _join_halves(asm: Assembler, block: Region, slots: Slots) -> None:
         for vertex, (key, value) in zip(vertices, slots, strict=True):
             asm.copy(vertex, key)
             asm.maximum(vertex, value)
-        scan(asm, block, slots, Combine.FIRST)
+        spread(asm, block, slots)
         for vertex, (key, value) in zip(vertices, slots, strict=True):
             asm.minimum(value, key)
             asm.copy(key, vertex)
@@ -97,7 +107,7 @@ def _point_and_find_roots(asm: Assembler, region: Region, ends: Record, roots: R
         sort(asm, region, tuple(zip(vertices, roots, homes, strict=True)), 2)
 
         pointers = tuple(zip(vertices, roots, strict=True))
-        scan(asm, region, pointers, Combine.FIRST)
+        spread(asm, region, pointers)
         find_roots(asm, region, pointers)
         sort(asm, region, pointers, 1)  # beside their homes again
         sort(asm, region, tuple(zip(homes, roots, strict=True)), 1)
@@ -127,6 +137,7 @@ def _return_labels(asm: Assembler, block: Region, compacted: Record, label: Fiel
     with asm.fields("label_v") as (label_v,):
         asm.copy(label_v, label)
         share_minimum(asm, block, ((u, label), (v, label_v)))
+    asm.unmark(label)
     expand(asm, block, home, (label,))
 
 

@@ -6,7 +6,8 @@ from meshforest.golden.sorting import row_major_places, z_curve
 from meshforest.hdl.beats import BeatField
 from meshforest.hdl.geometry import z_order
 from meshforest.hdl.microcode.assembler import Assembler
-from meshforest.hdl.microcode.coarsening import Edges, coarsen
+from meshforest.hdl.microcode.coarsening import coarsen
+from meshforest.hdl.microcode.edges import Edges
 from meshforest.hdl.microcode.programs import link
 from meshforest.hdl.microcode.transfer import load, unload
 from meshforest.hdl.microcode.tree_labeling import label_trees
@@ -31,7 +32,7 @@ def coarsening_program(config):
 
 
 def labeling_program(config):
-    return routine_program(config, 3, lambda asm, mesh, words: label_trees(asm, mesh, *words))
+    return routine_program(config, 3, lambda asm, mesh, words: label_trees(asm, mesh, *words, 1))
 
 
 def z_places(config):

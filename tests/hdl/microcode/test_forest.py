@@ -25,9 +25,9 @@ slow = pytest.mark.slow
 DEEP = [Config(side=64), pytest.param(Config(side=32, dims=3), marks=slow)]
 
 
-def stout(config, early_exit=True):
+def stout(config, early_exit=True, base_side=1):
     # Past the cache, since some tests assemble with a step taken out.
-    return forest_program.__wrapped__(config, "stout", early_exit)
+    return forest_program.__wrapped__(config, "stout", early_exit, base_side)
 
 
 def deep_graph(config):
@@ -39,6 +39,7 @@ def deep_graph(config):
     [
         ("verilator", 16, 2),
         ("verilator", 4, 3),
+        ("emulator", 64, 2),
         ("emulator", 8, 3),
         ("emulator", 4, 4),
         ("emulator", 2, 5),
@@ -48,6 +49,15 @@ def deep_graph(config):
 )
 def test_hard_graphs(engine, side, dims):
     run_checked(engine, stout(Config(side=side, dims=dims)), hard_graphs(side**dims))
+
+
+@pytest.mark.parametrize("algorithm", ["stout", "hybrid"])
+@pytest.mark.parametrize(
+    ("side", "dims", "base_side"), [(32, 2, 2), (32, 2, 4), (32, 2, 8), (8, 3, 2)]
+)
+def test_any_base_side_gives_the_same_forest(side, dims, base_side, algorithm):
+    program = forest_program(Config(side=side, dims=dims), algorithm, True, base_side)
+    run_checked("emulator", program, hard_graphs(side**dims))
 
 
 def states_after_phases(program, edges):
@@ -142,9 +152,10 @@ def test_a_side_that_does_not_fit_is_refused_with_its_need():
         stout(Config(side=2**20)).check_fit()
 
 
+@pytest.mark.parametrize("base_side", [0, pytest.param(1, marks=slow)])
 @pytest.mark.parametrize("dims", [2, 3])
-def test_the_constant_converges_and_the_microcode_stays_polylogarithmic(dims):
-    programs = {k: stout(Config(side=2**k, dims=dims)) for k in (12, 18, 24, 30)}
+def test_the_constant_converges_and_the_microcode_stays_polylogarithmic(dims, base_side):
+    programs = {k: stout(Config(side=2**k, dims=dims), True, base_side) for k in (12, 18, 24, 30)}
     c = {k: program.worst_case / 2**k for k, program in programs.items()}
-    assert abs(c[30] - c[24]) <= 0.7 * abs(c[18] - c[12])
+    assert 0 <= c[30] - c[24] <= 0.7 * (c[18] - c[12])
     assert len(programs[24].lines) <= 2**2 * len(programs[12].lines)

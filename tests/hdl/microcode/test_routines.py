@@ -9,10 +9,11 @@ import pytest
 from meshforest.golden import coarsening, tree_labeling
 from meshforest.hdl.config import Config
 from meshforest.hdl.geometry import backwards, indices, ring_order, row_major
-from meshforest.hdl.microcode.coarsening import Edges, coarsen
+from meshforest.hdl.microcode.coarsening import coarsen
+from meshforest.hdl.microcode.edges import Edges
 from meshforest.hdl.microcode.programs import sort_program
 from meshforest.hdl.microcode.routing import compact, expand, lookup
-from meshforest.hdl.microcode.scanning import Combine, reduce, scan
+from meshforest.hdl.microcode.scanning import Combine, reduce, scan, spread
 from meshforest.hdl.microcode.sorting import sort
 from meshforest.hdl.microcode.tree_labeling import label_trees
 from support.graphs import hard_graphs, random_forest
@@ -79,7 +80,7 @@ def test_sort_takes_at_most_16_sides_a_word(side):
 def test_scan_combines_within_runs(blocks, combine, slots):
     records = blocks.random(2 * slots, 200).reshape(blocks.count, -1, 2)
     records[..., 0] = (records[..., 0] < 40).cumsum(axis=1)
-    operation = {"FIRST": lambda a, b: a, "MINIMUM": min, "MAXIMUM": max, "ADD": int.__add__}
+    operation = {"MINIMUM": min, "MAXIMUM": max, "ADD": int.__add__}
 
     def body(asm, region, fields):
         scan(asm, region, (fields[:2], fields[2:])[:slots], combine)
@@ -90,6 +91,19 @@ def test_scan_combines_within_runs(blocks, combine, slots):
             accumulate((value for _, value in run), operation[combine.name]) for _, run in runs
         )
         assert got.reshape(-1, 2)[:, 1].tolist() == [value for run in scans for value in run]
+
+
+@pytest.mark.parametrize("slots", [1, 2])
+def test_spread_copies_the_first_value_of_each_run(blocks, slots):
+    records = blocks.random(2 * slots, 200).reshape(blocks.count, -1, 2)
+    records[..., 0] = (records[..., 0] < 40).cumsum(axis=1)
+
+    def body(asm, region, fields):
+        spread(asm, region, (fields[:2], fields[2:])[:slots])
+
+    for given, got in blocks.run(body, records.reshape(blocks.count, blocks.size, -1)):
+        keys, values = given.reshape(-1, 2).T
+        assert (got.reshape(-1, 2)[:, 1] == values[np.searchsorted(keys, keys)]).all()
 
 
 def test_reduce_tells_every_pe(blocks):
@@ -126,7 +140,7 @@ def test_compact_keeps_order_and_expand_undoes_it(blocks):
 def test_tree_labeling_matches_the_golden_model(blocks, seed):
     rng = random.Random(seed)
     forests = np.array([random_forest(blocks.size, rng) for _ in range(blocks.count)])
-    for given, got in blocks.run(lambda asm, at, fields: label_trees(asm, at, *fields), forests):
+    for given, got in blocks.run(lambda asm, at, fields: label_trees(asm, at, *fields, 1), forests):
         assert (got[:, 2] == tree_labeling.label_trees(given[:, :2])).all()
 
 
@@ -140,7 +154,9 @@ def test_tree_labeling_of_a_tree_that_needs_every_level():
     while coarsening.is_live(edges).any():
         edges, levels = tree_labeling.form_subtrees(edges), levels + 1
     assert levels == 8
-    ((_, got),) = Blocks(16, 2, 8).run(lambda asm, at, words: label_trees(asm, at, *words), given)
+    ((_, got),) = Blocks(16, 2, 8).run(
+        lambda asm, at, words: label_trees(asm, at, *words, 1), given
+    )
     assert (got[:, 2] == 0).all()
 
 
