@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test test-all lint
+.PHONY: demo test test-all lint bench
 
 demo: .venv/.base
 	$(BIN)/meshforest run --example les-miserables
@@ -11,6 +11,9 @@ test: .venv/.test
 
 test-all: .venv/.test
 	$(BIN)/pytest -n 2 --dist worksteal
+
+bench: .venv/.bench
+	$(BIN)/python benchmarks/compare.py
 
 lint: .venv/.lint
 	$(BIN)/ruff check .

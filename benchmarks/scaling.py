@@ -12,7 +12,7 @@ from meshforest.hdl.microcode.programs import forest_program, sort_program
 from meshforest.sim import emulator
 
 MAX_SIMULATED_PES = 128**2
-EXPONENTS = {2: [*range(1, 15), 18, 24, 30], 3: [*range(1, 9), 10, 12, 18, 24, 30]}
+EXPONENTS = {2: [*range(1, 15), 18, 24, 30], 3: [*range(1, 13), 18, 24, 30]}
 COLOURS = ["#0072B2", "#56B4E9", "#009E73", "#E69F00", "#D55E00", "#CC79A7", "#000000"]
 
 
@@ -28,14 +28,16 @@ def computed(program: Program) -> dict[str, int]:
 
 def per_side(config: Config, count: Callable[[Program], dict[str, int]]) -> dict[str, float]:
     boruvka = count(forest_program(config, "boruvka", False))
-    stout = count(forest_program(config, "stout", False))
+    stout = count(forest_program(config, "stout", False, base_side=1))
     rounds = sum(boruvka[phase] for phase in ("select", "label", "contract"))
     cycles = {
         "sort, a word": count(sort_program(config))["sort"] / 4,
         "coarsening": rounds / rounds_to_finish(config.pes),
         "tree labeling": stout["components"],
         "boruvka": sum(boruvka.values()),
-        "stout": sum(stout.values()),
+        "stout, base side 1": sum(stout.values()),
+        "stout": sum(count(forest_program(config, "stout", False)).values()),
+        "auto": sum(count(forest_program(config, "auto", False)).values()),
     }
     return {name: total / config.side for name, total in cycles.items()}
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
+import numba
 import numpy as np
 from numpy.typing import NDArray
 
@@ -17,6 +18,7 @@ from .engine import Answer, Packet, Progress, SimulationError, named_phases, sil
 from .kernel import Count, Row, Stop
 
 MAX_WORD_BITS = 62
+_TWO_THREAD_PES = 256**2  # threads meet every cycle, which smaller meshes barely repay
 _PE_CYCLES_PER_CALL = 1 << 28  # a fraction of a second, so that progress and Ctrl-C stay live
 
 
@@ -59,7 +61,9 @@ class Emulator:
         self._cycles = np.zeros(len(program.phase_names) + 1, np.int64)
         self._given = np.zeros((config.side * len(program.outputs.words), config.lanes), self._word)
         faces = self._cut_into_faces(packet), self._given
-        machine = self._state, self._rows, counts, self._stack
+        threads = 2 if config.pes >= _TWO_THREAD_PES and numba.get_num_threads() > 1 else 1
+        scratch = np.empty((threads, 4, kernel.CHUNK), self._word)
+        machine = self._state, self._rows, counts, self._stack, scratch
         counts[:] = 0
 
         while True:

@@ -8,7 +8,7 @@ from enum import IntEnum
 from typing import Any
 
 import numpy as np
-from numba import njit
+from numba import njit, prange
 
 from ..hdl import isa
 from ..hdl.pe import FLAG_STATE, WORD_STATE
@@ -35,23 +35,24 @@ Count = _numbered("Count", "ADDRESS TURNS DEPTH PHASE CYCLE TAKEN GIVEN LAST_POR
 Stop = _numbered("Stop", "BUDGET WAIT PHASE DISAGREEMENT")
 
 # PEs that go through all passes together, so that their rows stay in the first-level cache.
-_CHUNK = 1024
+CHUNK = 2048
+
+# Nothing here allocates, and counting references to slices would take most of the time.
+_compiled = njit(cache=True, _nrt=False)
 
 
-@njit(cache=True)
+@_compiled
 def run(
     table: Array,
     immediates: Array,
     geometry: tuple[int, int, Array, Array],
-    machine: tuple[Array, Array, Array, Array],
+    machine: tuple[Array, Array, Array, Array, Array],
     faces: tuple[Array, Array],
     budget: int,
 ) -> int:
     """Run until `budget` cycles are spent, a WAIT has run, or the next cycle is in a new phase."""
-    state, rows, counts, stack = machine
+    state, rows, counts, stack, scratch = machine
     incoming, outgoing = faces
-    lanes = incoming.shape[1]
-    scratch = np.empty((4, _CHUNK), state.dtype)
     for spent in range(budget):
         address = counts[Count.ADDRESS.value]
         op = table[address]
@@ -62,7 +63,7 @@ def run(
             counts[Count.PHASE.value] = phase
 
         token = state[rows[Row.TOKEN.value]]
-        if op[Column.FLOW.value] == Flow.LEAVE.value and token.min() != token.max():
+        if op[Column.FLOW.value] == Flow.LEAVE.value and not _all_alike(token):
             return Stop.DISAGREEMENT.value
         _advance(op, counts, stack, token[0] != 0)
 
@@ -71,15 +72,15 @@ def run(
             face = incoming[counts[Count.TAKEN.value]]
             counts[Count.TAKEN.value] += 1
         elif op[Column.PORT.value] == Port.GIVE.value:
-            outgoing[counts[Count.GIVEN.value]] = state[rows[Row.DOWN.value], :lanes]
+            _copy(outgoing[counts[Count.GIVEN.value]], state[rows[Row.DOWN.value]])
             counts[Count.GIVEN.value] += 1
         if op[Column.PORT.value] != Port.NONE.value:
             counts[Count.LAST_PORT_CYCLE.value] = counts[Count.CYCLE.value]
 
-        for start in range(0, state.shape[1], _CHUNK):
-            stop = min(start + _CHUNK, state.shape[1])
-            _fetch_links(op, geometry, state, rows, face, start, stop)
-            _execute(op, immediates[address], geometry, state, rows, scratch, start, stop)
+        if len(scratch) == 1:
+            _sweep(op, immediates[address], geometry, state, rows, scratch, face, 0)
+        else:
+            _sweep_in_threads(op, immediates[address], geometry, state, rows, scratch, face)
         _trade_rows(op, rows)
         counts[Count.CYCLE.value] += 1
         if op[Column.FLOW.value] == Flow.WAIT.value:
@@ -87,7 +88,36 @@ def run(
     return Stop.BUDGET.value
 
 
-@njit(cache=True)
+@njit(cache=True, parallel=True)
+def _sweep_in_threads(
+    op: Array, immediate: Any, geometry: Any, state: Array, rows: Array, scratch: Array, face: Array
+) -> None:
+    side, dims, behind, word_mask = geometry  # a parallel loop cannot capture a tuple of arrays
+    for share in prange(len(scratch)):
+        shape = side, dims, behind, word_mask
+        _sweep(op, immediate, shape, state, rows, scratch, face, np.int64(share))
+
+
+@_compiled
+def _sweep(
+    op: Array,
+    immediate: Any,
+    geometry: Any,
+    state: Array,
+    rows: Array,
+    scratch: Array,
+    face: Array,
+    share: Any,
+) -> None:
+    """One instruction on one share of the PEs. There is a share for each block of `scratch`."""
+    pes = state.shape[1] // len(scratch)
+    for start in range(share * pes, (share + 1) * pes, CHUNK):
+        stop = start + min(pes, CHUNK)
+        _fetch_links(op, geometry, state, rows, face, start, stop)
+        _execute(op, immediate, geometry, state, rows, scratch[share], start, stop)
+
+
+@_compiled
 def _advance(op: Array, counts: Array, stack: Array, token: bool) -> None:
     """The sequencer."""
     address, depth = counts[Count.ADDRESS.value], counts[Count.DEPTH.value]
@@ -109,7 +139,7 @@ def _advance(op: Array, counts: Array, stack: Array, token: bool) -> None:
     counts[Count.DEPTH.value] = depth
 
 
-@njit(cache=True)
+@_compiled
 def _fetch_links(
     op: Array, geometry: Any, state: Array, rows: Array, face: Array, start: int, stop: int
 ) -> None:
@@ -140,7 +170,7 @@ def _fetch_links(
             _overwrite(new, token, fetched)
 
 
-@njit(cache=True)
+@_compiled
 def _execute(
     op: Array,
     immediate: Any,
@@ -181,7 +211,7 @@ def _execute(
         _parity(state[Row.DESCENDING.value, start:stop], start, immediate)
 
 
-@njit(cache=True)
+@_compiled
 def _compare_and_write(
     op: Array,
     immediate: Any,
@@ -240,7 +270,7 @@ def _compare_and_write(
             target[i] = old ^ (old ^ new) & -np.int64(allowed[i])
 
 
-@njit(cache=True)
+@_compiled
 def _update_flags(
     compare: int,
     equal: Array,
@@ -262,7 +292,7 @@ def _update_flags(
         equal[i] &= own[i] == operand[i]
 
 
-@njit(cache=True)
+@_compiled
 def _trade_rows(op: Array, rows: Array) -> None:
     flag = op[Column.FLAG.value]
     for changed, row, spare in (
@@ -274,7 +304,7 @@ def _trade_rows(op: Array, rows: Array) -> None:
             rows[row], rows[spare] = rows[spare], rows[row]
 
 
-@njit(cache=True)
+@_compiled
 def _guard_row(guard: int) -> int:
     if guard == Guard.EQUAL.value:
         return Row.EQUAL.value
@@ -285,7 +315,7 @@ def _guard_row(guard: int) -> int:
     return Row.TOKEN.value if guard == Guard.TOKEN.value else Row.TRUE.value
 
 
-@njit(cache=True)
+@_compiled
 def _shift(new: Array, old: Array, start: int, stride: int, side: int, direction: int) -> None:
     """new = the part of `old` from `start`, moved one PE along the axis of `stride`."""
     source = start - direction * stride
@@ -299,7 +329,7 @@ def _shift(new: Array, old: Array, start: int, stride: int, side: int, direction
             new[i] = 0
 
 
-@njit(cache=True)
+@_compiled
 def _parity(flags: Array, start: int, mask: Any) -> None:
     """Rows start on a multiple of their length, so each doubling toggles one coordinate bit."""
     selected, odd = (2 * start + 1) & np.int64(mask), 0
@@ -312,38 +342,46 @@ def _parity(flags: Array, start: int, mask: Any) -> None:
         done *= 2
 
 
-@njit(cache=True)
+@_compiled
+def _all_alike(flags: Array) -> bool:
+    differ = 0
+    for flag in flags:
+        differ |= flag != flags[0]
+    return not differ
+
+
+@_compiled
 def _order(outcome: Array, left: Array, right: Array) -> None:
     """outcome = left < right, or left > right where it was set"""
     for i in range(len(outcome)):
         outcome[i] = (outcome[i] ^ (left[i] < right[i])) & (left[i] != right[i])
 
 
-@njit(cache=True)
+@_compiled
 def _choose(target: Array, flag: Array, if_set: Array, if_clear: Array) -> None:
     for i in range(len(target)):
         target[i] = if_clear[i] ^ (if_clear[i] ^ if_set[i]) & -np.int64(flag[i])
 
 
-@njit(cache=True)
+@_compiled
 def _overwrite(target: Array, flag: Array, source: Array) -> None:
     for i in range(len(target)):
         target[i] ^= (target[i] ^ source[i]) & -np.int64(flag[i])
 
 
-@njit(cache=True)
+@_compiled
 def _toggle(target: Array, source: Array, bits: Any) -> None:
     for i in range(len(target)):
         target[i] = source[i] ^ bits
 
 
-@njit(cache=True)
+@_compiled
 def _copy(target: Array, source: Array) -> None:
     for i in range(len(target)):
         target[i] = source[i]
 
 
-@njit(cache=True)
+@_compiled
 def _gather(target: Array, source: Array, places: Array) -> None:
     for i in range(len(target)):
         target[i] = source[places[i]]

@@ -90,17 +90,19 @@ class Program:
 
     @cached_property
     def words(self) -> list[int]:
-        offsets = {name: member.offset for name, member in self.widths.instruction}
+        places = self._places
         return [
-            sum(value << offsets[name] for name, value in self._numbers(line.step).items())
+            sum(value << places[name][0] for name, value in self._numbers(line.step).items())
             for line in self.lines
         ]
 
     def decode(self, word: int) -> dict[str, int]:
-        return {
-            str(name): word >> member.offset & (1 << member.width) - 1
-            for name, member in self.widths.instruction
-        }
+        return {name: word >> offset & mask for name, (offset, mask) in self._places.items()}
+
+    @cached_property
+    def _places(self) -> dict[str, tuple[int, int]]:
+        layout = self.widths.instruction
+        return {str(name): (member.offset, (1 << member.width) - 1) for name, member in layout}
 
     def _numbers(self, step: Step) -> dict[str, int]:
         members = step.members | {

@@ -68,7 +68,7 @@ def test_a_difference_is_named_by_cycle_pe_register_and_line(monkeypatch):
 
     def faulty_run(table, immediates, geometry, machine, faces, budget):
         stop = real_run(table, immediates, geometry, machine, faces, budget)
-        state, _, counts, _ = machine
+        state, _, counts, *_ = machine
         if counts[kernel.Count.CYCLE] == 101:
             state[kernel.Row.REGISTERS + 1, 6] ^= 4
         return stop

@@ -1,0 +1,138 @@
+"""`make bench`: the mesh beside a CPU, and the engines beside each other. Takes five minutes."""
+
+import json
+import os
+import resource
+import subprocess
+import tempfile
+import time
+import timeit
+from concurrent.futures import ProcessPoolExecutor
+from multiprocessing import get_context
+from pathlib import Path
+
+import networkx as nx
+import numpy as np
+from graphs import GRAPHS
+from publishing import publish, table
+from scipy.sparse import coo_array, csgraph
+
+from meshforest.hdl.config import Config
+from meshforest.hdl.microcode.programs import forest_program
+from meshforest.host.graph import Graph
+from meshforest.host.result import Result
+from meshforest.host.solver import solve_graph
+from meshforest.sim.engines import engine_named
+
+HERE = Path(__file__).parent
+SIDES = (8, 16, 64, 256)
+ENGINE_SIDES = [
+    ("amaranth", 4),
+    ("icarus", 8),
+    ("verilator", 16),
+    ("verilator", 32),
+    ("emulator", 32),
+    ("emulator", 128),
+    ("emulator", 256),
+]
+
+
+def on_mesh(edges: np.ndarray, **options: object) -> Result:
+    graph = Graph()
+    for edge in edges.tolist():
+        graph.add_edge(*edge)
+    return solve_graph(graph, **options)
+
+
+def in_cpp(program: Path, edges: np.ndarray) -> list[tuple[int, float]]:
+    text = "\n".join(" ".join(map(str, edge)) for edge in edges.tolist())
+    lines = subprocess.check_output([program], input=text, text=True).splitlines()
+    return [(int(weight), float(ns) / 1e9) for weight, ns in map(str.split, lines)]
+
+
+def in_scipy(edges: np.ndarray) -> tuple[int, float]:
+    size = edges[:, :2].max() + 1
+    # SciPy drops zero weights, so all are raised by one.
+    matrix = coo_array((edges[:, 2] + 1.0, edges[:, :2].T.astype(np.int32)), (size, size)).tocsr()
+
+    def solve() -> int:
+        forest = csgraph.minimum_spanning_tree(matrix)
+        csgraph.connected_components(forest, directed=False)
+        return int(forest.sum()) - forest.nnz
+
+    return solve(), min(timeit.repeat(solve, number=1, repeat=9))
+
+
+def in_networkx(edges: np.ndarray) -> tuple[int, float]:
+    graph = nx.Graph()
+    graph.add_weighted_edges_from(edges.tolist())
+
+    def solve() -> int:
+        list(nx.connected_components(graph))
+        return sum(data["weight"] for _, _, data in nx.minimum_spanning_edges(graph))
+
+    return solve(), min(timeit.repeat(solve, number=1, repeat=3))
+
+
+def against_cpu(folder: Path) -> str:
+    cpp = folder / "kruskal"
+    subprocess.run(["g++", "-O3", "-march=native", HERE / "kruskal.cpp", "-o", cpp], check=True)
+    clocks = json.loads((HERE / "clocks.json").read_text())
+    rows = []
+    for side in SIDES:
+        for name, make in GRAPHS.items():
+            edges = make(side**2)
+            result = on_mesh(edges, engine="verilator" if side <= 16 else "emulator")
+            others = [*in_cpp(cpp, edges), in_scipy(edges), in_networkx(edges)]
+            assert len(edges) == side**2 and {weight for weight, _ in others} == {result.weight}
+            compute, mhz = result.cycles.compute, clocks.get(str(side))
+            rows.append(
+                [
+                    f"{name}, {len(edges):,}",
+                    *(f"{cycles:,}" for cycles in result.cycles),
+                    f"{compute / len(edges):.2f}",
+                    f"{compute / (2 * side - 2):.0f}",
+                    f"{sum(result.cycles) / mhz:.1f}" if mhz else "–",
+                    *(f"{seconds * 1e6:,.1f}" for _, seconds in others),
+                ]
+            )
+    mesh = ["Load", "Compute", "Unload", "Compute ÷ edges", "Compute ÷ diameter", "Mesh µs"]
+    cpu = ["C++ `std::sort` µs", "C++ radix µs", "SciPy µs", "NetworkX µs"]
+    return table(["Graph, edges", *mesh, *cpu], rows)
+
+
+def measure_engine(engine: str, side: int) -> list[str]:
+    """Run in a process of its own, with empty caches."""
+    edges = GRAPHS["random"](side**2) if side > 4 else GRAPHS["grid"](side**2)
+    start = time.perf_counter()
+    result = on_mesh(edges, engine=engine, algorithm="pipeline")
+    cold = time.perf_counter() - start
+
+    program = forest_program(Config(side=side), "pipeline", True, 0)
+    packets = [program.inputs.pack(edges.tolist())]
+    warm = timeit.timeit(lambda: engine_named(engine)(program, packets), number=1)
+    usage = (resource.getrusage(who) for who in (resource.RUSAGE_SELF, resource.RUSAGE_CHILDREN))
+    return [
+        f"{engine}, {side}×{side}",
+        f"{result.cycles.compute * side**2 / warm / 1e6:,.3f}".rstrip("0").rstrip("."),
+        f"{cold - warm:.1f}",
+        f"{warm:.2f}",
+        *(f"{each.ru_maxrss / 1024:,.0f}" for each in usage),
+    ]
+
+
+def engines(folder: Path) -> str:
+    rows = []
+    for engine, side in ENGINE_SIDES:
+        cache = str(folder / f"{engine}{side}")
+        os.environ.update(MESHFOREST_CACHE=cache, NUMBA_CACHE_DIR=cache)
+        with ProcessPoolExecutor(1, get_context("spawn")) as fresh:
+            rows.append(fresh.submit(measure_engine, engine, side).result())
+    header = ["Engine", "Million PE-cycles/s", "Build and check, s", "Run, s"]
+    return table([*header, "Python MB", "Largest tool MB"], rows)
+
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as scratch:
+        publish("performance.md", "engines", engines(Path(scratch)))
+        publish("performance.md", "cpu", against_cpu(Path(scratch)))
