@@ -114,7 +114,7 @@ def measure_engine(engine: str, side: int) -> list[str]:
     usage = (resource.getrusage(who) for who in (resource.RUSAGE_SELF, resource.RUSAGE_CHILDREN))
     return [
         f"{engine}, {side}×{side}",
-        f"{result.cycles.compute * side**2 / warm / 1e6:,.3f}".rstrip("0").rstrip("."),
+        f"{float(f'{result.cycles.compute * side**2 / warm / 1e6:.3g}'):,g}",
         f"{cold - warm:.1f}",
         f"{warm:.2f}",
         *(f"{each.ru_maxrss / 1024:,.0f}" for each in usage),

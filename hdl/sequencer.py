@@ -2,12 +2,14 @@
 
 from itertools import pairwise
 
-from amaranth import Cat, Module, Mux, Signal
+from amaranth import Cat, Module, Mux, Signal, Value
 from amaranth.lib import data, memory, wiring
 from amaranth.lib.wiring import In, Out
 
 from .isa import Flow, Port, Widths
 from .microcode.program import Program
+
+_MAX_WORDS_IN_LOGIC = 512
 
 
 def status_layout(widths: Widths) -> data.StructLayout:
@@ -44,11 +46,14 @@ class Sequencer(wiring.Component):
     def elaborate(self, platform: object) -> Module:
         m = Module()
         widths, words = self._program.widths, self._program.words
-        m.submodules.microcode = rom = memory.Memory(
-            shape=widths.instruction.size, depth=len(words), init=words
-        )
-        fetch = rom.read_port()
-        word = widths.instruction(fetch.data)
+        # The next address depends on the upper part of the word. Block RAM is slow to read, so a
+        # short program keeps that part in logic.
+        split, address = widths.control.size, Signal(widths.address)
+        style = {"rom_style": "logic"} if len(words) <= _MAX_WORDS_IN_LOGIC else {}
+        control = _rom(m, "control_rom", address, [w % (1 << split) for w in words], split, {})
+        upper_bits = widths.instruction.size - split
+        flow = _rom(m, "flow_rom", address, [w >> split for w in words], upper_bits, style)
+        word = widths.instruction(Cat(control, flow))
 
         # `turns` counts the runs left of a repeated instruction; 0 means that it has not begun.
         frame = data.StructLayout({"address": widths.address, "turns": widths.count})
@@ -56,44 +61,55 @@ class Sequencer(wiring.Component):
         stack = [Signal(frame, name=f"caller{n}") for n in range(self._program.main.stack_depth)]
         turns_after = Mux(here.turns == 0, word.count, here.turns) - 1
         token = Signal()
-        m.d.sync += [token.eq(self.token), here.address.eq(fetch.addr), here.turns.eq(0)]
-        m.d.comb += fetch.addr.eq(here.address + 1)
+        m.d.sync += [token.eq(self.token), here.address.eq(address), here.turns.eq(0)]
+        m.d.comb += address.eq(here.address + 1)
 
         def pop() -> None:
-            m.d.comb += fetch.addr.eq(stack[0].address + 1)
+            m.d.comb += address.eq(stack[0].address + 1)
             m.d.sync += [upper.eq(lower) for upper, lower in pairwise(stack)]
 
         with m.Switch(word.flow):
             with m.Case(Flow.REPEAT):
                 m.d.sync += here.turns.eq(turns_after)
                 with m.If(here.turns != 1):
-                    m.d.comb += fetch.addr.eq(here.address)
+                    m.d.comb += address.eq(here.address)
             with m.Case(Flow.CALL):
-                m.d.comb += fetch.addr.eq(word.address)
+                m.d.comb += address.eq(word.address)
                 pushed = [Cat(here.address, turns_after[: widths.count]), *stack]
                 m.d.sync += [entry.eq(above) for entry, above in zip(stack, pushed, strict=False)]
             with m.Case(Flow.JUMP):
-                m.d.comb += fetch.addr.eq(word.address)
+                m.d.comb += address.eq(word.address)
             with m.Case(Flow.RETURN):
                 pop()
                 m.d.sync += here.turns.eq(stack[0].turns)
                 with m.If(stack[0].turns != 0):
-                    m.d.comb += fetch.addr.eq(stack[0].address)
+                    m.d.comb += address.eq(stack[0].address)
             with m.Case(Flow.LEAVE):
                 with m.If(token):
                     pop()
             with m.Case(Flow.WAIT):
                 with m.If(~self.resume):
-                    m.d.comb += fetch.addr.eq(here.address)
+                    m.d.comb += address.eq(here.address)
 
         m.d.sync += [
-            self.control.eq(fetch.data[: widths.control.size]),
+            self.control.eq(control),
             self.status.port.eq(word.port),
             self.status.waiting.eq(word.flow == Flow.WAIT),
         ]
         with m.If(word.phase != 0):
             m.d.sync += self.status.phase.eq(word.phase)
         with m.If(self.restart):
-            m.d.comb += fetch.addr.eq(0)
+            m.d.comb += address.eq(0)
             m.d.sync += [here.turns.eq(0), self.control.eq(0), self.status.eq(0)]
         return m
+
+
+def _rom(
+    m: Module, name: str, address: Value, words: list[int], bits: int, attributes: dict[str, str]
+) -> Value:
+    """The word at `address`, a cycle later."""
+    rom = memory.Memory(shape=bits, depth=len(words), init=words, attrs=attributes)
+    m.submodules[name] = rom
+    port = rom.read_port()
+    m.d.comb += port.addr.eq(address)
+    return Value.cast(port.data)

@@ -1,42 +1,54 @@
-"""Area of a core, by part."""
+"""The area of a core, by part."""
 
 import json
 import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+from fnmatch import fnmatchcase
 from pathlib import Path
-from typing import NamedTuple
 
 from ..hdl.export import to_verilog
 from ..hdl.microcode.program import Program
+from .targets import TARGETS, TOP, Area
 from .yosys import run_yosys
 
-TARGETS = ("ecp5",)
-_LUT_SITES = {"LUT4": 1, "CCU2C": 2, "TRELLIS_DPR16X4": 6}
+
+def synthesise(program: Program, target: str = "ecp5") -> dict[str, Area]:
+    """The area of one PE, of one sequencer, and in total."""
+    with synthesised(program, target) as folder:
+        return read_areas(folder, target)
 
 
-class Area(NamedTuple):
-    luts: int
-    ffs: int
-    brams: int
-
-
-def synthesise(program: Program) -> dict[str, Area]:
+@contextmanager
+def synthesised(program: Program, target: str) -> Iterator[Path]:
+    """A scratch folder that holds `netlist.json` and its statistics."""
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch)
         (folder / "core.v").write_text(to_verilog(program))
-        commands = [
-            "read_verilog core.v",
-            "synth_ecp5 -top meshforest_core -noflatten -nowidelut -run :map_luts",
-            "abc -lut 4",
-            "synth_ecp5 -run map_cells:",
-            "tee -o stat.json stat -json -top meshforest_core",
-        ]
-        run_yosys(commands, folder)
-        stat = json.loads((folder / "stat.json").read_text())
+        report = [f"tee -o stat.json stat -json -top {TOP}", "write_json netlist.json"]
+        run_yosys(["read_verilog core.v", *TARGETS[target].commands, *report], folder)
+        yield folder
+
+
+def read_areas(folder: Path, target: str) -> dict[str, Area]:
+    stat = json.loads((folder / "stat.json").read_text())
     parts = {name: stat["modules"][f"\\meshforest_{name}"] for name in ("pe", "sequencer")}
     parts["total"] = stat["design"]
-    return {name: _area(part["num_cells_by_type"]) for name, part in parts.items()}
+    return {name: _area(part["num_cells_by_type"], target) for name, part in parts.items()}
 
 
-def _area(cells: dict[str, int]) -> Area:
-    luts = sum(cells.get(cell, 0) * sites for cell, sites in _LUT_SITES.items())
-    return Area(luts, cells.get("TRELLIS_FF", 0), cells.get("DP16KD", 0))
+def fitting_devices(total: Area, target: str) -> dict[str, bool]:
+    """By resource counts alone; only routing shows that a design really fits."""
+    return {
+        device: all(needed <= held for needed, held in zip(total, capacity, strict=True))
+        for device, capacity in TARGETS[target].devices.items()
+    }
+
+
+def _area(cells: dict[str, int], target: str) -> Area:
+    total = Area(0, 0, 0)
+    for cell, count in cells.items():
+        costs = (cost for name, cost in TARGETS[target].cells.items() if fnmatchcase(cell, name))
+        cost = next(costs, Area(0, 0, 0))
+        total = Area(*(have + count * each for have, each in zip(total, cost, strict=True)))
+    return total

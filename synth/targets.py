@@ -1,0 +1,84 @@
+"""For each FPGA family: how Yosys maps to it, what its cells occupy, and some of its devices."""
+
+from typing import NamedTuple
+
+TOP = "meshforest_core"
+
+
+class Area(NamedTuple):
+    luts: int  # all that occupies LUT sites: logic, carry and distributed RAM
+    ffs: int
+    brams: int
+
+
+class Target(NamedTuple):
+    commands: tuple[str, ...]
+    # By pattern of cell name, the first match counts; other cells take none of the three.
+    cells: dict[str, Area]
+    devices: dict[str, Area]
+
+
+def _luts(sites: int) -> Area:
+    return Area(sites, 0, 0)
+
+
+_FF, _BRAM = Area(0, 1, 0), Area(0, 0, 1)
+
+# No target flattens. Yosys would merge the PEs' instruction registers into one with a huge fan-out,
+# and would synthesise every PE anew. Plain `abc` finds the PE's two-LUT multiplexers; abc9 does not.
+TARGETS = {
+    "ecp5": Target(
+        (
+            f"synth_ecp5 -top {TOP} -noflatten -nowidelut -run :map_luts",
+            "abc -lut 4",
+            "synth_ecp5 -run map_cells:",
+        ),
+        {
+            "LUT4": _luts(1),
+            "CCU2C": _luts(2),
+            "TRELLIS_DPR16X4": _luts(6),  # four hold the bits, and two drive the write port
+            "TRELLIS_FF": _FF,
+            "DP16KD": _BRAM,
+            "PDPW16KD": _BRAM,
+        },
+        {
+            "LFE5U-25F": Area(24_288, 24_288, 56),
+            "LFE5U-45F": Area(43_848, 43_848, 108),
+            "LFE5U-85F": Area(83_640, 83_640, 208),
+        },
+    ),
+    "ice40": Target(
+        (
+            # With no distributed RAM, registers belong in block RAM. Its port can take over the
+            # register that holds the read address only if that has no initial value.
+            "proc",
+            "setattr -unset init meshforest_pe/w:*",
+            'setattr -set ram_style "block" meshforest_pe/m:*',
+            f"synth_ice40 -top {TOP} -noflatten",
+        ),
+        {"SB_LUT4": _luts(1), "SB_DFF*": _FF, "SB_RAM40_4K*": _BRAM},
+        {"iCE40UP5K": Area(5_280, 5_280, 30), "iCE40HX8K": Area(7_680, 7_680, 32)},
+    ),
+    "xilinx": Target(
+        (f"synth_xilinx -top {TOP} -family xc7 -noiopad -noclkbuf -nowidelut",),
+        {
+            "LUT?": _luts(1),
+            "INV": _luts(1),
+            "SRL*": _luts(1),
+            "RAM??M": _luts(4),
+            "RAM??X1D": _luts(2),
+            "RAM??X1S": _luts(1),
+            "FD?E": _FF,
+            "RAMB18E1": _BRAM,
+            "RAMB36E1": Area(0, 0, 2),
+        },
+        {
+            "XC7A35T": Area(20_800, 41_600, 100),
+            "XC7A100T": Area(63_400, 126_800, 270),
+            "XC7A200T": Area(134_600, 269_200, 730),
+            "XC7K325T": Area(203_800, 407_600, 890),
+        },
+    ),
+    # Every two-input gate, inverter and multiplexer counts as one, and memories become gates.
+    "generic": Target((f"synth -top {TOP}",), {"$_*DFF*": _FF, "$_*": _luts(1)}, {}),
+}
