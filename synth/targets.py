@@ -24,13 +24,15 @@ def _luts(sites: int) -> Area:
 
 _FF, _BRAM = Area(0, 1, 0), Area(0, 0, 1)
 
-# No target flattens. Yosys would merge the PEs' instruction registers into one with a huge fan-out,
-# and would synthesise every PE anew. Plain `abc` finds the PE's two-LUT multiplexers; abc9 does not.
+# PEs are never flattened: Yosys would synthesise each anew, and merge their instruction registers
+# into one with a huge fan-out. Yosys 0.71 crashes in abc9 under -noflatten, hence the attribute.
+_KEEP_PARTS = "setattr -mod -set keep_hierarchy 1 meshforest_pe meshforest_sequencer"
+
 TARGETS = {
     "ecp5": Target(
         (
             f"synth_ecp5 -top {TOP} -noflatten -nowidelut -run :map_luts",
-            "abc -lut 4",
+            "abc -lut 4",  # finds the PE's two-LUT multiplexers, which abc9 misses
             "synth_ecp5 -run map_cells:",
         ),
         {
@@ -51,16 +53,20 @@ TARGETS = {
         (
             # With no distributed RAM, registers belong in block RAM. Its port can take over the
             # register that holds the read address only if that has no initial value.
+            _KEEP_PARTS,
             "proc",
             "setattr -unset init meshforest_pe/w:*",
             'setattr -set ram_style "block" meshforest_pe/m:*',
-            f"synth_ice40 -top {TOP} -noflatten",
+            f"synth_ice40 -top {TOP}",
         ),
         {"SB_LUT4": _luts(1), "SB_DFF*": _FF, "SB_RAM40_4K*": _BRAM},
         {"iCE40UP5K": Area(5_280, 5_280, 30), "iCE40HX8K": Area(7_680, 7_680, 32)},
     ),
     "xilinx": Target(
-        (f"synth_xilinx -top {TOP} -family xc7 -noiopad -noclkbuf -nowidelut",),
+        (
+            _KEEP_PARTS,
+            f"synth_xilinx -top {TOP} -flatten -family xc7 -noiopad -noclkbuf -nowidelut",
+        ),
         {
             "LUT?": _luts(1),
             "INV": _luts(1),
