@@ -55,41 +55,44 @@ class Sequencer(wiring.Component):
         flow = _rom(m, "flow_rom", address, [w >> split for w in words], upper_bits, style)
         word = widths.instruction(Cat(control, flow))
 
-        # `turns` counts the runs left of a repeated instruction; 0 means that it has not begun.
-        frame = data.StructLayout({"address": widths.address, "turns": widths.count})
-        here = Signal(frame)
+        # Every candidate for the next address is a register, so that choosing one is quick.
+        here, after = Signal.like(address, name="here"), Signal.like(address, name="after")
+        frame = data.StructLayout(
+            {"on_return": widths.address, "on_leave": widths.address, "turns": widths.count}
+        )
         stack = [Signal(frame, name=f"caller{n}") for n in range(self._program.main.stack_depth)]
-        turns_after = Mux(here.turns == 0, word.count, here.turns) - 1
-        token = Signal()
-        m.d.sync += [token.eq(self.token), here.address.eq(address), here.turns.eq(0)]
-        m.d.comb += address.eq(here.address + 1)
+        # `turns` counts the runs left of a repeated instruction; 0 means that it has not begun.
+        turns, last_repeat, token = Signal(widths.count), Signal(), Signal(name="sensed")
+        turns_left = Mux(turns == 0, word.count, turns)
+        turns_after = (turns_left - 1)[: widths.count]
+        m.d.sync += [here.eq(address), after.eq(address + 1), turns.eq(0), last_repeat.eq(0)]
+        m.d.sync += token.eq(self.token)
+        m.d.comb += address.eq(after)
 
-        def pop() -> None:
-            m.d.comb += address.eq(stack[0].address + 1)
+        def pop(to: Value) -> None:
+            m.d.comb += address.eq(to)
             m.d.sync += [upper.eq(lower) for upper, lower in pairwise(stack)]
 
         with m.Switch(word.flow):
             with m.Case(Flow.REPEAT):
-                m.d.sync += here.turns.eq(turns_after)
-                with m.If(here.turns != 1):
-                    m.d.comb += address.eq(here.address)
+                m.d.sync += [turns.eq(turns_after), last_repeat.eq(turns_left == 2)]
+                with m.If(~last_repeat):
+                    m.d.comb += address.eq(here)
             with m.Case(Flow.CALL):
                 m.d.comb += address.eq(word.address)
-                pushed = [Cat(here.address, turns_after[: widths.count]), *stack]
+                pushed = [Cat(Mux(turns_left == 1, after, here), after, turns_after), *stack]
                 m.d.sync += [entry.eq(above) for entry, above in zip(stack, pushed, strict=False)]
             with m.Case(Flow.JUMP):
                 m.d.comb += address.eq(word.address)
             with m.Case(Flow.RETURN):
-                pop()
-                m.d.sync += here.turns.eq(stack[0].turns)
-                with m.If(stack[0].turns != 0):
-                    m.d.comb += address.eq(stack[0].address)
+                pop(stack[0].on_return)
+                m.d.sync += turns.eq(stack[0].turns)
             with m.Case(Flow.LEAVE):
                 with m.If(token):
-                    pop()
+                    pop(stack[0].on_leave)
             with m.Case(Flow.WAIT):
                 with m.If(~self.resume):
-                    m.d.comb += address.eq(here.address)
+                    m.d.comb += address.eq(here)
 
         m.d.sync += [
             self.control.eq(control),
@@ -100,7 +103,7 @@ class Sequencer(wiring.Component):
             m.d.sync += self.status.phase.eq(word.phase)
         with m.If(self.restart):
             m.d.comb += address.eq(0)
-            m.d.sync += [here.turns.eq(0), self.control.eq(0), self.status.eq(0)]
+            m.d.sync += [turns.eq(0), last_repeat.eq(0), self.control.eq(0), self.status.eq(0)]
         return m
 
 
