@@ -55,3 +55,12 @@ def test_word_width_and_words_per_weight(word_bits, weight_words, algorithm):
     edges = random_graph(16, rng, 2)
     graph = [(top - u, top - v, w) for (u, v, _), w in zip(edges, weights, strict=True)]
     run_checked("emulator", forest_program(config, algorithm), {"wide": graph})
+
+
+@pytest.mark.parametrize("algorithm", ALGORITHMS)
+@pytest.mark.parametrize("side", [2, 4])
+def test_many_small_graphs(side, algorithm):
+    # Rare coincidences, such as a rename right beside a self-loop on the ring, are common here.
+    rng = random.Random(side)
+    graphs = {seed: random_graph(side**2, rng, rng.choice([1, 2])) for seed in range(300)}
+    run_checked("emulator", forest_program(Config(side=side), algorithm), graphs)
