@@ -63,7 +63,9 @@ class Core(wiring.Component):
         status = Signal(status_layout(program.widths))
         face_in, face_out = Signal(face_layout(config)), Signal(face_layout(config))
         beat, result = self.input.payload, Signal(program.outputs.bits)
-        take, give = status.port == Port.TAKE, status.port == Port.GIVE
+        take = status.port == Port.TAKE
+        # Whatever the microcode does, a beat on offer stays as it is.
+        give = (status.port == Port.GIVE) & ~self.output.valid
 
         place = self._parts.place
         place(

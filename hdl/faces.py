@@ -40,15 +40,17 @@ class InputFace(wiring.Component):
     def elaborate(self, platform: object) -> Module:
         m = Module()
         record = data.ArrayLayout(self._config.word_bits, len(self._beat.words))
-        incoming = Signal(record)
+        # A push lands a cycle late, from a register, since it fans out to every lane.
+        incoming, push = Signal(record), Signal(name="pushed")
+        m.d.sync += push.eq(self.push)
         for place, word in enumerate(self._beat.words):
-            m.d.comb += incoming[place].eq(self.beat[word.offset : word.offset + word.bits])
+            m.d.sync += incoming[place].eq(self.beat[word.offset : word.offset + word.bits])
             with m.If(self.pad):
-                m.d.comb += incoming[place].eq(word.padding)
+                m.d.sync += incoming[place].eq(word.padding)
 
         lanes = _lanes(self._config, record.size)
         for lane, behind in zip(lanes, [*lanes[1:], incoming], strict=True):
-            with m.If(self.push):
+            with m.If(push):
                 m.d.sync += lane.eq(behind)
             with m.Elif(self.take):
                 m.d.sync += lane.eq(lane[self._config.word_bits :])

@@ -26,6 +26,13 @@ def replacing(path: Path) -> Iterator[Path]:
             partial.unlink()
 
 
+def make_folder(path: Path) -> None:
+    try:
+        path.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError(f"cannot make the folder {path}: {error.strerror}") from None
+
+
 def write_text(path: Path, text: str, encoding: str = "utf-8") -> None:
     with replacing(path) as partial:
         partial.write_text(text, encoding=encoding, newline="")

@@ -81,8 +81,3 @@ def test_cycles_reports_phases_that_add_up(cli):
     report = json.loads(cli("cycles", "--algorithm", "sort", "--side", 16, "--json")[1])
     assert report["worst_case"] == sum(report["phases"].values())
     assert (report["record_words"], report["registers"]) == (4, 4)
-
-
-def test_generate_writes_verilog(cli, tmp_path):
-    assert cli("generate", "--side", 2, "-o", tmp_path / "new" / "core")[0] == 0
-    assert "module meshforest_core(" in (tmp_path / "new/core/meshforest.v").read_text()

@@ -1,0 +1,21 @@
+import subprocess
+import sys
+
+from support.tools import ROOT, needs_icarus
+
+EXAMPLES = ROOT / "examples"
+
+
+def output_of(*command, folder=None):
+    return subprocess.check_output(command, cwd=folder, text=True)
+
+
+def test_the_core_inside_an_amaranth_design():
+    assert output_of(sys.executable, EXAMPLES / "forest_weight.py") == "forest weight 12\n"
+
+
+@needs_icarus
+def test_the_core_inside_a_verilog_design(cli, tmp_path):
+    cli("generate", "--side", 2, "-o", tmp_path)
+    output_of("iverilog", "-g2005", EXAMPLES / "forest_weight.v", "meshforest.v", folder=tmp_path)
+    assert output_of("vvp", "a.out", folder=tmp_path).startswith("forest weight 12\n")
