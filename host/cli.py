@@ -11,11 +11,11 @@ from ..hdl.config import ConfigError
 from ..sim.engine import SimulationError
 from ..synth.yosys import ToolError
 from .check import VerificationError
-from .commands import cycles, generate, run, synth
+from .commands import cycles, generate, run, sweep, synth
 from .graph import InputError
 from .progress import ProgressLine
 
-_COMMANDS = {"run": run, "cycles": cycles, "generate": generate, "synth": synth}
+_COMMANDS = {"run": run, "cycles": cycles, "generate": generate, "synth": synth, "sweep": sweep}
 
 
 class _Parser(argparse.ArgumentParser):

@@ -1,0 +1,48 @@
+import csv
+
+import pytest
+from distributed import LocalCluster
+
+from meshforest import Config, forest_program
+from meshforest.host import sweep
+
+
+@pytest.fixture(autouse=True)
+def empty_cache(tmp_path, monkeypatch):
+    monkeypatch.setenv("MESHFOREST_CACHE", str(tmp_path / "cache"))
+
+
+def read_rows(folder):
+    return list(csv.DictReader((folder / "sweep.csv").read_text().splitlines()))
+
+
+def test_a_sweep_resumes_from_finished_points_and_skips_impossible_ones(cli, tmp_path, monkeypatch):
+    sweep.measure(sweep.Point(Config(side=2), "auto", "ecp5"))
+    (finished,) = (tmp_path / "cache").glob("*/area.json")
+    stamp = finished.stat().st_mtime_ns
+
+    status, _, messages = cli("sweep", "--sides", 2, "--tiles", 1, 2, 4, "-o", tmp_path)
+    many, one = read_rows(tmp_path)
+    assert status == 0
+    assert "skipped: tile must be" in messages
+    assert finished.stat().st_mtime_ns == stamp
+    assert int(one["worst_case"]) == forest_program(Config(side=2)).worst_case
+    assert int(many["total_luts"]) > int(one["total_luts"]) + 2 * int(one["sequencer_luts"])
+    assert (tmp_path / "sweep.png").read_bytes().startswith(b"\x89PNG")
+
+    monkeypatch.setattr(sweep, "synthesise", None)
+    assert sweep.measure(sweep.Point(Config(side=2, tile=1), "auto", "ecp5"))["pe_luts"] > 100
+
+
+def test_a_sweep_runs_on_a_local_dask_cluster(cli, tmp_path):
+    options = {"host": "127.0.0.1", "dashboard_address": None, "threads_per_worker": 1}
+    with LocalCluster(n_workers=1, **options) as cluster:
+        address = cluster.scheduler_address
+        assert cli("sweep", "--sides", 2, "--scheduler", address, "-o", tmp_path)[0] == 0
+        assert cluster.scheduler.n_tasks == 1
+    assert int(read_rows(tmp_path)[0]["pe_luts"]) > 100
+
+
+def test_a_sweep_of_impossible_points_is_refused(cli, tmp_path):
+    status, _, messages = cli("sweep", "--sides", 3, "-o", tmp_path)
+    assert (status, messages.count("\n")) == (2, 1)
