@@ -1,0 +1,104 @@
+"""Formal proofs about the exported Verilog. `python -m meshforest.synth.formal` runs them."""
+
+import tempfile
+from collections.abc import Callable, Iterator
+from functools import partial
+from pathlib import Path
+
+from ..hdl.beats import BeatField
+from ..hdl.config import Config
+from ..hdl.export import to_verilog
+from ..hdl.geometry import backwards, z_order
+from ..hdl.isa import Port
+from ..hdl.microcode.assembler import Assembler
+from ..hdl.microcode.program import Program
+from ..hdl.microcode.programs import forest_program, link
+from ..hdl.microcode.schedule import Routine
+from ..hdl.microcode.sorting import sort
+from .yosys import ToolError, run_tool
+
+_CONFIG = Config(side=2)
+_BOUND = 40  # cycles; long enough for two packets, as the cover run shows
+
+
+class Refuted(ToolError):
+    """The solver found a counterexample, or could not reach what it should."""
+
+
+def prove_exchange(descending: bool) -> None:
+    """A compare-exchange of two key words and a payload orders both records and loses neither."""
+    asm, pair = Assembler(_CONFIG), z_order(_CONFIG)[:1]
+    with asm.fields("high", "low", "payload") as record, asm.phase("exchange"):
+        asm.shift_down(record, 1, Port.TAKE)
+        sort(asm, backwards(pair) if descending else pair, (record,), 2)
+        asm.shift_down(record, 1, Port.GIVE)
+    beat = (BeatField("record", 48),)
+    program = link(asm, "exchange", beat, beat)
+    words = [program.words[address] for address in _addresses(program, program.main)]
+
+    def cycles_with(port: Port) -> int:
+        ports = (program.decode(word)["port"] for word in words)
+        return sum(2 << cycle for cycle, value in enumerate(ports) if value == port.value)
+
+    bits = program.widths.control.size
+    cases = "".join(f"{n}: control = {bits}'d{w % 2**bits};\n" for n, w in enumerate(words))
+    steps = (
+        f"localparam END = {len(words) + 1}, DESCENDING = {int(descending)};\n"
+        f"localparam [255:0] TAKES = 256'd{cycles_with(Port.TAKE)};\n"
+        f"localparam [255:0] GIVES = 256'd{cycles_with(Port.GIVE)};\n"
+        f"function [{bits - 1}:0] control(input [7:0] cycle);\n"
+        f"case (cycle)\n{cases}default: control = 0;\nendcase\nendfunction\n"
+    )
+    forget_power_up = ["proc", "memory", "setattr -unset init meshforest_pe/w:*"]
+    files = {"core.v": to_verilog(program), "steps.svh": steps}
+    for mode in ("bmc", "cover"):
+        _check("exchange", mode, len(words) + 4, files, forget_power_up)
+
+
+def prove_handshake() -> None:
+    """A beat on offer holds until it is taken; and the two streams take turns."""
+    files = {"core.v": to_verilog(forest_program(_CONFIG))}
+    free_mesh = ["delete meshforest_mesh"]
+    _check("handshake", "prove", 20, files, free_mesh)
+    for mode in ("bmc", "cover"):
+        _check("handshake", mode, _BOUND, files, [*free_mesh, "verilog_defines -DTURNS"])
+
+
+def _addresses(program: Program, routine: Routine) -> Iterator[int]:
+    for address, step in enumerate(routine.steps, program.addresses[routine]):
+        for _ in range(step.count):
+            yield address
+            if step.callee:
+                yield from _addresses(program, step.callee)
+
+
+def _check(name: str, mode: str, depth: int, files: dict[str, str], prepare: list[str]) -> None:
+    files = files | {"proof.sv": (Path(__file__).with_name("proofs") / f"{name}.sv").read_text()}
+    job = [
+        *("[options]", f"mode {mode}", f"depth {depth}", "[engines]", "smtbmc yices", "[script]"),
+        *("read_verilog core.v", *prepare, "read_verilog -sv -formal proof.sv", "prep -top proof"),
+        *("[files]", *files),
+    ]
+    tools = ["--yosys", "yowasp-yosys", "--smtbmc", "yowasp-yosys-smtbmc"]
+    tools += ["--witness", "yowasp-yosys-witness"]
+    with tempfile.TemporaryDirectory() as scratch:
+        for file, text in (files | {"job.sby": "\n".join(job)}).items():
+            Path(scratch, file).write_text(text)
+        try:
+            run_tool("yowasp-sby", [*tools, "job.sby"], Path(scratch))
+        except ToolError as error:
+            if "DONE (FAIL" in str(error):
+                raise Refuted(f"{name} fails in mode {mode}") from None
+            raise
+
+
+PROOFS: dict[str, Callable[[], None]] = {
+    "ascending exchange": partial(prove_exchange, False),
+    "descending exchange": partial(prove_exchange, True),
+    "handshake": prove_handshake,
+}
+
+if __name__ == "__main__":
+    for title, prove in PROOFS.items():
+        prove()
+        print(f"{title}: proved")
