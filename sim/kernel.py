@@ -38,7 +38,7 @@ Stop = _numbered("Stop", "BUDGET WAIT PHASE DISAGREEMENT")
 CHUNK = 2048
 
 # Nothing here allocates, and counting references to slices would take most of the time.
-_compiled = njit(cache=True, _nrt=False)
+_compiled = njit(cache=True, _nrt=False)  # pyright: ignore[reportCallIssue]
 
 
 @_compiled
