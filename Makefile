@@ -12,7 +12,7 @@ test: .venv/.test
 test-all: .venv/.test
 	$(BIN)/pytest -n 2 --dist worksteal
 
-bench: .venv/.bench
+bench: .venv/.base
 	$(BIN)/python benchmarks/compare.py
 
 lint: .venv/.lint

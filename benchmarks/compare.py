@@ -17,11 +17,9 @@ from graphs import GRAPHS
 from publishing import publish, table
 from scipy.sparse import coo_array, csgraph
 
+import meshforest
 from meshforest.hdl.config import Config
 from meshforest.hdl.microcode.programs import forest_program
-from meshforest.host.graph import Graph
-from meshforest.host.result import Result
-from meshforest.host.solver import solve_graph
 from meshforest.sim.engines import engine_named
 
 HERE = Path(__file__).parent
@@ -35,13 +33,6 @@ ENGINE_SIDES = [
     ("emulator", 128),
     ("emulator", 256),
 ]
-
-
-def on_mesh(edges: np.ndarray, **options: object) -> Result:
-    graph = Graph()
-    for edge in edges.tolist():
-        graph.add_edge(*edge)
-    return solve_graph(graph, **options)
 
 
 def in_cpp(program: Path, edges: np.ndarray) -> list[tuple[int, float]]:
@@ -82,7 +73,7 @@ def against_cpu(folder: Path) -> str:
     for side in SIDES:
         for name, make in GRAPHS.items():
             edges = make(side**2)
-            result = on_mesh(edges, engine="verilator" if side <= 16 else "emulator")
+            result = meshforest.solve(edges, engine="verilator" if side <= 16 else "emulator")
             others = [*in_cpp(cpp, edges), in_scipy(edges), in_networkx(edges)]
             assert len(edges) == side**2 and {weight for weight, _ in others} == {result.weight}
             compute, mhz = result.cycles.compute, clocks.get(str(side))
@@ -105,7 +96,7 @@ def measure_engine(engine: str, side: int) -> list[str]:
     """Run in a process of its own, with empty caches."""
     edges = GRAPHS["random"](side**2) if side > 4 else GRAPHS["grid"](side**2)
     start = time.perf_counter()
-    result = on_mesh(edges, engine=engine, algorithm="pipeline")
+    result = meshforest.solve(edges, engine=engine, algorithm="pipeline")
     cold = time.perf_counter() - start
 
     program = forest_program(Config(side=side), "pipeline", True, 0)

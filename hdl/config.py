@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 MAX_REGISTERS = 32
 DEFAULT_WORD_BITS = 16
+MAX_INDEX_BITS = 160  # far beyond any machine, but its cycles can still be counted
 
 
 class ConfigError(ValueError):
@@ -37,6 +38,12 @@ class Config:
             raise ConfigError(f"side must be a power of two, 2 or more, not {self.side}")
         if self.dims < 2:
             raise ConfigError(f"dims must be 2 or more, not {self.dims}")
+        if self.index_bits > MAX_INDEX_BITS or self.word_bits > 2 * MAX_INDEX_BITS:
+            raise ConfigError(
+                f"a mesh has at most 2^{MAX_INDEX_BITS} PEs, and a word {2 * MAX_INDEX_BITS} bits"
+            )
+        if self.weight_words > MAX_REGISTERS:
+            raise ConfigError(f"a weight of {self.weight_words} words fits no PE")
         if self.weight_words < 1:
             raise ConfigError("weight_words must be 1 or more, not 0")
         if self.registers > MAX_REGISTERS:

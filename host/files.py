@@ -26,6 +26,12 @@ def replacing(path: Path) -> Iterator[Path]:
             partial.unlink()
 
 
+def check_writable(path: Path) -> None:
+    """Refuse before a long run what would fail after it."""
+    if path.is_dir() or not (path.exists() or os.access(path.parent, os.W_OK)):
+        raise InputError(f"cannot write {path}: it is a folder, or its folder is missing or locked")
+
+
 def make_folder(path: Path) -> None:
     try:
         path.mkdir(parents=True, exist_ok=True)

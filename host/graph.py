@@ -18,6 +18,10 @@ class Graph:
     numbers: dict[Hashable, int] = field(default_factory=dict)
     ends: list[tuple[int, int]] = field(default_factory=list)
     weights: list[Weight] = field(default_factory=list)
+    # How a file was read.
+    format: str | None = None
+    weight_column: str | None = None
+    notes: list[str] = field(default_factory=list)
 
     def add_vertex(self, name: Hashable) -> int:
         return self.numbers.setdefault(name, len(self.numbers))

@@ -33,7 +33,8 @@ class Result:
     algorithm: str
     method: str  # what `auto` chose; otherwise the algorithm
     engine: str
-    cycles: Cycles
+    batches: int
+    cycles: Cycles  # summed over the batches
     phases: dict[str, int]
 
     @property
@@ -48,6 +49,25 @@ class Result:
     def weight(self) -> Decimal:
         return weights.total(edge.weight for edge in self.forest)
 
+    def to_networkx(self) -> Any:
+        """The forest on all vertices, with `weight` on edges and `label` on nodes."""
+        import networkx
+
+        graph = networkx.Graph()
+        graph.add_nodes_from((vertex, {"label": label}) for vertex, label in self.labels.items())
+        graph.add_weighted_edges_from((u, v, _plain(weight)) for u, v, weight in self.forest)
+        return graph
+
+    def to_scipy(self) -> Any:
+        """The forest as a CSR array with one entry an edge. Rows follow the order of `labels`."""
+        from scipy.sparse import csr_array
+
+        row = {vertex: place for place, vertex in enumerate(self.labels)}
+        places = [row[edge.u] for edge in self.forest], [row[edge.v] for edge in self.forest]
+        values = [_plain(edge.weight) for edge in self.forest]
+        kind = "int64" if all(isinstance(v, int) and abs(v) < 2**63 for v in values) else float
+        return csr_array((values, places), (len(row), len(row)), kind)
+
     def to_json(self) -> dict[str, Any]:
         return {
             "vertices": self.vertices,
@@ -61,7 +81,12 @@ class Result:
             "algorithm": self.algorithm,
             "method": self.method,
             "engine": self.engine,
+            "batches": self.batches,
             "cycles": self.cycles._asdict(),
             "phases": self.phases,
             "verified": True,  # a run that fails the check raises instead
         }
+
+
+def _plain(weight: Weight) -> int | float:
+    return float(weight) if isinstance(weight, Decimal) or abs(weight) > 2**64 else weight

@@ -1,25 +1,77 @@
-"""From a graph to a checked result: choose a mesh, stream the edges through it, decode."""
+"""From a graph to a checked result: stream its edges through a mesh, in batches if need be."""
+
+import os
+from collections import Counter
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any, NamedTuple
 
 import numpy as np
 
+from ..golden.coarsening import Mask
+from ..golden.sorting import Numbers
 from ..hdl.config import Config, ConfigError
-from ..hdl.microcode.program import LOAD, UNLOAD
+from ..hdl.microcode.program import LOAD, UNLOAD, Program
 from ..hdl.microcode.programs import forest_program
-from ..sim import verilator
-from ..sim.engine import Progress, silent
+from ..sim.engine import Answer, Progress, silent
 from ..sim.engines import engine_named
 from .check import check
-from .graph import Graph
+from .graph import Graph, InputError
+from .objects import graph_of
+from .planning import choose_engine, estimate, smallest_side
+from .readers import read_graph
 from .result import Cycles, Edge, Result
-from .weights import keys
+from .weights import keys, negated
 
-# Above this, Verilator's build and run take minutes.
-_MAX_AUTO_VERILATOR_PES = 32 * 32
+
+class Batch(NamedTuple):
+    """One run of the mesh."""
+
+    program: Program
+    edges: Numbers  # their positions in the graph
+    packet: list[int]
+    answer: Answer
+    in_forest: Mask
+    labels: Numbers
+
+
+def solve(
+    graph: Any,
+    *,
+    maximum: bool = False,
+    side: int | None = None,
+    dims: int = 2,
+    tile: int | None = None,
+    algorithm: str = "auto",
+    base_side: int | None = None,
+    early_exit: bool = True,
+    engine: str = "auto",
+    format: str | None = None,
+    weight: str | None = None,
+    decimal: str | None = None,
+    header: str | None = None,
+) -> Result:
+    """The minimum spanning forest and components of a graph, found on a simulated mesh.
+
+    `graph` is a path, edge tuples, a NumPy array, a SciPy sparse matrix or a NetworkX graph. The
+    options are those of `meshforest run`.
+    """
+    if isinstance(graph, str | os.PathLike):
+        read = read_graph(os.fspath(graph), format, weight, decimal, header)
+    elif decimal or header:
+        raise InputError("decimal= and header= apply only to files")
+    else:
+        read = graph_of(graph, format, weight)
+    mesh = {"side": side or 0, "dims": dims, "tile": tile or 0, "base_side": base_side or 0}
+    return solve_graph(
+        read, maximum=maximum, algorithm=algorithm, early_exit=early_exit, engine=engine, **mesh
+    )[0]
 
 
 def solve_graph(
     graph: Graph,
     *,
+    maximum: bool = False,
     side: int = 0,
     dims: int = 2,
     tile: int = 0,
@@ -28,58 +80,88 @@ def solve_graph(
     early_exit: bool = True,
     engine: str = "auto",
     progress: Progress = silent,
-) -> Result:
-    weight_keys, key_bits = keys(graph.weights)
-    shape = Config(side=side or smallest_side(len(graph.ends), dims), dims=dims, tile=tile)
-    if len(graph.ends) > shape.pes:
-        needed = smallest_side(len(graph.ends), dims)
-        raise ConfigError(f"{len(graph.ends):,} edges need a side of {needed}, not {side}")
-    weight_words = -(-key_bits // shape.word_bits)
-    config = Config(side=shape.side, dims=dims, tile=tile, weight_words=weight_words)
+    notify: Callable[[str], None] = lambda notice: None,
+) -> tuple[Result, Batch]:
+    """The result, and the last batch, which is the only one if the graph fits the mesh."""
+    count, ends = len(graph.ends), np.array(graph.ends, np.int64).reshape(-1, 2)
+    config = Config(side=side or smallest_side(count, dims), dims=dims, tile=tile)
+    engine, fallback = choose_engine(engine, config)
+    weight_keys, key_bits = keys(graph.weights, descending=maximum)
+    config = replace(config, weight_words=-(-key_bits // config.word_bits))
     program = forest_program(config, algorithm, early_exit, base_side)
-    engine = choose_engine(config)[0] if engine == "auto" else engine
+    program.check_fit()
+    room = max(config.pes // 8, config.pes - len(graph.numbers))
+    batches = 1 + -(-max(0, count - config.pes) // max(1, room))
+    for notice in filter(None, (fallback, estimate(program, engine, batches))):
+        notify(notice)
 
-    # A packet needs a beat; the self-loop that pads short packets serves for the empty graph.
-    records = [(*ends, key) for ends, key in zip(graph.ends, weight_keys, strict=True)]
-    packet = program.inputs.pack(records or [(0, 0, 0)])
-    (answer,) = engine_named(engine)(program, [packet], progress)
-    answers = np.array(program.outputs.unpack(answer.beats))[: len(records)]
-    labels, in_forest = answers[:, 0], answers[:, 1] == 1
-
-    ends = np.array(graph.ends, np.int64).reshape(-1, 2)
-    check(ends, graph.weights, in_forest, labels, dims)
+    # The forest of a union of forests is the forest of the whole. Carried edges go first, as they
+    # came first, so ties fall as they would in one run.
+    forest, taken, batches, phases = np.zeros(0, np.int64), 0, 0, Counter[str]()
+    while True:
+        fresh = np.arange(taken, min(count, taken + config.pes - len(forest)))
+        batch = _run_batch(
+            program, engine, np.concatenate([forest, fresh]), ends, weight_keys, progress
+        )
+        forest, taken, batches = batch.edges[batch.in_forest], taken + len(fresh), batches + 1
+        phases.update(batch.answer.phases)
+        if taken == count:
+            break
+        if len(forest) == config.pes:
+            needed = smallest_side(min(count, len(np.unique(ends))), dims)
+            raise ConfigError(
+                f"the forest alone fills a {config.shape} mesh; use a side of {needed}"
+            )
 
     names = list(graph.numbers)
-    label_of = np.arange(len(names))
-    label_of[ends] = labels[:, None]
-    return Result(
-        forest=[
-            Edge(names[ends[edge, 0]], names[ends[edge, 1]], graph.weights[edge])
-            for edge in np.flatnonzero(in_forest)
-        ],
+    label_of = np.arange(len(names))  # a vertex with no edge needs no PE
+    label_of[ends[batch.edges]] = batch.labels[:, None]
+    # Against the weights themselves, so that the keys are checked too.
+    order = [negated(weight) for weight in graph.weights] if maximum else graph.weights
+    check(ends, order, np.isin(np.arange(count), forest), label_of[ends[:, 0]], dims)
+
+    load, unload = phases[LOAD], phases[UNLOAD]
+    result = Result(
+        forest=[Edge(names[ends[e, 0]], names[ends[e, 1]], graph.weights[e]) for e in forest],
         labels={name: names[label] for name, label in zip(names, label_of, strict=True)},
-        edges=len(records),
+        edges=count,
         side=config.side,
         dims=dims,
         algorithm=program.name,
         method=program.method,
         engine=engine,
-        cycles=Cycles(answer.phases[LOAD], answer.compute_cycles, answer.phases[UNLOAD]),
-        phases=answer.phases,
+        batches=batches,
+        cycles=Cycles(load, phases.total() - load - unload, unload),
+        phases=dict(phases),
     )
+    return result, batch
 
 
-def smallest_side(edges: int, dims: int) -> int:
-    side = Config(side=2, dims=dims).side
-    while side**dims < edges:
-        side *= 2
-    return side
-
-
-def choose_engine(config: Config) -> tuple[str, str | None]:
-    """The engine for `auto`, and the reason if that is not Verilator."""
-    if config.pes > _MAX_AUTO_VERILATOR_PES:
-        return "emulator", f"a {config.shape} mesh is slow to build in Verilator"
-    if verilator.compiler() is None:
-        return "emulator", "there is no C++ compiler for Verilator"
-    return "verilator", None
+def _run_batch(
+    program: Program,
+    engine: str,
+    edges: Numbers,
+    ends: Numbers,
+    keys: list[int],
+    progress: Progress,
+) -> Batch:
+    ends, vertices = ends[edges], None
+    if ends.max(initial=0) >> program.config.label_bits:
+        # Too many vertices for a word: number those of this batch in order of appearance.
+        numbers: dict[int, int] = {}
+        renumbered = [numbers.setdefault(vertex, len(numbers)) for vertex in ends.ravel().tolist()]
+        ends, vertices = np.array(renumbered).reshape(-1, 2), np.array(list(numbers))
+    records = [(u, v, keys[edge]) for (u, v), edge in zip(ends.tolist(), edges, strict=True)]
+    # A packet needs a beat; the self-loop that pads short packets serves for the empty graph.
+    packet = program.inputs.pack(records or [(0, 0, 0)])
+    (answer,) = engine_named(engine)(program, [packet], progress)
+    labels, chosen = np.array(program.outputs.unpack(answer.beats))[: len(records)].T
+    check(ends, [key for _, _, key in records], chosen == 1, labels, program.config.dims)
+    return Batch(
+        program,
+        edges,
+        packet,
+        answer,
+        chosen == 1,
+        labels if vertices is None else vertices[labels],
+    )

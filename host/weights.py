@@ -36,6 +36,10 @@ def checked(weight: Decimal) -> Weight:
     return int(weight) if weight == weight.to_integral_value(context=_EXACT) else weight
 
 
+def negated(weight: Weight) -> Weight:
+    return weight.copy_negate() if isinstance(weight, Decimal) else -weight
+
+
 def total(weights: Iterable[Weight]) -> Decimal:
     with decimal.localcontext(_EXACT):
         return Decimal(text(sum(weights, Decimal(0))))

@@ -7,5 +7,24 @@ from .hdl.config import Config, ConfigError
 from .hdl.core import Core, Error
 from .hdl.microcode.program import Program
 from .hdl.microcode.programs import forest_program
+from .host.bundle import generate
+from .host.check import VerificationError
+from .host.graph import InputError
+from .host.result import Result
+from .host.solver import solve
+from .sim.engine import SimulationError
 
-__all__ = ["Config", "ConfigError", "Core", "Error", "Program", "forest_program"]
+__all__ = [
+    "Config",
+    "ConfigError",
+    "Core",
+    "Error",
+    "InputError",
+    "Program",
+    "Result",
+    "SimulationError",
+    "VerificationError",
+    "forest_program",
+    "generate",
+    "solve",
+]

@@ -1,6 +1,7 @@
 """Find a graph's minimum spanning forest and components on a simulated mesh."""
 
 import argparse
+from pathlib import Path
 
 from ...hdl.config import Config
 from ...hdl.microcode.program import LOAD, UNLOAD
@@ -8,11 +9,16 @@ from ...hdl.microcode.programs import ALGORITHMS
 from ...sim.engines import ENGINES
 from .. import weights
 from ..examples import EXAMPLES, example_graph
+from ..files import check_writable
+from ..graph import Graph, InputError
 from ..progress import ProgressLine
-from ..reader import read_graph
+from ..readers import DECIMALS, FORMATS, HEADERS, read_graph
 from ..result import Result
-from ..solver import choose_engine, solve_graph
+from ..solver import solve_graph
+from ..tables import write_forest, write_labels
 from .options import add_json_option, add_mesh_options, add_number, print_json
+
+_OUTPUTS = {"forest": "write the forest as CSV", "labels": "write each vertex's label as CSV"}
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -22,34 +28,65 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_number(parser, "--side", "PEs on an axis (default: the smallest mesh that fits)")
     add_mesh_options(parser, ALGORITHMS)
     parser.add_argument("--engine", choices=("auto", *ENGINES), default="auto")
+    parser.add_argument("--maximum", action="store_true", help="find the maximum spanning forest")
+    parser.add_argument("--format", choices=FORMATS, help="default: by content and extension")
+    parser.add_argument("--weight", metavar="COLUMN", help="its name or number, or none")
+    parser.add_argument("--decimal", choices=DECIMALS, help="the decimal mark of the weights")
+    parser.add_argument("--header", choices=HEADERS, help="what an edge list's first line holds")
+    for name, meaning in _OUTPUTS.items():
+        parser.add_argument(f"--{name}", type=Path, metavar="FILE", help=meaning)
     add_json_option(parser)
 
 
 def run(options: argparse.Namespace, progress: ProgressLine) -> None:
-    graph = example_graph(options.example) if options.example else read_graph(options.graph)
-    names = ("side", "dims", "tile", "algorithm", "base_side", "early_exit", "engine")
-    result = solve_graph(graph, progress=progress, **{n: getattr(options, n) for n in names})
+    _check_outputs(options)
+    reading = {name: getattr(options, name) for name in ("format", "weight", "decimal", "header")}
+    if options.example and any(reading.values()):
+        raise InputError("--format, --weight, --decimal and --header apply only to files")
+    graph = (
+        example_graph(options.example) if options.example else read_graph(options.graph, **reading)
+    )
+    for note in graph.notes:
+        progress.notice(f"{options.graph}: {note}")
+    names = ("maximum", "side", "dims", "tile", "algorithm", "base_side", "early_exit", "engine")
+    settings = {name: getattr(options, name) for name in names}
+    result, _ = solve_graph(graph, progress=progress, notify=progress.notice, **settings)
     progress.clear()
-    if options.engine == "auto" and result.engine != "verilator":
-        _, reason = choose_engine(Config(side=result.side, dims=result.dims))
-        progress.notice(f"used the emulator, not RTL: {reason}")
     if options.json:
-        print_json(result.to_json())
+        print_json(
+            result.to_json() | {"format": graph.format, "weight_column": graph.weight_column}
+        )
     else:
-        print(_summary(result))
+        print(_summary(graph, result, options.maximum))
+    if options.forest:
+        write_forest(options.forest, result)
+    if options.labels:
+        write_labels(options.labels, result)
 
 
-def _summary(result: Result) -> str:
+def _check_outputs(options: argparse.Namespace) -> None:
+    taken = {Path(options.graph).resolve()} if options.graph else set()
+    for path in filter(None, (getattr(options, name) for name in _OUTPUTS)):
+        check_writable(path)
+        if path.resolve() in taken:
+            raise InputError(f"{path} is named twice; writing it would destroy the other file")
+        taken.add(path.resolve())
+
+
+def _summary(graph: Graph, result: Result, maximum: bool) -> str:
+    weighted = f"weights: {graph.weight_column}" if graph.weight_column else "every weight 1"
+    batches = f", {result.batches:,} batches" if result.batches > 1 else ""
     load, compute, unload = result.cycles
     phases = (f"{n} {c:,}" for n, c in result.phases.items() if n not in (LOAD, UNLOAD))
     rows = {
+        "input": graph.format and f"{graph.format}; {weighted}; any arcs read as undirected",
         "graph": f"{result.vertices:,} vertices, {result.edges:,} edges",
-        "weight": weights.text(result.weight),
+        "weight": weights.text(result.weight) + " (maximum forest)" * maximum,
         "components": f"{result.components:,}",
-        "mesh": f"{Config(side=result.side, dims=result.dims).shape}, {result.method}",
+        "mesh": f"{Config(side=result.side, dims=result.dims).shape}, {result.method}{batches}",
         "engine": result.engine,
         "cycles": f"load {load:,}, compute {compute:,}, unload {unload:,}",
         "phases": ", ".join(phases),
         "check": "forest and labels match the golden model",
     }
-    return "\n".join(f"{name:12}{value}" for name, value in rows.items())
+    return "\n".join(f"{name:12}{value}" for name, value in rows.items() if value)

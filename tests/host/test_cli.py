@@ -60,11 +60,11 @@ def test_a_large_mesh_runs_in_the_emulator_and_says_so(cli, graph_file):
         ("a b 1\n", ["--side", "0"], "must be a positive whole number"),
         ("a b 1\n", ["--tile", "4"], "tile must be"),
         ("a b 1\n", ["--engine", "spice"], "invalid choice"),
-        ("a b\nb c\nc d\nd e\ne f\n", ["--side", "2"], "side of 4"),
+        ("a b\nb c\nc d\nd e\ne f\n", ["--side", "2"], "use a side of 4"),
     ],
 )
 def test_bad_input_gets_one_message_and_status_2(cli, graph_file, text, options, message):
-    status, output, messages = cli("run", graph_file(text), *options)
+    status, output, messages = cli("run", graph_file(text), "--engine", "emulator", *options)
     assert (status, output, messages.count("\n")) == (2, "", 1)
     assert message in messages
 

@@ -1,0 +1,53 @@
+"""Choosing the mesh and the engine for a graph."""
+
+from ..hdl.config import Config, ConfigError
+from ..hdl.microcode.program import Program
+from ..sim import verilator
+from . import limits
+
+# Above this, Verilator's build and run take minutes.
+_MAX_AUTO_VERILATOR_PES = 32 * 32
+# Rough, for estimates only; docs/performance.md has the measurements.
+_PE_CYCLES_A_SECOND = {
+    "emulator": 1.5e9,
+    "verilator": 7e6,
+    "lockstep": 1e5,
+    "icarus": 2e4,
+    "amaranth": 7e3,
+}
+
+
+def smallest_side(edges: int, dims: int) -> int:
+    side = Config(side=2, dims=dims).side
+    while side**dims < edges:
+        side *= 2
+    return side
+
+
+def choose_engine(engine: str, config: Config) -> tuple[str, str | None]:
+    """The engine to run, and a notice if `auto` does not run RTL."""
+    reason = None
+    if engine == "auto":
+        if config.pes > _MAX_AUTO_VERILATOR_PES:
+            reason = f"a {config.shape} mesh is slow to build in Verilator"
+        elif verilator.compiler() is None:
+            reason = "there is no C++ compiler for Verilator"
+        engine = "emulator" if reason else "verilator"
+    if engine not in limits.MAX_PES:
+        raise ConfigError(
+            f"engine must be one of auto, {', '.join(limits.MAX_PES)}, not {engine!r}"
+        )
+    if config.pes > limits.MAX_PES[engine]:
+        raise ConfigError(
+            f"a {config.shape} mesh is over {engine}'s limit of {limits.MAX_PES[engine]:,} PEs; "
+            "a smaller --side runs the graph in batches"
+        )
+    return engine, reason and f"using the emulator, not RTL: {reason}"
+
+
+def estimate(program: Program, engine: str, batches: int) -> str | None:
+    """A notice, if the run may take minutes."""
+    minutes = batches * program.main.cycles * program.config.pes / _PE_CYCLES_A_SECOND[engine] / 60
+    if minutes < 1.5:
+        return None
+    return f"estimate: about {minutes:,.0f} minutes in the {engine} engine, less with early exits"

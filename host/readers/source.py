@@ -1,0 +1,109 @@
+"""From a file's bytes to its lines: the one place that knows of gzip, encodings and line ends."""
+
+import codecs
+import gzip
+import io
+import re
+import sys
+import zlib
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+
+from .. import limits
+from ..graph import InputError
+
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+
+
+@dataclass
+class Source:
+    """A file's text, how the user wants it read, and what was assumed in reading it."""
+
+    name: str
+    lines: list[str]
+    notes: list[str]
+    weight: str | None = None
+    decimal: str | None = None
+    header: str | None = None
+
+    def error(self, cause: object, line: int | None = None) -> InputError:
+        return InputError(f"{self.name}, line {line}: {cause}" if line else f"{self.name}: {cause}")
+
+    def content(self, comments: str = "#%") -> Iterator[tuple[int, str]]:
+        """Numbered lines that are neither blank nor comments."""
+        for number, line in enumerate(self.lines, 1):
+            if (stripped := line.strip()) and stripped[0] not in comments:
+                yield number, line
+
+
+def open_source(path: str) -> Source:
+    """Read a file, or standard input for `-`."""
+    source = Source("standard input" if path == "-" else path, [], [])
+    try:
+        text = _decode(_unzipped(_read(path)), source.notes)
+    except InputError as error:
+        raise source.error(error) from None
+    except (EOFError, zlib.error, gzip.BadGzipFile):
+        raise source.error("the gzip data is damaged or cut short") from None
+    except UnicodeError as error:
+        raise source.error(f"the text is damaged: {error}") from None
+    except OSError as error:
+        raise source.error(error.strerror) from None
+    if "\0" in text:
+        raise source.error("this is not a text file; unpack it, or save it as CSV")
+    source.lines = re.split(r"\r*\n|\r", text.lstrip("\ufeff").rstrip("\x1a"))
+    return source
+
+
+def _read(path: str) -> bytes:
+    too_large = InputError(f"the file is over the limit of {limits.MAX_BYTES // 2**20} MiB")
+    if path == "-":
+        content = sys.stdin.buffer.read(limits.MAX_BYTES + 1)
+    elif Path(path).stat().st_size > limits.MAX_BYTES:
+        raise too_large
+    else:
+        with open(path, "rb") as file:
+            content = file.read(limits.MAX_BYTES + 1)
+    if len(content) > limits.MAX_BYTES:
+        raise too_large
+    return content
+
+
+def _unzipped(content: bytes) -> bytes:
+    if not content.startswith(b"\x1f\x8b"):
+        return content
+    # Measured first and kept only after, so that a file that swells takes no memory.
+    with gzip.open(io.BytesIO(content)) as file:
+        while file.read(2**20):
+            if file.tell() > limits.MAX_BYTES:
+                raise InputError(
+                    f"unpacked, it is over the limit of {limits.MAX_BYTES // 2**20} MiB"
+                )
+    return gzip.decompress(content)
+
+
+def _decode(content: bytes, notes: list[str]) -> str:
+    for mark, encoding in _MARKS.items():
+        if content.startswith(mark):
+            return content.decode(encoding)
+    start = content[:400]
+    for offset, encoding in enumerate(("utf-16-be", "utf-16-le")):
+        if start[offset::2].count(0) > len(start) / 4:
+            return content.decode(encoding)
+    try:
+        return content.decode("utf-8")
+    except UnicodeDecodeError:
+        declared = re.match(rb"<\?xml[^>]*encoding=.((?!utf)[\w-]+)", start, re.IGNORECASE)
+    encoding = declared[1].decode() if declared else "windows-1252"
+    try:
+        text = content.decode(encoding)
+    except (LookupError, UnicodeError):
+        text = content.decode(encoding := "latin-1")
+    notes.append(f"not UTF-8, so read as {encoding}")
+    return text
