@@ -62,7 +62,12 @@ def solve(
         raise InputError("decimal= and header= apply only to files")
     else:
         read = graph_of(graph, format, weight)
-    mesh = {"side": side or 0, "dims": dims, "tile": tile or 0, "base_side": base_side or 0}
+    mesh: dict[str, Any] = {
+        "side": side or 0,
+        "dims": dims,
+        "tile": tile or 0,
+        "base_side": base_side or 0,
+    }
     return solve_graph(
         read, maximum=maximum, algorithm=algorithm, early_exit=early_exit, engine=engine, **mesh
     )[0]

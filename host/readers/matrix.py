@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from ..graph import Graph
 from .builder import Builder, is_numeric
+from .header import named_ends
 from .source import Source
 from .table import Row, Table, read_table, trimmed
 
@@ -49,7 +50,7 @@ def add_entries(builder: Builder, names: list[str], rows: list[Row]) -> None:
 def recognises(source: Source, table: Table) -> bool:
     matrix = _as_matrix(table.rows)
     if matrix is None or len(matrix.rows) < 2:
-        return False
+        return _has_names_above_and_beside(table.rows)  # then reading it says what is wrong
     cells = [row.cells for row in matrix.rows]
     entries = [text for row in cells for text in row]
     if 2 * sum(text in _ABSENT or is_numeric(text) for text in entries) <= len(entries):
@@ -67,6 +68,14 @@ def recognises(source: Source, table: Table) -> bool:
         cause = "this reads both as three edges and as a 3×3 matrix"
         raise source.error(f"{cause}; use --format edgelist or --format matrix")
     return False
+
+
+def _has_names_above_and_beside(rows: list[Row]) -> bool:
+    """An empty corner, and a name and then numbers on the last row: no edge list looks so."""
+    top, last = (rows[0].cells, rows[-1].cells) if len(rows) > 1 else ([], [])
+    if len(top) < 3 or top[0] or named_ends(top) or len(last) < 3:
+        return False
+    return bool(last[0]) and not is_numeric(last[0]) and is_numeric(last[1])
 
 
 def _as_matrix(rows: list[Row]) -> Matrix | None:

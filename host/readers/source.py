@@ -7,6 +7,7 @@ import re
 import sys
 import zlib
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -18,6 +19,9 @@ _MARKS = {
     codecs.BOM_UTF32_BE: "utf-32",
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
+}
+_STRAY_BYTES = {
+    0xDC00 + b: bytes([b]).decode("cp1252", "ignore") or chr(b) for b in range(128, 256)
 }
 
 
@@ -100,10 +104,9 @@ def _decode(content: bytes, notes: list[str]) -> str:
         return content.decode("utf-8")
     except UnicodeDecodeError:
         declared = re.match(rb"<\?xml[^>]*encoding=.((?!utf)[\w-]+)", start, re.IGNORECASE)
-    encoding = declared[1].decode() if declared else "windows-1252"
-    try:
-        text = content.decode(encoding)
-    except (LookupError, UnicodeError):
-        text = content.decode(encoding := "latin-1")
-    notes.append(f"not UTF-8, so read as {encoding}")
-    return text
+    if declared:
+        with suppress(LookupError, UnicodeError):
+            return content.decode(declared[1].decode())
+    # Byte by byte, so that one stray byte does not respell the names that are sound UTF-8.
+    notes.append("bytes that are not UTF-8 were read as Windows-1252")
+    return content.decode("utf-8", "surrogateescape").translate(_STRAY_BYTES)
