@@ -1,5 +1,6 @@
 """How a record is packed into a stream beat, and cut into the words that a PE holds."""
 
+import operator
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
@@ -62,11 +63,15 @@ class Beat:
         return (1 << self.bits) - 1 - used
 
     def pack(self, records: Iterable[Iterable[int]]) -> list[int]:
-        offsets = [self.layout[field.name].offset for field in self.fields]
+        """Fields of no bits, which only tell records from padding, take no value."""
+        fields = [field for field in self.fields if field.bits]
+        offsets = [self.layout[field.name].offset for field in fields]
         beats = []
         for record in records:
-            beat = 0
-            for field, offset, value in zip(self.fields, offsets, map(int, record), strict=True):
+            beat, values = 0, [operator.index(value) for value in record]
+            if len(values) != len(fields):
+                raise ValueError(f"expected {len(fields)} values, not {len(values)}")
+            for field, offset, value in zip(fields, offsets, values, strict=True):
                 if value >> field.bits:
                     raise ValueError(f"{field.name} {value} does not fit {field.bits} bits")
                 beat |= value << offset

@@ -81,7 +81,7 @@ def _beat(beat: Beat) -> dict[str, Any]:
 
 def _vectors(program: Program) -> list[dict[str, list[int]]]:
     """For a program that the bench cannot check by itself: what the emulator answers."""
-    rng, fields = random.Random(0), program.inputs.fields
+    rng, fields = random.Random(0), [field for field in program.inputs.fields if field.bits]
     packets = [
         program.inputs.pack([rng.getrandbits(min(f.bits, bits)) for f in fields] for _ in range(n))
         for n, bits in ((program.config.pes, 64), (3, 2))

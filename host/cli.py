@@ -12,11 +12,18 @@ from ..hdl.config import ConfigError
 from ..sim.engine import SimulationError
 from ..synth.yosys import ToolError
 from .check import VerificationError
-from .commands import cycles, generate, run, sweep, synth
+from .commands import cycles, generate, microcode, run, sweep, synth
 from .graph import InputError
 from .progress import ProgressLine
 
-_COMMANDS = {"run": run, "cycles": cycles, "generate": generate, "synth": synth, "sweep": sweep}
+_COMMANDS = {
+    "run": run,
+    "cycles": cycles,
+    "generate": generate,
+    "synth": synth,
+    "sweep": sweep,
+    "microcode": microcode,
+}
 
 
 class _Parser(argparse.ArgumentParser):

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any, NamedTuple
 
+from ..hdl.microcode.program import LOAD, UNLOAD
 from . import weights
 from .graph import Weight
 
@@ -19,6 +20,11 @@ class Cycles(NamedTuple):
     load: int
     compute: int
     unload: int
+
+    @classmethod
+    def of(cls, phases: dict[str, int]) -> "Cycles":
+        load, unload = phases[LOAD], phases[UNLOAD]
+        return cls(load, sum(phases.values()) - load - unload, unload)
 
 
 @dataclass(frozen=True)

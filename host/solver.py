@@ -11,7 +11,7 @@ import numpy as np
 from ..golden.coarsening import Mask
 from ..golden.sorting import Numbers
 from ..hdl.config import Config, ConfigError
-from ..hdl.microcode.program import LOAD, UNLOAD, Program
+from ..hdl.microcode.program import Program
 from ..hdl.microcode.programs import forest_program
 from ..sim.engine import Answer, Progress, silent
 from ..sim.engines import engine_named
@@ -125,7 +125,6 @@ def solve_graph(
     order = [negated(weight) for weight in graph.weights] if maximum else graph.weights
     check(ends, order, np.isin(np.arange(count), forest), label_of[ends[:, 0]], dims)
 
-    load, unload = phases[LOAD], phases[UNLOAD]
     result = Result(
         forest=[Edge(names[ends[e, 0]], names[ends[e, 1]], graph.weights[e]) for e in forest],
         labels={name: names[label] for name, label in zip(names, label_of, strict=True)},
@@ -136,7 +135,7 @@ def solve_graph(
         method=program.method,
         engine=engine,
         batches=batches,
-        cycles=Cycles(load, phases.total() - load - unload, unload),
+        cycles=Cycles.of(phases),
         phases=dict(phases),
     )
     return result, batch

@@ -5,12 +5,14 @@ These names are the public API; docs/api.md describes them. The subpackages are 
 
 from .hdl.config import Config, ConfigError
 from .hdl.core import Core, Error
+from .hdl.microcode.builder import ProgramBuilder, ProgramError
 from .hdl.microcode.program import Program
 from .hdl.microcode.programs import forest_program
 from .host.bundle import generate
 from .host.check import VerificationError
 from .host.graph import InputError
 from .host.result import Result
+from .host.simulation import simulate
 from .host.solver import solve
 from .sim.engine import SimulationError
 
@@ -21,10 +23,13 @@ __all__ = [
     "Error",
     "InputError",
     "Program",
+    "ProgramBuilder",
+    "ProgramError",
     "Result",
     "SimulationError",
     "VerificationError",
     "forest_program",
     "generate",
+    "simulate",
     "solve",
 ]

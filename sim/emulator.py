@@ -42,6 +42,7 @@ class Emulator:
                 f"the emulator takes words of up to {MAX_WORD_BITS} bits, not {config.word_bits}"
             )
         self.program = program
+        self.pause_at = 0  # a cycle at which `steps` pauses as well
         bits = config.word_bits
         self._word = np.uint16 if bits <= 16 else np.uint32 if bits <= 32 else np.int64
         self._table = np.array([list(program.decode(word).values()) for word in program.words])
@@ -67,7 +68,10 @@ class Emulator:
         counts[:] = 0
 
         while True:
-            stop = kernel.run(self._table, self._immediates, self._geometry, machine, faces, budget)
+            cycles = (
+                min(budget, self.pause_at - self.cycle) if self.pause_at > self.cycle else budget
+            )
+            stop = kernel.run(self._table, self._immediates, self._geometry, machine, faces, cycles)
             if stop == Stop.DISAGREEMENT:
                 raise SimulationError(f"PEs disagree at {describe(program, self.address)}")
             finished = stop == Stop.WAIT and self._wait()

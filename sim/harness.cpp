@@ -2,6 +2,8 @@
 //
 // usage: harness IDLE_CYCLES CYCLE_LIMIT [PE_SCOPE...]
 //
+// The first line of input lists the cycles whose state is wanted; an empty one means all.
+//
 // It prints, a line each:
 //   tick CYCLE          now and then
 //   state CYCLE WORD... if PEs are named, after each cycle that is not a wait
@@ -12,6 +14,7 @@
 #include <cstdlib>
 #include <iostream>
 #include <iterator>
+#include <set>
 #include <sstream>
 #include <string>
 #include <vector>
@@ -82,7 +85,12 @@ int main(int argc, char** argv) {
     tick(core);
     core.aresetn = 1;
 
-    for (std::string line; std::getline(std::cin, line);) {
+    std::string line;
+    std::getline(std::cin, line);
+    std::istringstream listed(line);
+    const std::set<long> wanted(std::istream_iterator<long>(listed), {});
+
+    while (std::getline(std::cin, line)) {
         std::istringstream words(line);
         const std::vector<std::string> beats(std::istream_iterator<std::string>(words), {});
         for (long idle = 0; idle < idle_cycles; ++idle) tick(core);
@@ -115,7 +123,8 @@ int main(int argc, char** argv) {
             ++phases[core.phase];
             const bool works = !*waiting;
             tick(core);
-            if (works && !probes.empty()) print_state(cycle, probes);
+            if (works && !probes.empty() && (wanted.empty() || wanted.count(cycle)))
+                print_state(cycle, probes);
             if (cycle % (1 + (1 << 20) / PES) == 0) {
                 printf("tick %ld\n", cycle);
                 fflush(stdout);

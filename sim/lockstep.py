@@ -6,7 +6,6 @@ from contextlib import closing
 import numpy as np
 
 from ..hdl.geometry import position
-from ..hdl.mesh import pe_name
 from ..hdl.microcode.listing import describe
 from ..hdl.microcode.program import Program
 from ..hdl.pe import FLAG_STATE, WORD_STATE
@@ -25,15 +24,15 @@ def run(program: Program, packets: Sequence[Packet], progress: Progress = silent
 
 
 def _compare(program: Program, packet: Packet, progress: Progress) -> Answer:
-    config = program.config
-    watched = [f"mesh.{pe_name(config, pe)}" for pe in range(config.pes)]
+    pes = range(program.config.pes)
     emulator = Emulator(program)
     steps = emulator.steps(packet, 1)
     beats, phases = [], {}
-    with closing(verilator.drive(program, [packet], watched, progress)) as lines:
+    with closing(verilator.drive(program, [packet], progress, pes)) as lines:
         for kind, *values in lines:
             if kind == "state":
-                _check(emulator, _run_to_cycle(emulator, steps, int(values[0])), values)
+                address = _run_to_cycle(emulator, steps, int(values[0]))
+                check_state(program, pes, address, emulator.snapshot(), values)
             elif kind == "beat":
                 beats.append(int(values[0], 16))
             elif kind == "done":
@@ -59,16 +58,18 @@ def _run_to_cycle(emulator: Emulator, steps: Iterator[None], cycle: int) -> int:
     return address
 
 
-def _check(emulator: Emulator, address: int, values: list[str]) -> None:
-    program = emulator.program
-    expected = emulator.snapshot().T
+def check_state(
+    program: Program, pes: Sequence[int], address: int, emulated: np.ndarray, values: list[str]
+) -> None:
+    """Compare a `state` line of the harness with the emulator's snapshot of the same PEs."""
+    expected = emulated.T
     actual = np.array([int(word, 16) for word in values[1:]]).reshape(expected.shape)
     for pe, row in np.argwhere(actual != expected)[:1]:
         fields = {field.register: f" ({field.name})" for field in program.lines[address].step.scope}
         registers = (f"r{n}{fields.get(n, '')}" for n in range(program.registers))
         name = [*WORD_STATE, *FLAG_STATE, *registers][row]
         raise Divergence(
-            f"cycle {values[0]}, PE {position(program.config, int(pe))}, {name}: "
+            f"cycle {values[0]}, PE {position(program.config, pes[pe])}, {name}: "
             f"RTL has {actual[pe, row]:#x}, emulator {expected[pe, row]:#x}, "
             f"after microcode line {describe(program, address)}"
         )

@@ -9,6 +9,7 @@ from importlib import metadata, resources
 from pathlib import Path
 
 from ..hdl.export import to_verilog
+from ..hdl.mesh import pe_name
 from ..hdl.microcode.program import Program
 from ..hdl.pe import FLAG_STATE, WORD_STATE
 from .cache import cached
@@ -50,7 +51,7 @@ def compiler() -> str | None:
 
 def run(program: Program, packets: Sequence[Packet], progress: Progress = silent) -> list[Answer]:
     answers, beats = [], []
-    for kind, *values in drive(program, packets, (), progress):
+    for kind, *values in drive(program, packets, progress):
         if kind == "tick":
             progress("simulating in Verilator", int(values[0]) / cycle_limit(program))
         elif kind == "beat":
@@ -62,11 +63,17 @@ def run(program: Program, packets: Sequence[Packet], progress: Progress = silent
 
 
 def drive(
-    program: Program, packets: Sequence[Packet], watched: Sequence[str], progress: Progress
+    program: Program,
+    packets: Sequence[Packet],
+    progress: Progress,
+    pes: Sequence[int] = (),
+    cycles: Sequence[int] = (),
 ) -> Generator[list[str], None, None]:
-    """The harness's output, as the words of each line."""
+    """The harness's output, as the words of each line. It has the state of `pes`."""
+    watched = [f"mesh.{pe_name(program.config, pe)}" for pe in pes]
     command = [build(program, progress), str(IDLE_CYCLES), str(cycle_limit(program)), *watched]
     with tempfile.TemporaryFile("w+") as stimulus:
+        print(*cycles, file=stimulus)
         stimulus.writelines(" ".join(f"{beat:x}" for beat in packet) + "\n" for packet in packets)
         stimulus.seek(0)
         pipe = subprocess.PIPE

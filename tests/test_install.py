@@ -1,4 +1,4 @@
-"""The example, from packages installed outside the checkout."""
+"""The example and the tutorial, from packages installed outside the checkout."""
 
 import json
 import subprocess
@@ -7,6 +7,7 @@ import sys
 import pytest
 
 from support.tools import ROOT
+from support.tutorial import run_tutorial
 
 
 def call(*command, folder):
@@ -25,3 +26,5 @@ def test_the_example_runs_from_an_installed_package(source, tmp_path):
     example = "run", "--example", "les-miserables", "--json"
     result = json.loads(call(tmp_path / "env/bin/meshforest", *example, folder=tmp_path))
     assert (result["weight"], result["components"], result["engine"]) == ("105", 1, "verilator")
+    if source == "wheel":
+        run_tutorial(tmp_path / "env/bin", tmp_path)

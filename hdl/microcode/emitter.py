@@ -7,6 +7,7 @@ from functools import wraps
 from typing import Any, Concatenate, NamedTuple, ParamSpec, TypeVar
 
 from ..config import Config
+from ..geometry import IndexBit
 from ..isa import Flow
 from .schedule import Field, Record, Routine, Step, schedule
 
@@ -107,6 +108,10 @@ class Emitter:
         self._routine_name = body.__name__.lstrip("_")
         body(self, *arguments)
         routine = self._close(self._routine_name, self._steps)
+        if isinstance(region := arguments[0], tuple) and all(
+            isinstance(b, IndexBit) for b in region
+        ):
+            routine.block_bits = len(region)
         copies.append(_Assembled(routine, len(self._scope) if self._used_scratch else None))
         self._steps, self._phase, self._in_routine, self._routine_name, self._used_scratch = outer
         return copies[-1]

@@ -47,7 +47,10 @@ def listing(program: Program) -> Iterator[str]:
     """Every routine with its cost, then its instructions."""
     digits = -(-program.widths.instruction.size // 4)
     for routine, start in program.addresses.items():
-        yield f"{routine.name}:  ; at most {routine.cycles:,} cycles"
+        blocks = (
+            "" if routine.block_bits is None else f", in blocks of {2**routine.block_bits:,} PEs"
+        )
+        yield f"{routine.name}:  ; at most {routine.cycles:,} cycles{blocks}"
         for address in range(start, start + len(routine.steps)):
             word = f"{program.words[address]:0{digits}x}"
             yield f"{address:6}  {word}  {disassemble(program, address)}"

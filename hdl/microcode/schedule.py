@@ -32,6 +32,10 @@ class Step:
     writes: set[int | str] = field(default_factory=set)
 
     @property
+    def waits(self) -> bool:
+        return self.flow == Flow.WAIT
+
+    @property
     def cycles(self) -> int:
         return self.count * (1 + (self.callee.cycles if self.callee else 0))
 
@@ -42,6 +46,7 @@ class Routine:
 
     name: str
     steps: list[Step]
+    block_bits: int | None = None  # the size of its region, if it takes one
 
     @cached_property
     def cycles(self) -> int:

@@ -18,7 +18,12 @@ from ..solver import solve_graph
 from ..tables import write_forest, write_labels
 from .options import add_json_option, add_mesh_options, add_number, print_json
 
-_OUTPUTS = {"forest": "write the forest as CSV", "labels": "write each vertex's label as CSV"}
+_OUTPUTS = {
+    "forest": "write the forest as CSV",
+    "labels": "write each vertex's label as CSV",
+    "report": "write an HTML page that replays the run",
+    "waves": "write a VCD of the PEs' state",
+}
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -35,6 +40,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--header", choices=HEADERS, help="what an edge list's first line holds")
     for name, meaning in _OUTPUTS.items():
         parser.add_argument(f"--{name}", type=Path, metavar="FILE", help=meaning)
+    parser.add_argument(
+        "--window", type=_window, metavar="FIRST:STOP", help="the cycles for --waves"
+    )
     add_json_option(parser)
 
 
@@ -50,7 +58,7 @@ def run(options: argparse.Namespace, progress: ProgressLine) -> None:
         progress.notice(f"{options.graph}: {note}")
     names = ("maximum", "side", "dims", "tile", "algorithm", "base_side", "early_exit", "engine")
     settings = {name: getattr(options, name) for name in names}
-    result, _ = solve_graph(graph, progress=progress, notify=progress.notice, **settings)
+    result, batch = solve_graph(graph, progress=progress, notify=progress.notice, **settings)
     progress.clear()
     if options.json:
         print_json(
@@ -62,9 +70,31 @@ def run(options: argparse.Namespace, progress: ProgressLine) -> None:
         write_forest(options.forest, result)
     if options.labels:
         write_labels(options.labels, result)
+    # Imported late, since they load the emulator.
+    if options.report:
+        from ..report import write_report
+
+        write_report(
+            options.report, options.example or Path(options.graph).name, graph, result, batch
+        )
+    if options.waves:
+        from ..waves import write_waves
+
+        write_waves(options.waves, batch, result.engine, options.window)
+
+
+def _window(text: str) -> range:
+    first, _, stop = text.partition(":")
+    if not (first.isdecimal() and stop.isdecimal() and int(first) < int(stop)):
+        raise argparse.ArgumentTypeError(f"expected two rising cycles, as 400:900, not {text!r}")
+    return range(int(first), int(stop))
 
 
 def _check_outputs(options: argparse.Namespace) -> None:
+    if options.window and not options.waves:
+        raise InputError("--window applies only to --waves")
+    if options.waves and options.waves.suffix.lower() == ".fst":
+        raise InputError("--waves writes VCD; name the file .vcd")
     taken = {Path(options.graph).resolve()} if options.graph else set()
     for path in filter(None, (getattr(options, name) for name in _OUTPUTS)):
         check_writable(path)

@@ -25,7 +25,7 @@ def is_zero(text: str) -> bool:
 def read(source: Source, table: Table | None = None) -> Graph:
     rows = (table or read_table(source)).rows
     matrix = _as_matrix(rows)
-    if matrix is None:
+    if matrix is None or (matrix.names is None and _has_names_above_and_beside(rows)):
         raise source.error(f"{len(rows)} rows do not make a square matrix with matching names")
     names = matrix.names or [str(place) for place in range(len(matrix.rows))]
     if len(set(names)) < len(names):
@@ -48,9 +48,11 @@ def add_entries(builder: Builder, names: list[str], rows: list[Row]) -> None:
 
 
 def recognises(source: Source, table: Table) -> bool:
+    if _has_names_above_and_beside(table.rows):
+        return True
     matrix = _as_matrix(table.rows)
     if matrix is None or len(matrix.rows) < 2:
-        return _has_names_above_and_beside(table.rows)  # then reading it says what is wrong
+        return False
     cells = [row.cells for row in matrix.rows]
     entries = [text for row in cells for text in row]
     if 2 * sum(text in _ABSENT or is_numeric(text) for text in entries) <= len(entries):

@@ -100,4 +100,6 @@ def test_the_listing_names_fields_and_routines():
     program = sort_program(CONFIG)
     lines = [disassemble(program, address) for address in range(len(program.words))]
     assert "read=r3:weight own up=LOAD down=LOAD" in lines
-    assert f"sort:  ; at most {program.phases['sort'] - 1} cycles" in listing(program)
+    assert f"sort:  ; at most {program.phases['sort'] - 1} cycles, in blocks of 16 PEs" in listing(
+        program
+    )
