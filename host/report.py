@@ -10,6 +10,7 @@ import numpy as np
 
 from ..hdl.config import Config
 from ..hdl.geometry import indices, position, ring_order, row_major, z_order
+from ..hdl.isa import Write
 from ..hdl.microcode.listing import describe
 from ..hdl.microcode.program import LOAD, UNLOAD, Program
 from ..hdl.pe import FLAG_STATE, WORD_STATE
@@ -97,10 +98,16 @@ def _frame(program: Program, moment: trace.Moment, shown: list[int]) -> dict[str
         "phase": moment.phase,
         "calls": " › ".join(routine.name for routine in routines),
         "line": describe(program, moment.addresses[-1]),
+        "piping": _is_piping(program, moment),
         "block": next(blocks, next(inner, None)),
         "fields": [field.name for field in moment.scope],
         "state": moment.state[: _FIRST_REGISTER + len(moment.scope), shown].tolist(),
     }
+
+
+def _is_piping(program: Program, moment: trace.Moment) -> bool:
+    renames = program.lines[moment.addresses[-1]].step.members.get("write") == Write.IF_EQUAL
+    return renames and (program.method, moment.phase) == ("pipeline", "kruskal")
 
 
 class _EdgeWatcher:
@@ -130,7 +137,7 @@ class _EdgeWatcher:
         field = {f.name: registers[f.register, pes] for f in reversed(moment.scope)}
         if self._program.method == "pipeline":
             # Until the token has been round, the verdicts are in the `equal` flags.
-            if self._program.lines[moment.addresses[-1]].routine.name == "main.loop":
+            if _is_piping(self._program, moment):
                 self._chosen = 1 - moment.state[len(WORD_STATE) + FLAG_STATE.index("equal"), pes]
             elif phase == "components" or ends_phase:
                 self._chosen = field["chosen"]

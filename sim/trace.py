@@ -69,6 +69,7 @@ def moments(
     if engine in _VERILATED and seen:
         for kind, *values in verilator.drive(program, [packet], silent, shown, list(seen)):
             if kind == "state":
-                lockstep.check_state(program, shown, *seen.pop(int(values[0])), values)
+                address, emulated = seen.pop(int(values[0]))
+                lockstep.check_state(program, shown, address, emulated, values)
         if seen:
             raise lockstep.Divergence(f"the RTL ran no instruction in cycle {min(seen)}")

@@ -72,6 +72,7 @@ class Emitter:
         # The instruction that calls the body runs once a turn, so it can be the body's first.
         first = body.pop(0) if body[0].flow == Flow.NEXT else Step({}, body[0].phase, self._scope)
         first.flow, first.count = Flow.CALL if body else Flow.REPEAT, times
+        first.scope = self._scope
         first.callee = self._close(f"{self._routine_name}.loop", body) if body else None
         outer.append(first)
 

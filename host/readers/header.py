@@ -61,11 +61,11 @@ def find_header(source: Source, rows: list[Row]) -> int | None:
 def _names_columns(cells: list[str], below: list[list[str]], titled: bool) -> bool:
     ends = end_columns(cells)
     if any(len(trimmed(row)) > len(cells) for row in below[:1]) or (
-        below and not any(map(is_numeric, below[0])) and _is_plain_header(below[0])
+        below and not any(map(is_numeric, below[0])) and is_plain_header(below[0])
     ):
         return False
     vertices = {row[end] for row in below for end in ends if end < len(row)}
-    if vertices & {cells[end] for end in ends} and not _is_plain_header(cells):
+    if vertices & {cells[end] for end in ends} and not is_plain_header(cells):
         return False
     first = below[0] if below else []
     if any(map(is_numeric, first[2:])) and len(cells) > 2:
@@ -82,12 +82,12 @@ def _names_columns(cells: list[str], below: list[list[str]], titled: bool) -> bo
         name.startswith(stem) if stem else len(name) == len(cells[0]) == 1 for name in vertices
     )
     short = not below and len(cells[0]) == 1
-    return _is_plain_header(cells) or (
+    return is_plain_header(cells) or (
         named_ends(cells) is not None and not (alike or short or (titled and not below))
     )
 
 
-def _is_plain_header(cells: list[str]) -> bool:
+def is_plain_header(cells: list[str]) -> bool:
     names = set(map(plain, cells))
     return any({first, second} <= names for first, second in _END_NAMES[:7])
 

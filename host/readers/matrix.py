@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from ..graph import Graph
 from .builder import Builder, is_numeric
-from .header import named_ends
+from .header import is_plain_header
 from .source import Source
 from .table import Row, Table, read_table, trimmed
 
@@ -75,7 +75,7 @@ def recognises(source: Source, table: Table) -> bool:
 def _has_names_above_and_beside(rows: list[Row]) -> bool:
     """An empty corner, and a name and then numbers on the last row: no edge list looks so."""
     top, last = (rows[0].cells, rows[-1].cells) if len(rows) > 1 else ([], [])
-    if len(top) < 3 or top[0] or named_ends(top) or len(last) < 3:
+    if len(top) < 3 or top[0] or is_plain_header(top) or len(last) < 3:
         return False
     return bool(last[0]) and not is_numeric(last[0]) and is_numeric(last[1])
 

@@ -82,8 +82,7 @@ function drawMesh(frame) {
   const name = $("colour").value || mainField(frame), words = values(frame, name);
   const ranks = new Map([...new Set(words)].sort((a, b) => a - b).map((word, rank) => [word, rank]));
   const colour = NAME_FIELDS.includes(name) ? nameColour : (word) => rampColour(ranks.get(word) / ranks.size);
-  const piping = run.method === "pipeline" && frame.calls.endsWith("main.loop");
-  const chosen = piping ? frame.state[run.rows.indexOf("equal")].map((flag) => 1 - flag) : values(frame, "chosen");
+  const chosen = frame.piping ? frame.state[run.rows.indexOf("equal")].map((flag) => 1 - flag) : values(frame, "chosen");
   const settled = !["rank", "deliver"].includes(frame.phase);
   cells.forEach((cell, pe) => {
     cell.setAttribute("fill", words ? colour(words[pe]) : "#ddd");

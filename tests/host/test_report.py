@@ -63,6 +63,11 @@ def test_the_forest_grows_to_the_runs_result(open_report, edges, options):
         page.fill("#scrub", str(frame))
         assert set(forest_shown(page)) <= set(expected)
         sizes.append(len(forest_shown(page)))
+        if (
+            page.locator("#profile .now td").first.inner_text() == "kruskal"
+            and result["method"] == "pipeline"
+        ):
+            assert page.locator("#mesh circle:visible").count() == sizes[-1] or sizes[-1] == 0
     assert sizes == sorted(sizes) and sizes[0] == 0 and len(set(sizes)) > 2
 
     page.press("#scrub", "End")
