@@ -2,6 +2,7 @@ import pytest
 
 from meshforest.hdl.config import Config
 from meshforest.hdl.microcode.programs import forest_program
+from meshforest.sim import emulator
 from meshforest.sim.cache import cached
 from support.graphs import hard_graphs
 from support.reference import run_checked
@@ -15,6 +16,14 @@ def test_engines_agree_on_beats_and_cycles(engine):
     program = forest_program(Config(side=2), "boruvka")
     graphs = {name: hard_graphs(4)[name] for name in ("pairing path", "empty", "sparse random")}
     assert run_checked(engine, program, graphs) == run_checked("emulator", program, graphs)
+
+
+def test_the_emulator_gives_the_same_answers_in_two_shares(monkeypatch):
+    program, graphs = forest_program(Config(side=8), "hybrid"), hard_graphs(64)
+    whole = run_checked("emulator", program, graphs)
+    monkeypatch.setattr(emulator, "_TWO_THREAD_PES", 1)
+    monkeypatch.setattr(emulator.numba, "get_num_threads", lambda: 2)
+    assert run_checked("emulator", program, graphs) == whole
 
 
 def test_the_cache_builds_once_and_keeps_nothing_of_an_interrupted_build(tmp_path, monkeypatch):
