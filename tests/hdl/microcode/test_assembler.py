@@ -99,7 +99,8 @@ def test_a_stale_condition_is_refused():
 def test_the_listing_names_fields_and_routines():
     program = sort_program(CONFIG)
     lines = [disassemble(program, address) for address in range(len(program.words))]
-    assert "read=r3:weight own up=LOAD down=LOAD" in lines
+    fetch = "read=r3:weight own up=LOAD down=LOAD"
+    assert f"{fetch} flag=DESCENDING immediate=0x8 flow=CALL address=24:merge" in lines
     assert f"sort:  ; at most {program.phases['sort'] - 1} cycles, in blocks of 16 PEs" in listing(
         program
     )
