@@ -58,23 +58,29 @@ class Core(wiring.Component):
     def elaborate(self, platform: object) -> Module:
         m = Module()
         program, config = self.program, self.program.config
-        restart, resume = Signal(init=1), Signal()
-        push, ended, pop = Signal(), Signal(), Signal()
+        restart = Signal(init=1)
+        resume = Signal()
+        push = Signal()
+        pop = Signal()
+        ended = Signal()  # the packet's last beat is in
+        will_take = Signal()
         status = Signal(status_layout(program.widths))
-        face_in, face_out = Signal(face_layout(config)), Signal(face_layout(config))
-        beat, result = self.input.payload, Signal(program.outputs.bits)
-        take = status.port == Port.TAKE
+        face_in = Signal(face_layout(config))
+        face_out = Signal(face_layout(config))
+        result = Signal(program.outputs.bits)
+        beat = self.input.payload
         # Whatever the microcode does, a beat on offer stays as it is.
         give = (status.port == Port.GIVE) & ~self.output.valid
 
         place = self._parts.place
         place(
             m, "input_face", "input_face", lambda: InputFace(config, program.inputs),
-            beat=beat.data, pad=ended, push=push, take=take, words=face_in,
+            beat=beat.data, pad=ended, push=push, take=will_take, words=face_in,
         )  # fmt: skip
         place(
             m, "mesh", "mesh", lambda: Mesh(program, self._parts),
-            restart=restart, resume=resume, face_in=face_in, face_out=face_out, status=status,
+            restart=restart, resume=resume, face_in=face_in, face_out=face_out,
+            status=status, will_take=will_take,
         )  # fmt: skip
         place(
             m, "output_face", "output_face", lambda: OutputFace(config, program.outputs),
@@ -114,7 +120,7 @@ class Core(wiring.Component):
                     m.next = "FEED"
 
             with m.State("FEED"):
-                with m.If(take):
+                with m.If(status.port == Port.TAKE):
                     m.d.sync += word.eq(word + 1)
                     with m.If(word == len(program.inputs.words) - 1):
                         m.d.sync += word.eq(0)

@@ -4,7 +4,7 @@ A beat has several words and a link carries one, so a whole face of records gath
 crosses the boundary in a few cycles, all lanes at once.
 """
 
-from amaranth import Cat, Module, Signal, Value
+from amaranth import Cat, Module, Mux, Signal, Value
 from amaranth.lib import data, wiring
 from amaranth.lib.wiring import In, Out
 
@@ -16,7 +16,8 @@ from .mesh import face_layout
 class InputFace(wiring.Component):
     """`push` takes a beat, or padding, behind the others; `take` brings up each lane's next word.
 
-    Zeros follow the last word, so the mesh sees 0 here as at every other boundary.
+    Both land a cycle late, from registers, since they fan out to every lane. Zeros follow the last
+    word, so the mesh sees 0 here as at every other boundary.
     """
 
     beat: Signal
@@ -40,9 +41,10 @@ class InputFace(wiring.Component):
     def elaborate(self, platform: object) -> Module:
         m = Module()
         record = data.ArrayLayout(self._config.word_bits, len(self._beat.words))
-        # A push lands a cycle late, from a register, since it fans out to every lane.
-        incoming, push = Signal(record), Signal(name="pushed")
-        m.d.sync += push.eq(self.push)
+        incoming = Signal(record)
+        pushed = Signal()
+        moves = Signal()
+        m.d.sync += [pushed.eq(self.push), moves.eq(self.push | self.take)]
         for place, word in enumerate(self._beat.words):
             m.d.sync += incoming[place].eq(self.beat[word.offset : word.offset + word.bits])
             with m.If(self.pad):
@@ -50,10 +52,8 @@ class InputFace(wiring.Component):
 
         lanes = _lanes(self._config, record.size)
         for lane, behind in zip(lanes, [*lanes[1:], incoming], strict=True):
-            with m.If(push):
-                m.d.sync += lane.eq(behind)
-            with m.Elif(self.take):
-                m.d.sync += lane.eq(lane[self._config.word_bits :])
+            with m.If(moves):
+                m.d.sync += lane.eq(Mux(pushed, behind, lane[self._config.word_bits :]))
         m.d.comb += self.words.eq(Cat(lane[: self._config.word_bits] for lane in lanes))
         return m
 

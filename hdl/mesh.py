@@ -8,6 +8,7 @@ from amaranth.lib.wiring import In, Out
 
 from .config import Config
 from .geometry import position, ring_predecessors
+from .isa import Port
 from .microcode.program import Program
 from .parts import Parts
 from .pe import ProcessingElement
@@ -31,8 +32,9 @@ class _Outputs(NamedTuple):
 class Mesh(wiring.Component):
     """Words enter at the high face of the last axis, and leave at the low one.
 
-    `status` describes the instruction that the PEs run in this cycle. `restart` and `resume` must
-    come from registers, since they fan out to every sequencer.
+    `status` describes the instruction that the PEs run in this cycle, and `will_take` says that the
+    next one takes from `face_in`. `restart` and `resume` must come from registers, since they fan
+    out to every sequencer.
     """
 
     restart: Signal
@@ -40,6 +42,7 @@ class Mesh(wiring.Component):
     face_in: data.View
     face_out: data.View
     status: data.View
+    will_take: Signal
 
     def __init__(self, program: Program, parts: Parts) -> None:
         self._program = program
@@ -51,6 +54,7 @@ class Mesh(wiring.Component):
                 "face_in": In(face_layout(program.config)),
                 "face_out": Out(face_layout(program.config)),
                 "status": Out(status_layout(program.widths)),
+                "will_take": Out(1),
             }
         )
 
@@ -118,5 +122,6 @@ class Mesh(wiring.Component):
         if not any(tile):
             # Delayed as the PEs delay the instruction.
             m.d.sync += self.status.eq(status)
+            m.d.comb += self.will_take.eq(self.status.shape()(status).port == Port.TAKE)
             m.d.comb += Signal(name="waiting").eq(self.status.waiting)  # named for simulators
         return control

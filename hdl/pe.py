@@ -117,7 +117,9 @@ class ProcessingElement(wiring.Component):
 
         operand = Signal.like(self.own)
         difference = Signal(len(self.own) + 1)
-        word_equal, word_less, decided = Signal(), Signal(), Signal()
+        word_equal = Signal()
+        word_less = Signal()
+        decided = Signal()
         m.d.comb += [
             operand.eq(Mux(from_up, self.up, self.down)),
             difference.eq(self.own - operand),

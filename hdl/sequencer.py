@@ -48,7 +48,8 @@ class Sequencer(wiring.Component):
         widths, words = self._program.widths, self._program.words
         # The next address depends on the upper part of the word. Block RAM is slow to read, so a
         # short program keeps that part in logic.
-        split, address = widths.control.size, Signal(widths.address)
+        split = widths.control.size
+        address = Signal(widths.address)
         style = {"rom_style": "logic"} if len(words) <= _MAX_WORDS_IN_LOGIC else {}
         control = _rom(m, "control_rom", address, [w % (1 << split) for w in words], split, {})
         upper_bits = widths.instruction.size - split
@@ -56,17 +57,20 @@ class Sequencer(wiring.Component):
         word = widths.instruction(Cat(control, flow))
 
         # Every candidate for the next address is a register, so that choosing one is quick.
-        here, after = Signal.like(address, name="here"), Signal.like(address, name="after")
+        here = Signal.like(address)
+        after = Signal.like(address)
         frame = data.StructLayout(
             {"on_return": widths.address, "on_leave": widths.address, "turns": widths.count}
         )
         stack = [Signal(frame, name=f"caller{n}") for n in range(self._program.main.stack_depth)]
         # `turns` counts the runs left of a repeated instruction; 0 means that it has not begun.
-        turns, last_repeat, token = Signal(widths.count), Signal(), Signal(name="sensed")
+        turns = Signal(widths.count)
+        last_repeat = Signal()
+        sensed = Signal()
         turns_left = Mux(turns == 0, word.count, turns)
         turns_after = (turns_left - 1)[: widths.count]
         m.d.sync += [here.eq(address), after.eq(address + 1), turns.eq(0), last_repeat.eq(0)]
-        m.d.sync += token.eq(self.token)
+        m.d.sync += sensed.eq(self.token)
         m.d.comb += address.eq(after)
 
         def pop(to: Value) -> None:
@@ -88,7 +92,7 @@ class Sequencer(wiring.Component):
                 pop(stack[0].on_return)
                 m.d.sync += turns.eq(stack[0].turns)
             with m.Case(Flow.LEAVE):
-                with m.If(token):
+                with m.If(sensed):
                     pop(stack[0].on_leave)
             with m.Case(Flow.WAIT):
                 with m.If(~self.resume):

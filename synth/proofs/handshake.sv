@@ -1,8 +1,9 @@
 // The real core around a mesh that may do anything, under any stimulus and resets at any time.
 module meshforest_mesh (
-    input clk, restart, resume, input [31:0] face_in, output [31:0] face_out, output [5:0] status);
-  (* anyseq *) reg [37:0] anything;
-  assign {face_out, status} = anything;
+    input clk, restart, resume, input [31:0] face_in,
+    output [31:0] face_out, output [5:0] status, output will_take);
+  (* anyseq *) reg [38:0] anything;
+  assign {face_out, status, will_take} = anything;
 endmodule
 
 module proof (input clk, resetn, in_valid, in_last, out_ready, input [47:0] in_data);

@@ -69,3 +69,8 @@ def test_each_kind_of_part_is_one_module():
     kinds = ["core", "input_face", "mesh", "output_face", "pe", "sequencer"]
     assert sorted(re.findall(r"^module meshforest_(\w+)", text, re.MULTILINE)) == kinds
     assert text.count("  meshforest_pe pe_") == 64
+
+
+def test_every_signal_keeps_its_name():
+    # Amaranth finds no name for a signal that is assigned as part of a tuple.
+    assert "$signal" not in to_verilog(forest_program(Config(side=2)))
