@@ -27,7 +27,7 @@ HEADERS = ("none", "names", "counts")
 _SIGNATURES = {
     "mtx": r"%+\s*MatrixMarket",
     "graphml": r"<(\?xml|!--|!DOCTYPE|(\w+:)?graphml)",
-    "pajek": r"([%#].*\n)*\*(network|vertices)\b",
+    "pajek": r"([%#/].*\n)*\*(network|vertices)\b",
     "dimacs": r"([c%#].*\n)*p[ \t]+[a-z]+[ \t]+\d+[ \t]+\d+[ \t]*\n",
     "gml": r"((#|(creator|version|comment)\s).*\n)*graph\s*\[",
 }

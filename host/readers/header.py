@@ -103,6 +103,8 @@ def find_counts(source: Source, rows: list[Row]) -> tuple[list[str], int]:
         if len(leading) == 2 and len(leading[1]) == 1:
             return [leading[0][0], leading[1][0]], 2
         return [], 0
+    if _is_matrix_size(leading[0], rows):
+        return leading[0][1:], 1
     if len(leading[0]) != 2:
         return [], 0
     vertices, edges = map(int, leading[0])
@@ -116,3 +118,9 @@ def find_counts(source: Source, rows: list[Row]) -> tuple[list[str], int]:
         if sure or (fit and edges == len(rest) and (rest or vertices != 1))
         else ([], 0)
     )
+
+
+def _is_matrix_size(top: list[str], rows: list[Row]) -> bool:
+    """`N N M` above M pairs: a Matrix Market pattern that has lost its banner."""
+    counts_pairs = len(rows) > 1 and top[1:] == [top[0], str(len(rows) - 1)]
+    return counts_pairs and all(len(trimmed(row.cells)) == 2 for row in rows[1:])

@@ -84,6 +84,8 @@ def _as_matrix(rows: list[Row]) -> Matrix | None:
     # Only a table about as wide as it is long is worth copying.
     if not rows or max(len(row.cells) for row in rows[:5] + rows[-1:]) < len(rows) - 4:
         return None
+    if len(rows) > 2 and trimmed(rows[0].cells) == [str(len(rows) - 1)]:
+        rows = rows[1:]  # the number of vertices
     while (
         len(rows) > 2
         and len(trimmed(rows[0].cells)) == 1

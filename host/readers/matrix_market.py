@@ -9,7 +9,7 @@ from .source import Source
 
 _KINDS = (
     ("coordinate", "array"),
-    ("pattern", "integer", "real", "double"),
+    ("pattern", "integer", "unsigned-integer", "real", "double"),
     ("general", "symmetric", "skew-symmetric"),
 )
 

@@ -52,7 +52,7 @@ def read(source: Source) -> Graph:
 def _sections(source: Source) -> list[list[Row]]:
     """Each section's heading, and then its rows."""
     sections: list[list[Row]] = []
-    for line, text in source.content("%#"):
+    for line, text in source.content("%#/"):
         words = [quoted or bare for quoted, bare in _WORD.findall(text)]
         if words[0].startswith("*"):
             words[0] = words[0].lower()

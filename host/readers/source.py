@@ -66,16 +66,13 @@ def open_source(path: str) -> Source:
 
 
 def _read(path: str) -> bytes:
-    too_large = InputError(f"the file is over the limit of {limits.MAX_BYTES // 2**20} MiB")
     if path == "-":
         content = sys.stdin.buffer.read(limits.MAX_BYTES + 1)
-    elif Path(path).stat().st_size > limits.MAX_BYTES:
-        raise too_large
     else:
+        _check_size(Path(path).stat().st_size, 0)
         with open(path, "rb") as file:
             content = file.read(limits.MAX_BYTES + 1)
-    if len(content) > limits.MAX_BYTES:
-        raise too_large
+    _check_size(len(content), _count_lines(content))
     return content
 
 
@@ -83,13 +80,23 @@ def _unzipped(content: bytes) -> bytes:
     if not content.startswith(b"\x1f\x8b"):
         return content
     # Measured first and kept only after, so that a file that swells takes no memory.
+    lines = 0
     with gzip.open(io.BytesIO(content)) as file:
-        while file.read(2**20):
-            if file.tell() > limits.MAX_BYTES:
-                raise InputError(
-                    f"unpacked, it is over the limit of {limits.MAX_BYTES // 2**20} MiB"
-                )
+        while piece := file.read(2**20):
+            lines += _count_lines(piece)
+            _check_size(file.tell(), lines)
     return gzip.decompress(content)
+
+
+def _count_lines(content: bytes) -> int:
+    return max(content.count(b"\n"), content.count(b"\r"))
+
+
+def _check_size(size: int, lines: int) -> None:
+    if size > limits.MAX_BYTES:
+        raise InputError(f"the content is over the limit of {limits.MAX_BYTES // 2**20} MiB")
+    if lines > limits.MAX_LINES:
+        raise InputError(f"the content is over the limit of {limits.MAX_LINES:,} lines")
 
 
 def _decode(content: bytes, notes: list[str]) -> str:

@@ -170,6 +170,11 @@ GRAPHML = """<graphml><key id="d" for="edge" attr.name="Cost"><default>7</defaul
         ("5\n2\n0 1 .5\n1 2 .25\n", 5, "0 1 0.5; 1 2 0.25"),
         ("é b\n".encode() + "é c\n".encode("cp1252"), 3, "é b 1; é c 1"),
         ("5 2\n1 2\n4 5\n", 5, "1 2 1; 4 5 1"),
+        ("4 4 2\n1 2\n2 4\n", 4, "1 2 1; 2 4 1"),
+        ("4 4 2\n1 2 5\n2 4 6\n", 3, "4 4 2; 1 2 5; 2 4 6"),
+        ("4\n0 2 0 0\n2 0 3 0\n0 3 0 0\n0 0 0 0\n", 4, "0 1 2; 1 2 3"),
+        ("%%MatrixMarket matrix coordinate unsigned-integer general\n2 2 1\n1 2 5\n", 2, "1 2 5"),
+        ("/* a note */\n*Vertices 2\n*Edges\n1 2\n", 2, "1 2 1"),
         ("% bip posweighted\n1 1 3 999\n", 2, "1 right 1 3"),
         (",a,b\na,0,3\nb,3,0\n", 2, "a b 3"),
         ("-,0,-\n0,-,2\n-,2,-\n", 3, "0 1 0; 1 2 2"),
@@ -235,9 +240,13 @@ def test_refuses(read, content, message):
 
 
 @pytest.mark.parametrize("pack", [bytes, gzip.compress])
-def test_size_limits(read, pack, monkeypatch):
-    monkeypatch.setattr(limits, "MAX_BYTES", 2**20)
-    with pytest.raises(InputError, match="over the limit of 1 MiB"):
+@pytest.mark.parametrize(
+    ("limit", "value", "message"),
+    [("MAX_BYTES", 2**20, "1 MiB"), ("MAX_LINES", 9999, "9,999 lines")],
+)
+def test_size_limits(read, pack, limit, value, message, monkeypatch):
+    monkeypatch.setattr(limits, limit, value)
+    with pytest.raises(InputError, match=f"over the limit of {message}"):
         read(pack(b"a b 1\n" * 2**18))
 
 
