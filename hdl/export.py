@@ -39,9 +39,11 @@ def to_verilog(program: Program, name: str = DEFAULT_NAME) -> str:
     script += ["proc -norom", "memory_collect", "attrmap -modattr -remove top -remove generator"]
     script += ["write_verilog"]
     yosys = [sys.executable, "-m", "amaranth_yosys", "-q", "-"]
-    text = subprocess.check_output(yosys, input="\n".join(script), text=True)
+    done = subprocess.run(yosys, input="\n".join(script), capture_output=True, text=True)
+    if done.returncode:
+        raise RuntimeError(f"Yosys could not write the Verilog:\n{done.stderr[-2000:]}")
     # Flattened, the PEs' instruction registers would merge into one with a huge fan-out.
-    text = text.replace(f"module {name}_pe(", f"(* keep_hierarchy *)\nmodule {name}_pe(")
+    text = done.stdout.replace(f"module {name}_pe(", f"(* keep_hierarchy *)\nmodule {name}_pe(")
     header = f"// meshforest: {config.pes} PEs in {config.dims} dimensions. The top is {name}_core."
     return f"{header}\n{text}"
 

@@ -4,8 +4,9 @@ import csv
 import io
 import json
 from collections.abc import Iterator, Sequence
-from concurrent.futures import ProcessPoolExecutor, as_completed
+from concurrent.futures import FIRST_COMPLETED, ProcessPoolExecutor, wait
 from importlib import metadata
+from itertools import islice
 from multiprocessing import get_context
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -51,12 +52,14 @@ def measure(point: Point) -> Row:
 
 
 def measure_locally(points: Sequence[Point], jobs: int) -> Iterator[Row]:
-    pool = ProcessPoolExecutor(jobs, get_context("spawn"))
-    try:
-        for done in as_completed([pool.submit(measure, point) for point in points]):
-            yield done.result()
-    finally:
-        pool.shutdown(cancel_futures=True)
+    # No point waits in the pool's queue, where Ctrl-C could not cancel it.
+    waiting = iter(points)
+    with ProcessPoolExecutor(jobs, get_context("spawn")) as pool:
+        running = {pool.submit(measure, point) for point in islice(waiting, jobs)}
+        while running:
+            finished, running = wait(running, return_when=FIRST_COMPLETED)
+            yield from (future.result() for future in finished)
+            running |= {pool.submit(measure, point) for point in islice(waiting, len(finished))}
 
 
 def measure_on_cluster(points: Sequence[Point], scheduler: str) -> Iterator[Row]:
@@ -86,6 +89,7 @@ def write_csv(path: Path, rows: Sequence[Row]) -> None:
 
 def write_plot(path: Path, rows: Sequence[Row]) -> None:
     from matplotlib.figure import Figure
+    from matplotlib.ticker import LogLocator, NullFormatter
 
     figure = Figure(figsize=(8, 5.5), layout="constrained")
     axes = figure.subplots()
@@ -100,6 +104,10 @@ def write_plot(path: Path, rows: Sequence[Row]) -> None:
             axes.annotate(label, place, (5, 3), textcoords="offset points", fontsize=8)
     area = "gates" if rows[0]["target"] == "generic" else f"{rows[0]['target']} LUT sites"
     axes.set(xscale="log", yscale="log", xlabel="worst-case compute cycles", ylabel=area)
+    for axis in (axes.xaxis, axes.yaxis):
+        axis.set_major_locator(LogLocator(subs=(1, 2, 5)))
+        axis.set_major_formatter("{x:,.0f}")
+        axis.set_minor_formatter(NullFormatter())
     axes.margins(0.15)
     axes.legend(title="side/word bits/tile")
     with replacing(path) as partial:
