@@ -1,5 +1,6 @@
 """The public way to write a program: fields and routines, with no instruction in sight."""
 
+import operator
 import sys
 from collections.abc import Callable, Sequence
 from contextlib import ExitStack
@@ -202,11 +203,12 @@ class ProgramBuilder:
         return record
 
     def _value(self, value: Value) -> Value:
-        if not isinstance(value, int):
+        if isinstance(value, Field):
             return self._own(value)
-        if not 0 <= value <= self._asm.ones:
+        constant = operator.index(value)
+        if not 0 <= constant <= self._asm.ones:
             raise ValueError(f"{value} does not fit a word of {self._asm.config.word_bits} bits")
-        return value
+        return constant
 
     def _where(self, field: Field | None) -> Condition:
         return EVERYWHERE if field is None else ~self._asm.equal(self._own(field), 0)

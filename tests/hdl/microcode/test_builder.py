@@ -20,7 +20,7 @@ A, B = GIVEN.T
         (lambda m, a, b: m.add(a, a, where=b), np.where(B, 2 * A, A)),
         (lambda m, a, b: m.subtract(a, b, where=a), np.where(A, (A - B) % 2**16, 0)),
         (lambda m, a, b: m.minimum(a, b), np.minimum(A, B)),
-        (lambda m, a, b: m.maximum(a, 3), np.maximum(A, 3)),
+        (lambda m, a, b: m.maximum(a, np.int64(3)), np.maximum(A, 3)),
         (lambda m, a, b: m.less(a, a, b), A < B),
         (lambda m, a, b: m.equal(a, b, 2), B == 2),
         (lambda m, a, b: m.index(a), np.arange(16)),
@@ -55,6 +55,7 @@ def test_operations_match_numpy(operation, expected):
         (lambda m, a: m.copy(a, 2**16), "does not fit"),
         (lambda m, a: m.copy(ProgramBuilder(Config(side=2), ["a"]).inputs[0], 1), "not a field"),
         (lambda m, a: m.sort(by=[a], carry=[a]), "only once"),
+        (lambda m, a: m.copy(a, 0.5), "integer"),
         (lambda m, a: m.sort(by=a), "a list of fields"),
         (lambda m, a: m.field("a"), "already a field"),
         (lambda m, a: (m.finish(a), m.copy(a, 1)), "already finished"),
@@ -86,6 +87,8 @@ def test_bad_records_are_refused(records):
             for engine in ("verilator", "emulator")
         ),
         ("sort_records.py", "amaranth"),
+        ("sort_records.py", "lockstep"),
+        pytest.param("sort_records.py", "icarus", marks=needs_icarus),
     ],
 )
 def test_examples_match_numpy(name, engine):
