@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any, NamedTuple
 
-from ..hdl.microcode.program import LOAD, UNLOAD
+from ..sim.engine import Cycles
 from . import weights
 from .graph import Weight
 
@@ -14,17 +14,6 @@ class Edge(NamedTuple):
     u: Hashable
     v: Hashable
     weight: Weight
-
-
-class Cycles(NamedTuple):
-    load: int
-    compute: int
-    unload: int
-
-    @classmethod
-    def of(cls, phases: dict[str, int]) -> "Cycles":
-        load, unload = phases[LOAD], phases[UNLOAD]
-        return cls(load, sum(phases.values()) - load - unload, unload)
 
 
 @dataclass(frozen=True)

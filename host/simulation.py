@@ -4,10 +4,10 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from ..hdl.microcode.program import Program
+from ..sim.engine import Cycles
 from ..sim.engines import engine_named
 from .graph import InputError
 from .planning import choose_engine
-from .result import Cycles
 
 
 class Run(NamedTuple):
@@ -26,4 +26,4 @@ def simulate(program: Program, records: Iterable[Iterable[int]], engine: str = "
     if not 0 < len(packet) <= program.config.pes:
         raise InputError(f"this mesh takes 1 to {program.config.pes} records, not {len(packet)}")
     (answer,) = engine_named(engine)(program, [packet])
-    return Run(program.outputs.unpack(answer.beats), Cycles.of(answer.phases), engine)
+    return Run(program.outputs.unpack(answer.beats), answer.cycles, engine)

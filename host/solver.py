@@ -13,14 +13,14 @@ from ..golden.sorting import Numbers
 from ..hdl.config import Config, ConfigError
 from ..hdl.microcode.program import Program
 from ..hdl.microcode.programs import forest_program
-from ..sim.engine import Answer, Progress, silent
+from ..sim.engine import Answer, Cycles, Progress, silent
 from ..sim.engines import engine_named
 from .check import check
 from .graph import Graph, InputError
 from .objects import graph_of
 from .planning import choose_engine, estimate, smallest_side
 from .readers import read_graph
-from .result import Cycles, Edge, Result
+from .result import Edge, Result
 from .weights import keys, negated
 
 

@@ -19,6 +19,17 @@ class SimulationError(RuntimeError):
     """An engine is missing, or failed to build or to finish."""
 
 
+class Cycles(NamedTuple):
+    load: int
+    compute: int
+    unload: int
+
+    @classmethod
+    def of(cls, phases: dict[str, int]) -> "Cycles":
+        load, unload = phases[LOAD], phases[UNLOAD]
+        return cls(load, sum(phases.values()) - load - unload, unload)
+
+
 class Answer(NamedTuple):
     """The beats that a packet got, and the cycles from its first beat in to their last beat out."""
 
@@ -26,8 +37,8 @@ class Answer(NamedTuple):
     phases: dict[str, int]
 
     @property
-    def compute_cycles(self) -> int:
-        return sum(cycles for name, cycles in self.phases.items() if name not in (LOAD, UNLOAD))
+    def cycles(self) -> Cycles:
+        return Cycles.of(self.phases)
 
 
 class Engine(Protocol):

@@ -2,7 +2,6 @@
 
 from importlib import import_module
 
-from ..hdl.config import ConfigError
 from .engine import Engine
 
 _MODULES = {
@@ -16,6 +15,4 @@ ENGINES = tuple(_MODULES)
 
 
 def engine_named(name: str) -> Engine:
-    if name not in _MODULES:
-        raise ConfigError(f"engine must be one of auto, {', '.join(ENGINES)}, not {name!r}")
     return import_module(f".{_MODULES[name]}", __package__).run

@@ -55,7 +55,7 @@ def test_random_instruction_streams_agree(config, ring_side):
     program = random_program(config, rng, ring_side)
     records = [[rng.getrandbits(config.word_bits) for _ in range(5)] for _ in range(config.pes)]
     (answer,) = lockstep.run(program, [program.inputs.pack(records)])
-    assert answer.compute_cycles == program.worst_case > 3000
+    assert answer.cycles.compute == program.worst_case > 3000
 
 
 def test_a_whole_program_agrees():

@@ -60,7 +60,7 @@ def test_loops_and_calls_nest_and_cost_what_the_program_says():
     program = routine_program(CONFIG, 1, body)
     (answer,) = emulator.run(program, [[100]])
     assert answer.beats == [145]
-    assert answer.compute_cycles == program.worst_case
+    assert answer.cycles.compute == program.worst_case
     assert sum(r.name == "add_three" for r in program.addresses) == 1
 
 

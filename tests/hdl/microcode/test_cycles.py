@@ -47,7 +47,7 @@ def test_every_algorithm_finds_the_same_forest_in_its_own_time():
         program = forest_program(Config(side=32), algorithm)
         (answer,) = run_checked("emulator", program, {"random": graph})
         forests.add(tuple(chosen for _, chosen in program.outputs.unpack(answer.beats)))
-        cycles[algorithm] = answer.compute_cycles
+        cycles[algorithm] = answer.cycles.compute
     assert len(forests) == 1
     assert cycles == RANDOM_GRAPH_AT_SIDE_32
 
@@ -59,7 +59,7 @@ def test_every_algorithm_finds_the_same_forest_in_its_own_time():
 def test_auto_keeps_to_its_cycles_an_edge(side, budget):
     graphs = {"random": random_graph(side**2, random.Random(0))}
     (answer,) = run_checked("emulator", forest_program(Config(side=side)), graphs)
-    assert answer.compute_cycles <= budget * side**2
+    assert answer.cycles.compute <= budget * side**2
 
 
 def test_sort_at_side_256():

@@ -19,7 +19,7 @@ def test_sort_lays_edges_along_the_hilbert_curve(engine, side):
     records = [(w, place, u, v) for place, (u, v, w) in enumerate(edges)]
     expected = sorting.sort(records, sorting.hilbert_curve(side))
     assert program.outputs.unpack(answer.beats) == [(u, v, w) for w, _, u, v in expected]
-    assert answer.compute_cycles <= 16 * side * 4
+    assert answer.cycles.compute <= 16 * side * 4
 
 
 def test_hilbert_order_needs_two_dimensions():

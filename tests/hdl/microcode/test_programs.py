@@ -23,7 +23,7 @@ def test_hard_graphs_in_rtl(side, algorithm):
 def test_hard_graphs_in_the_emulator(side, algorithm):
     program = forest_program(Config(side=side), algorithm)
     answers = run_checked("emulator", program, hard_graphs(side**2))
-    assert max(answer.compute_cycles for answer in answers) <= program.worst_case
+    assert max(answer.cycles.compute for answer in answers) <= program.worst_case
 
 
 @pytest.mark.parametrize("algorithm", ALGORITHMS)
@@ -42,7 +42,7 @@ def test_tiles_give_the_results_and_cycles_of_one_sequencer(tile):
     one, many = (forest_program(Config(side=4, tile=t), "boruvka") for t in (4, tile))
     answers = run_checked("verilator", many, graphs)
     assert answers == run_checked("verilator", one, graphs)
-    assert len({answer.compute_cycles for answer in answers}) > 1  # branches went both ways
+    assert len({answer.cycles.compute for answer in answers}) > 1  # branches went both ways
 
 
 @pytest.mark.parametrize("algorithm", ALGORITHMS)
