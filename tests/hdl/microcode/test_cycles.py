@@ -74,6 +74,16 @@ def test_auto_changes_method_at_the_crossover(side, dims, method):
     assert forest_program(Config(side=side, dims=dims)).method == method
 
 
+@pytest.mark.parametrize(
+    ("side_bits", "dims", "better"),
+    [(15, 2, "auto"), (16, 2, "stout"), (13, 3, "auto"), (14, 3, "stout")],
+)
+def test_where_stouts_worst_case_beats_autos(side_bits, dims, better):
+    config = Config(side=2**side_bits, dims=dims)
+    worst = {name: forest_program(config, name).worst_case for name in ("auto", "stout")}
+    assert min(worst, key=worst.get) == better
+
+
 @pytest.mark.parametrize(("algorithm", "base_side"), [("stout", 8), ("stout", 3), ("boruvka", 2)])
 def test_an_impossible_base_side_is_refused(algorithm, base_side):
     with pytest.raises(ConfigError, match="base side"):
