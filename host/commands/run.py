@@ -37,7 +37,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--format", choices=FORMATS, help="default: by content and extension")
     parser.add_argument("--weight", metavar="COLUMN", help="its name or number, or none")
     parser.add_argument("--decimal", choices=DECIMALS, help="the decimal mark of the weights")
-    parser.add_argument("--header", choices=HEADERS, help="what an edge list's first line holds")
+    parser.add_argument("--header", choices=HEADERS, help="what the first line holds")
     for name, meaning in _OUTPUTS.items():
         parser.add_argument(f"--{name}", type=Path, metavar="FILE", help=meaning)
     parser.add_argument(

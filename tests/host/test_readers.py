@@ -73,6 +73,7 @@ WRITERS = {
     "pajek": by_library(nx.write_pajek),
     "named matrix": lambda g: matrix(g, 0, True),
     "matrix": lambda g: matrix(g, "-", False),
+    "matrix with blanks": lambda g: matrix(g, "", False),
 }
 SPELLINGS = [
     str.encode,
@@ -95,7 +96,7 @@ def test_every_format_and_spelling_gives_the_same_forest(format, tmp_path):
     for seed in range(20):
         graph, path = random_graph(random.Random(seed)), tmp_path / "no-extension"
         path.write_bytes(SPELLINGS[seed % len(SPELLINGS)](WRITERS[format](graph)))
-        shift = format == "matrix"  # which numbers its vertices from 0
+        shift = format.startswith("matrix")  # which numbers its vertices from 0
         found = {
             (frozenset((int(u) + shift, int(v) + shift)), w)
             for u, v, w in solve(path, engine="emulator").forest
@@ -177,6 +178,11 @@ GRAPHML = """<graphml><key id="d" for="edge" attr.name="Cost"><default>7</defaul
         ("/* a note */\n*Vertices 2\n*Edges\n1 2\n", 2, "1 2 1"),
         ("% bip posweighted\n1 1 3 999\n", 2, "1 right 1 3"),
         (",a,b\na,0,3\nb,3,0\n", 2, "a b 3"),
+        (",a,b\na,0,3\nb,3.0,0\n", 2, "a b 3"),
+        (",.5,2,2\n.5,,,\n2,,,7\n2,,7,\n", 4, "0 1 0.5; 0 2 2; 0 3 2; 2 3 7"),
+        (",1,2,3,4\n1,,5,,\n2,5,,,\n3,,,,\n4,,,,\n", 4, "1 2 5"),
+        (",,,\n5,,,\n6,,,\n,7,8,\n", 4, "1 0 5; 2 0 6; 3 1 7; 3 2 8"),
+        (",5,6,\n,,,7\n,,,8\n,,,\n", 4, "0 1 5; 0 2 6; 1 3 7; 2 3 8"),
         ("-,0,-\n0,-,2\n-,2,-\n", 3, "0 1 0; 1 2 2"),
         ("%%MatrixMarket matrix coordinate integer general\n3 3 1\n1 2 0\n", 3, "1 2 0"),
         ("4 1 011\n5\n1 3 9\n1 2 9\n7\n", 4, "2 3 9"),
@@ -207,6 +213,13 @@ def test_reads(read, content, vertices, edges):
         ("from,to,timestamp\nx,y,1700000000\n", "--weight none", {"weight": "none"}, "x y 1"),
         ("a;b;1,234\n", "line 1: .*--decimal", {"decimal": "point"}, "a b 1234"),
         ("0 1 2\n1 0 3\n2 3 0\n", "--format", {"format": "matrix"}, "0 1 1; 0 2 2; 1 2 3"),
+        (",7,9\n7,,4\n9,4,\n", "--header", {"format": "matrix", "header": "names"}, "7 9 4"),
+        (
+            ",7,9\n7,,4\n9,4,\n",
+            "--header",
+            {"format": "matrix", "header": "none"},
+            "0 1 7; 0 2 9; 1 2 4",
+        ),
         ("9 3\n1 2 5\n", "3 edges declared, 1 found", {"header": "none"}, "9 3 1; 1 2 5"),
     ],
 )
