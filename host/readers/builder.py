@@ -32,6 +32,10 @@ def plain(name: str) -> str:
     return re.sub(r"\(.*\)|\[.*\]|[\W_]", "", name.lower())
 
 
+def is_weight_name(name: str) -> bool:
+    return plain(name) in " ".join(_WEIGHT_NAMES).split()
+
+
 def choose_weight(source: Source, columns: Mapping[str, Sequence[str]]) -> str | None:
     """The column that holds the weights, given a sample of each one's values."""
     listed = ", ".join(map(repr, columns)) or "none"

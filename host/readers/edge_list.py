@@ -29,6 +29,8 @@ def read(source: Source, table: Table | None = None) -> Graph:
         rows = rows[place + 1 :]
     elif rows and _is_header(source, trimmed(remark), trimmed(rows[0].cells)):
         names = trimmed(remark)
+    elif rows and not source.header and trimmed(rows[0].cells) in (["u", "v"], ["i", "j"]):
+        source.notes.append(f"line {rows[0].line} read as an edge; if not, use --header names")
 
     declared = range(0)
     if counts:

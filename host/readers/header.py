@@ -2,7 +2,7 @@
 
 import re
 
-from .builder import ID_NAMES, is_count, is_numeric, plain
+from .builder import ID_NAMES, is_count, is_numeric, is_weight_name, plain
 from .source import Source
 from .table import SAMPLE, Row, trimmed
 
@@ -44,16 +44,14 @@ def find_header(source: Source, rows: list[Row]) -> int | None:
     for place, (_, cells) in enumerate(rows[:_MAX_TITLE_ROWS]):
         cells, below = trimmed(cells), [row.cells for row in rows[place + 1 : place + SAMPLE]]
         if any(map(is_numeric, cells)):
-            if (
-                len(cells) in (2, 3)
-                and is_numeric(cells[-1])
-                and len(cells) == len(trimmed(rows[-1].cells))
-            ):
+            like_last = len(cells) in (2, 3) and len(cells) == len(trimmed(rows[-1].cells))
+            headed = not is_numeric(cells[0]) and any(map(_is_sure_header, below[:1]))
+            if like_last and is_numeric(cells[-1]) and not headed:
                 return None  # an edge, and no title
         elif len(cells) > 1 and _names_columns(cells, below, titled=place > 0):
             # Rows as wide as this one are more likely edges than a title.
             alike = any(len(trimmed(row.cells)) == len(cells) for row in rows[:place])
-            if not alike or ({"source", "target"} <= set(map(plain, cells)) and place < 3):
+            if not alike or (_is_sure_header(cells) and place < 3):
                 return place
     return None
 
@@ -65,7 +63,9 @@ def _names_columns(cells: list[str], below: list[list[str]], titled: bool) -> bo
     ):
         return False
     vertices = {row[end] for row in below for end in ends if end < len(row)}
-    if vertices & {cells[end] for end in ends} and not is_plain_header(cells):
+    if vertices & {cells[end] for end in ends} and not (
+        is_plain_header(cells) or any(map(is_weight_name, cells[2:]))
+    ):
         return False
     first = below[0] if below else []
     if any(map(is_numeric, first[2:])) and len(cells) > 2:
@@ -92,6 +92,12 @@ def is_plain_header(cells: list[str]) -> bool:
     return any({first, second} <= names for first, second in _END_NAMES[:7])
 
 
+def _is_sure_header(cells: list[str]) -> bool:
+    """Its ends are named in words, since `a b` or `u v` may well be an edge."""
+    ends = named_ends(cells)
+    return ends is not None and len(cells[ends[0]]) > 1 and not any(map(is_numeric, cells))
+
+
 def find_counts(source: Source, rows: list[Row]) -> tuple[list[str], int]:
     """The vertex and edge counts that lead the rows, if any, and how many rows they take."""
     leading = [re.split(r"\s+", " ".join(trimmed(row.cells))) for row in rows[:2]]
@@ -113,11 +119,8 @@ def find_counts(source: Source, rows: list[Row]) -> tuple[list[str], int]:
     weighted = bool(rest) and all(len(cells) > 2 for cells in rest)
     fit = len(names) <= vertices and all(int(name) <= vertices for name in names if is_count(name))
     sure = source.header == "counts" or (weighted and (fit or edges == len(rest) > 2))
-    return (
-        (leading[0], 1)
-        if sure or (fit and edges == len(rest) and (rest or vertices != 1))
-        else ([], 0)
-    )
+    likely = fit and edges == len(rest) and not {"0", leading[0][0]} <= names
+    return (leading[0], 1) if sure or (likely and (rest or vertices != 1)) else ([], 0)
 
 
 def _is_matrix_size(top: list[str], rows: list[Row]) -> bool:

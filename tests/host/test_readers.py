@@ -161,6 +161,12 @@ GRAPHML = """<graphml><key id="d" for="edge" attr.name="Cost"><default>7</defaul
         ("1 2\n2 3\n3 1\n", 3, "1 2 1; 2 3 1; 3 1 1"),
         ("My graph\nsource target\na b\n", 2, "a b 1"),
         ("Export of 2024\nSource;Target;Weight\na;b;1.234,5\nb;c;\n", 3, "a b 1234.5; b c 1"),
+        ("Export 2024\nSource Target\nBern Thun\n", 2, "Bern Thun 1"),
+        ("My graph\nfrom to\nBern Thun\n", 2, "Bern Thun 1"),
+        ("My graph\nnode1 node2\nBern Thun\n", 2, "Bern Thun 1"),
+        ("x y\nnode1 node2\nnode2 node3\n", 5, "x y 1; node1 node2 1; node2 node3 1"),
+        ("u,v,weight\nu,v,2\nv,w,3\n", 3, "u v 2; v w 3"),
+        ("2 2\n2 2\n2 0\n", 2, "2 2 1; 2 2 1; 2 0 1"),
         ("Source,Target,Type,Id\na,b,Directed,0\n", 2, "a b 1"),
         ("New York,Los Angeles,3\nSan Jose,Reno,4\n", 4, "New York Los Angeles 3; San Jose Reno 4"),
         ("John Doe\tJane Doe\n", 2, "John Doe Jane Doe 1"),
@@ -261,6 +267,12 @@ def test_size_limits(read, pack, limit, value, message, monkeypatch):
     monkeypatch.setattr(limits, limit, value)
     with pytest.raises(InputError, match=f"over the limit of {message}"):
         read(pack(b"a b 1\n" * 2**18))
+
+
+def test_a_first_line_that_may_be_a_header_gets_a_notice(tmp_path):
+    (tmp_path / "graph").write_text("u,v\na,b\n")
+    (note,) = read_graph(str(tmp_path / "graph")).notes
+    assert note == "line 1 read as an edge; if not, use --header names"
 
 
 def test_standard_input(monkeypatch):
