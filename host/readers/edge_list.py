@@ -5,7 +5,7 @@ import re
 
 from ..graph import Graph
 from .builder import UNWEIGHTED, Builder, choose_weight, is_count, is_numeric, plain
-from .header import end_columns, find_counts, find_header, named_ends
+from .header import end_columns, find_counts, find_header, is_sure_header, named_ends
 from .source import Source
 from .table import SAMPLE, Row, Table, read_table, trimmed
 
@@ -21,7 +21,9 @@ def read(source: Source, table: Table | None = None) -> Graph:
     names: list[str] = []
     if (place := find_header(source, rows)) is not None:
         names = trimmed(rows[place].cells)
-        if named_ends(names) is None or place:
+        # With no numbers below it, only its words tell a header from an edge.
+        doubtful = not (is_sure_header(names) or any(map(is_numeric, rows[-1].cells)))
+        if named_ends(names) is None or place or doubtful:
             title = " and the lines above as a title" if place else ""
             source.notes.append(
                 f"line {rows[place].line} read as a header{title}; if not, use --header none"

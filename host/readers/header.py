@@ -45,13 +45,13 @@ def find_header(source: Source, rows: list[Row]) -> int | None:
         cells, below = trimmed(cells), [row.cells for row in rows[place + 1 : place + SAMPLE]]
         if any(map(is_numeric, cells)):
             like_last = len(cells) in (2, 3) and len(cells) == len(trimmed(rows[-1].cells))
-            headed = not is_numeric(cells[0]) and any(map(_is_sure_header, below[:1]))
+            headed = not is_numeric(cells[0]) and any(map(is_sure_header, below[:1]))
             if like_last and is_numeric(cells[-1]) and not headed:
                 return None  # an edge, and no title
         elif len(cells) > 1 and _names_columns(cells, below, titled=place > 0):
             # Rows as wide as this one are more likely edges than a title.
             alike = any(len(trimmed(row.cells)) == len(cells) for row in rows[:place])
-            if not alike or (_is_sure_header(cells) and place < 3):
+            if not alike or (is_sure_header(cells) and place < 3):
                 return place
     return None
 
@@ -92,10 +92,11 @@ def is_plain_header(cells: list[str]) -> bool:
     return any({first, second} <= names for first, second in _END_NAMES[:7])
 
 
-def _is_sure_header(cells: list[str]) -> bool:
-    """Its ends are named in words, since `a b` or `u v` may well be an edge."""
-    ends = named_ends(cells)
-    return ends is not None and len(cells[ends[0]]) > 1 and not any(map(is_numeric, cells))
+def is_sure_header(cells: list[str]) -> bool:
+    """Stricter than `named_ends`, since `u v` or `BRCA1 BRCA2` may well be an edge."""
+    names = set(map(plain, cells))
+    numbered = any({f"{stem}1", f"{stem}2"} <= names for stem in ("node", "vertex"))
+    return (is_plain_header(cells) or numbered) and not any(map(is_numeric, cells))
 
 
 def find_counts(source: Source, rows: list[Row]) -> tuple[list[str], int]:

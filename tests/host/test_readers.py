@@ -165,6 +165,7 @@ GRAPHML = """<graphml><key id="d" for="edge" attr.name="Cost"><default>7</defaul
         ("My graph\nfrom to\nBern Thun\n", 2, "Bern Thun 1"),
         ("My graph\nnode1 node2\nBern Thun\n", 2, "Bern Thun 1"),
         ("x y\nnode1 node2\nnode2 node3\n", 5, "x y 1; node1 node2 1; node2 node3 1"),
+        ("TP53 MDM2\nBRCA1 BRCA2\nEGFR KRAS\n", 6, "TP53 MDM2 1; BRCA1 BRCA2 1; EGFR KRAS 1"),
         ("u,v,weight\nu,v,2\nv,w,3\n", 3, "u v 2; v w 3"),
         ("2 2\n2 2\n2 0\n", 2, "2 2 1; 2 2 1; 2 0 1"),
         ("Source,Target,Type,Id\na,b,Directed,0\n", 2, "a b 1"),
@@ -269,10 +270,18 @@ def test_size_limits(read, pack, limit, value, message, monkeypatch):
         read(pack(b"a b 1\n" * 2**18))
 
 
-def test_a_first_line_that_may_be_a_header_gets_a_notice(tmp_path):
-    (tmp_path / "graph").write_text("u,v\na,b\n")
-    (note,) = read_graph(str(tmp_path / "graph")).notes
-    assert note == "line 1 read as an edge; if not, use --header names"
+@pytest.mark.parametrize(
+    ("content", "notes"),
+    [
+        ("u,v\na,b\n", ["line 1 read as an edge; if not, use --header names"]),
+        ("BRCA1 BRCA2\nTP53 MDM2\n", ["line 1 read as a header; if not, use --header none"]),
+        ("from,to\nBern,Thun\n", []),
+        ("id_1,id_2\n0,1\n", []),
+    ],
+)
+def test_a_first_line_that_may_be_a_header_gets_a_notice(content, notes, tmp_path):
+    (tmp_path / "graph").write_text(content)
+    assert read_graph(str(tmp_path / "graph")).notes == notes
 
 
 def test_standard_input(monkeypatch):
