@@ -35,6 +35,7 @@ class Result:
     cycles: Cycles  # summed over the batches
     phases: dict[str, int]
     forest_indices: list[int]  # of the forest's edges among the input's, from 0
+    maximum: bool = False  # whether it is the maximum forest
 
     @property
     def vertices(self) -> int:

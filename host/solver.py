@@ -164,6 +164,7 @@ def solve_graph(
         cycles=Cycles.of(phases),
         phases=dict(phases),
         forest_indices=forest.tolist(),
+        maximum=maximum,
     )
     return result, batch
 
