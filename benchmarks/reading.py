@@ -12,7 +12,7 @@ from publishing import publish, table
 
 from meshforest import ConfigError
 from meshforest.host.input import read_graph
-from meshforest.host.planning import room_for
+from meshforest.host.planning import Request, room_for
 
 
 def measure(edges: int) -> list[str]:
@@ -24,7 +24,7 @@ def measure(edges: int) -> list[str]:
                 print(rng.randrange(edges // 4), rng.randrange(edges // 4), rng.random(), file=file)
         before, start = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss, time.process_time()
         try:
-            assert len(read_graph(path, room_for(0, 2, "auto")).ends) == edges
+            assert len(read_graph(path, room_for(Request())).ends) == edges
             outcome = "read"
         except ConfigError:
             outcome = "refused"

@@ -1,59 +1,26 @@
 """The top level: a mesh between two streams."""
 
 from amaranth import Cat, Const, Module, Signal
-from amaranth.lib import data, enum, stream, wiring
-from amaranth.lib.wiring import In, Out
 
 from .faces import InputFace, OutputFace, split_records
 from .isa import Port
 from .mesh import Mesh, face_layout
 from .microcode.assembler.program import Program
 from .parts import Parts
+from .ports import Error, PacketCore
 from .sequencer import status_layout
 
-# Cycles from the one in which the core resumes the mesh to the PEs' next instruction.
-RESUME_LATENCY = 4
 
+class Core(PacketCore):
+    """A mesh that runs `program` on each packet, and answers it beat for beat.
 
-class Error(enum.Enum, shape=2):
-    """NONE: the beat is a result.
-    TOO_MANY: the packet has more records than the mesh has PEs.
-    OUT_OF_RANGE: a record has a spare bit set, as a label that is too large does.
+    The next packet is taken after the last beat of the answer.
     """
-
-    NONE = 0
-    TOO_MANY = 1
-    OUT_OF_RANGE = 2
-
-
-class Core(wiring.Component):
-    """Answers each packet on `input` with one packet on `output`, beat for beat.
-
-    A bad packet is drained, and answered by one beat with `error` set. Either stream may stall in
-    any cycle. The next packet is taken after the last beat of the answer.
-
-    error: why the last packet was refused; it holds until the next one begins.
-    phase: the running phase, numbered from 1 in the order of `program.phase_names`.
-    """
-
-    input: stream.Interface
-    output: stream.Interface
-    error: Signal
-    phase: Signal
 
     def __init__(self, program: Program, parts: Parts | None = None) -> None:
         self.program = program
         self._parts = parts or Parts()
-        incoming = data.StructLayout({"data": program.inputs.layout, "last": 1})
-        outgoing = data.StructLayout({"data": program.outputs.layout, "last": 1, "error": Error})
-        super().__init__(
-            {
-                "input": In(stream.Signature(incoming)),
-                "output": Out(stream.Signature(outgoing)),
-                "error": Out(Error),
-                "phase": Out(program.widths.phase),
-            }
-        )
+        super().__init__(program.inputs, program.outputs, len(program.phase_names))
 
     def elaborate(self, platform: object) -> Module:
         m = Module()

@@ -12,9 +12,9 @@ from amaranth.lib import wiring
 from amaranth.lib.wiring import In, Out
 
 from .config import ConfigError
-from .core import Core
-from .microcode.assembler.program import Program
+from .design import Design, core_of, workers
 from .parts import SharedParts
+from .ports import PacketCore
 
 DEFAULT_NAME = "meshforest"
 MAX_PES = 256**2  # exporting takes minutes and gigabytes beyond this
@@ -22,24 +22,20 @@ MAX_BEAT_BITS = 2**16 - 8  # with `last` and `error`, the widest wire that Veril
 
 
 @lru_cache(maxsize=8)
-def to_verilog(program: Program, name: str = DEFAULT_NAME) -> str:
+def to_verilog(design: Design, name: str = DEFAULT_NAME) -> str:
     """Modules `name`_core, `name`_mesh, `name`_pe and so on, the same bytes every time."""
-    config = program.config
-    if config.pes > MAX_PES:
-        raise ConfigError(
-            f"Verilog is exported for up to {MAX_PES:,} PEs, not a {config.shape} mesh"
-        )
-    return convert(program, name, SharedParts(name))
+    if workers(design) > MAX_PES:
+        raise ConfigError(f"Verilog is exported for up to {MAX_PES:,} PEs, not a {design.title}")
+    return convert(design, name, SharedParts(name))
 
 
-def convert(program: Program, name: str, parts: SharedParts) -> str:
+def convert(design: Design, name: str, parts: SharedParts) -> str:
     """The core's Verilog, with its parts placed as `parts` places them."""
-    config = program.config
-    if (bits := max(program.inputs.bits, program.outputs.bits)) > MAX_BEAT_BITS:
+    if (bits := max(design.inputs.bits, design.outputs.bits)) > MAX_BEAT_BITS:
         raise ConfigError(
             f"a Verilog beat has up to {MAX_BEAT_BITS:,} bits, not {bits:,}; use fewer beat_edges"
         )
-    modules = [_convert_core(f"{name}_core", Core(program, parts))]
+    modules = [_convert_core(f"{name}_core", core_of(design, parts))]
     # Converting a part may place further ones.
     while pending := list(parts.modules.items())[len(modules) - 1 :]:
         modules += [_convert_part(module, part) for module, part in pending]
@@ -53,15 +49,19 @@ def convert(program: Program, name: str, parts: SharedParts) -> str:
     done = subprocess.run(yosys, input="\n".join(script), capture_output=True, text=True)
     if done.returncode:
         raise RuntimeError(f"Yosys could not write the Verilog:\n{done.stderr[-2000:]}")
-    # Flattened, the PEs' instruction registers would merge into one with a huge fan-out.
-    text = done.stdout.replace(f"module {name}_pe(", f"(* keep_hierarchy *)\nmodule {name}_pe(")
+    text = done.stdout
+    for module, part in parts.modules.items():
+        if getattr(part, "keeps_hierarchy", False):
+            text = text.replace(
+                f"module {module}(", f'(* keep_hierarchy = "yes" *)\nmodule {module}('
+            )
     # Yosys declares a member of no bits, which nothing reads, as a wire with a backward range.
     text = re.sub(r"^ *wire \[-1:0\] .*\n", "", text, flags=re.MULTILINE)
-    header = f"// meshforest: {config.pes} PEs in {config.dims} dimensions. The top is {name}_core."
-    return f"{header}\n{text}"
+    title = design.title.replace("×", "x")
+    return f"// meshforest: {design.method}, {title}. The top is {name}_core.\n{text}"
 
 
-def _convert_core(name: str, core: Core) -> str:
+def _convert_core(name: str, core: PacketCore) -> str:
     incoming, outgoing = core.input, core.output
     domain: Any = ClockDomain("sync")
     renamed = {

@@ -11,6 +11,8 @@ from amaranth.lib import data, enum
 
 # Instructions from the one that sets the token to the first LEAVE that sees it.
 BRANCH_LATENCY = 4
+# Cycles from the one in which the core resumes the mesh to the PEs' next instruction.
+RESUME_LATENCY = 4
 
 
 class Link(enum.Enum, shape=3):

@@ -1,6 +1,6 @@
 """The cycles in which an unstalled core takes in a full mesh, and gives it out."""
 
-from .core import RESUME_LATENCY
+from .isa import RESUME_LATENCY
 from .microcode.assembler.program import Program
 
 _CYCLES_A_WORD = 2  # to cross the boundary, all lanes at once

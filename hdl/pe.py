@@ -37,6 +37,9 @@ class ProcessingElement(wiring.Component):
     token_in: Signal
     token: Signal
 
+    # Flattened, the PEs' instruction registers would merge into one with a huge fan-out.
+    keeps_hierarchy = True
+
     def __init__(self, config: Config, widths: Widths, registers: int) -> None:
         word = config.word_bits
         neighbours = data.ArrayLayout(word, config.dims + 1)

@@ -1,4 +1,4 @@
-"""The comparison of the mesh's answer with the golden model."""
+"""The comparison of a core's answer with the golden model."""
 
 from collections.abc import Sequence
 
@@ -11,7 +11,7 @@ from .graph import Weight
 
 
 class VerificationError(RuntimeError):
-    """The mesh and the golden model disagree, which is a fault in meshforest."""
+    """The core and the golden model disagree, which is a fault in meshforest."""
 
 
 def check(ends: Numbers, weights: Sequence[Weight], in_forest: Mask, labels: Numbers) -> None:
@@ -19,7 +19,7 @@ def check(ends: Numbers, weights: Sequence[Weight], in_forest: Mask, labels: Num
     expected, components = forest.solve(ends, weights)
     for edge in np.flatnonzero(in_forest != expected)[:1]:
         verdict = "in" if in_forest[edge] else "out of"
-        raise VerificationError(f"the mesh put edge {edge} {verdict} the forest; the model did not")
+        raise VerificationError(f"the core put edge {edge} {verdict} the forest; the model did not")
 
     component_of = np.full(max(ends.max(initial=0), labels.max(initial=0)) + 1, -1)
     component_of[ends] = components[:, None]
@@ -27,4 +27,4 @@ def check(ends: Numbers, weights: Sequence[Weight], in_forest: Mask, labels: Num
     label_of[components] = labels
     wrong = (component_of[labels] != components) | (label_of[components] != labels)
     for edge in np.flatnonzero(wrong)[:1]:
-        raise VerificationError(f"the mesh gave edge {edge} a label that its component lacks")
+        raise VerificationError(f"the core gave edge {edge} a label that its component lacks")

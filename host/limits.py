@@ -21,6 +21,7 @@ MAX_PES = {
     "icarus": 32**2,
     "amaranth": 16**2,
 }
+MAX_CELLS = {"verilator": 8192, "icarus": 1024, "amaranth": 256}
 
 
 class NoRoom(ConfigError):

@@ -8,7 +8,7 @@ _MODULES = {
     "Config": ".hdl.config",
     "ConfigError": ".hdl.config",
     "Core": ".hdl.core",
-    "Error": ".hdl.core",
+    "Error": ".hdl.ports",
     "InputError": ".host.graph",
     "InputWarning": ".host.graph",
     "Program": ".hdl.microcode.assembler.program",
@@ -16,6 +16,8 @@ _MODULES = {
     "ProgramError": ".hdl.microcode.builder",
     "Result": ".host.result",
     "SimulationError": ".sim.engine",
+    "StreamConfig": ".hdl.stream.config",
+    "StreamCore": ".hdl.stream.core",
     "VerificationError": ".host.check",
     "forest_program": ".hdl.microcode.algorithms.programs",
     "generate": ".host.export.bundle",
@@ -26,10 +28,13 @@ _MODULES = {
 TYPE_CHECKING = False  # even `typing` takes a while to import
 if TYPE_CHECKING:
     from .hdl.config import Config, ConfigError
-    from .hdl.core import Core, Error
+    from .hdl.core import Core
     from .hdl.microcode.algorithms.programs import forest_program
     from .hdl.microcode.assembler.program import Program
     from .hdl.microcode.builder import ProgramBuilder, ProgramError
+    from .hdl.ports import Error
+    from .hdl.stream.config import StreamConfig
+    from .hdl.stream.core import StreamCore
     from .host.check import VerificationError
     from .host.export.bundle import generate
     from .host.graph import InputError, InputWarning
@@ -63,6 +68,8 @@ __all__ = [
     "ProgramError",
     "Result",
     "SimulationError",
+    "StreamConfig",
+    "StreamCore",
     "VerificationError",
     "forest_program",
     "generate",

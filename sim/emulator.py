@@ -6,8 +6,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..hdl.config import ConfigError
-from ..hdl.core import RESUME_LATENCY
 from ..hdl.geometry import ring_predecessors
+from ..hdl.isa import RESUME_LATENCY
 from ..hdl.microcode.assembler.listing import describe
 from ..hdl.microcode.assembler.program import Program
 from ..hdl.microcode.assembler.schedule import Record

@@ -3,8 +3,8 @@
 from collections.abc import Callable, Sequence
 from typing import NamedTuple, Protocol
 
-from ..hdl.core import RESUME_LATENCY
-from ..hdl.microcode.assembler.program import LOAD, UNLOAD, Program
+from ..hdl.design import Design
+from ..hdl.ports import LOAD, UNLOAD
 
 Packet = Sequence[int]
 
@@ -43,7 +43,7 @@ class Answer(NamedTuple):
 
 class Engine(Protocol):
     def __call__(
-        self, program: Program, packets: Sequence[Packet], progress: Progress = ...
+        self, design: Design, packets: Sequence[Packet], progress: Progress = ..., /
     ) -> list[Answer]: ...
 
 
@@ -51,12 +51,6 @@ def silent(activity: str, done: float | None) -> None:
     """Progress that shows nothing."""
 
 
-def cycle_limit(program: Program) -> int:
-    """More cycles than an unstalled packet can take; a core that passes it has hung."""
-    config = program.config
-    return program.main.cycles + 2 * (config.max_beats + config.side * RESUME_LATENCY) + IDLE_CYCLES
-
-
-def named_phases(program: Program, cycles: Sequence[int]) -> dict[str, int]:
+def named_phases(design: Design, cycles: Sequence[int]) -> dict[str, int]:
     """Name the counts kept for each value of the `phase` output."""
-    return {name: int(cycles[number]) for number, name in enumerate(program.phase_names, 1)}
+    return {name: int(cycles[number]) for number, name in enumerate(design.phase_names, 1)}

@@ -7,14 +7,13 @@ import tempfile
 from collections.abc import Generator, Iterable, Sequence
 from pathlib import Path
 
-from ..hdl.microcode.assembler.program import Program
+from ..hdl.design import Design
 from .engine import (
     IDLE_CYCLES,
     Answer,
     Packet,
     Progress,
     SimulationError,
-    cycle_limit,
     named_phases,
 )
 
@@ -33,13 +32,13 @@ def required_compiler(engine: str) -> str:
 
 def drive(
     simulator: Path,
-    program: Program,
+    design: Design,
     packets: Sequence[Packet],
     arguments: Sequence[str],
     preamble: str = "",
 ) -> Generator[list[str], None, None]:
     """The harness's output, as the words of each line. The rest is for the engine's device."""
-    command = [simulator, str(IDLE_CYCLES), str(cycle_limit(program)), *arguments]
+    command = [simulator, str(IDLE_CYCLES), str(design.timeout), *arguments]
     with tempfile.TemporaryFile("w+") as stimulus:
         stimulus.write(preamble)
         stimulus.writelines(" ".join(f"{beat:x}" for beat in packet) + "\n" for packet in packets)
@@ -57,16 +56,16 @@ def drive(
 
 
 def answers(
-    program: Program, lines: Iterable[list[str]], activity: str, progress: Progress
+    design: Design, lines: Iterable[list[str]], activity: str, progress: Progress
 ) -> list[Answer]:
     found, beats = [], []
     for kind, *values in lines:
         if kind == "tick":
-            progress(activity, int(values[0]) / cycle_limit(program))
+            progress(activity, int(values[0]) / design.timeout)
         elif kind == "beat":
             beats.append(int(values[0], 16))
         elif kind == "done":
-            found.append(Answer(beats, named_phases(program, list(map(int, values)))))
+            found.append(Answer(beats, named_phases(design, list(map(int, values)))))
             beats = []
     return found
 

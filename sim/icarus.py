@@ -9,38 +9,38 @@ from pathlib import Path
 from cocotb_tools.check_results import get_results
 from cocotb_tools.runner import get_runner
 
+from ..hdl.design import Design
 from ..hdl.export import to_verilog
-from ..hdl.microcode.assembler.program import Program
 from . import driver
-from .engine import Answer, Packet, Progress, SimulationError, cycle_limit, named_phases, silent
+from .engine import Answer, Packet, Progress, SimulationError, named_phases, silent
 
 
 def is_installed() -> bool:
     return shutil.which("iverilog") is not None
 
 
-def run(program: Program, packets: Sequence[Packet], progress: Progress = silent) -> list[Answer]:
+def run(design: Design, packets: Sequence[Packet], progress: Progress = silent) -> list[Answer]:
     progress("simulating in Icarus", None)
     with tempfile.TemporaryDirectory() as scratch:
         job = Path(scratch) / "job.pickle"  # a wide beat has too many digits for JSON
-        job.write_bytes(pickle.dumps([cycle_limit(program), [list(packet) for packet in packets]]))
-        run_bench(program, driver.__name__, Path(scratch), {driver.JOB_VARIABLE: str(job)})
+        job.write_bytes(pickle.dumps([design.timeout, [list(packet) for packet in packets]]))
+        run_bench(design, driver.__name__, Path(scratch), {driver.JOB_VARIABLE: str(job)})
         answers = pickle.loads(job.read_bytes())
-    return [Answer(beats, named_phases(program, cycles)) for beats, cycles in answers]
+    return [Answer(beats, named_phases(design, cycles)) for beats, cycles in answers]
 
 
 def run_bench(
-    program: Program,
+    design: Design,
     module: str,
     folder: Path,
     variables: Mapping[str, str],
     testcase: str | None = None,
 ) -> None:
-    """Run the cocotb tests of `module` on the program's core; raises unless some ran and passed."""
+    """Run the cocotb tests of `module` on the design's core; raises unless some ran and passed."""
     if not is_installed():
         raise SimulationError("Icarus Verilog is not installed: there is no iverilog on the PATH")
     source, log, results = folder / "core.v", folder / "icarus.log", folder / "results.xml"
-    source.write_text(to_verilog(program))
+    source.write_text(to_verilog(design))
     runner = get_runner("icarus")
     common = {"hdl_toplevel": "meshforest_core", "build_dir": folder, "log_file": log}
     try:

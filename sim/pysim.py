@@ -5,29 +5,28 @@ from typing import Any
 
 from amaranth.sim import Simulator
 
-from ..hdl.core import Core, Error
-from ..hdl.microcode.assembler.program import Program
+from ..hdl.design import Design, core_of
+from ..hdl.ports import Error, PacketCore
 from .engine import (
     IDLE_CYCLES,
     Answer,
     Packet,
     Progress,
     SimulationError,
-    cycle_limit,
     named_phases,
     silent,
 )
 
 
-def run(program: Program, packets: Sequence[Packet], progress: Progress = silent) -> list[Answer]:
-    core = Core(program)
+def run(design: Design, packets: Sequence[Packet], progress: Progress = silent) -> list[Answer]:
+    core = core_of(design)
     answers = []
 
     async def bench(context: Any) -> None:
         context.set(core.output.ready, 1)
         for packet in packets:
             await context.tick().repeat(IDLE_CYCLES)
-            answers.append(await _exchange(context, core, packet, progress))
+            answers.append(await _exchange(context, design, core, packet, progress))
 
     progress("elaborating for Amaranth's simulator", None)
     simulator = Simulator(core)
@@ -37,9 +36,11 @@ def run(program: Program, packets: Sequence[Packet], progress: Progress = silent
     return answers
 
 
-async def _exchange(context: Any, core: Core, packet: Packet, progress: Progress) -> Answer:
-    source, sink, limit = core.input, core.output, cycle_limit(core.program)
-    sent, beats, cycles = 0, [], [0] * (len(core.program.phase_names) + 1)
+async def _exchange(
+    context: Any, design: Design, core: PacketCore, packet: Packet, progress: Progress
+) -> Answer:
+    source, sink, limit = core.input, core.output, design.timeout
+    sent, beats, cycles = 0, [], [0] * (len(design.phase_names) + 1)
     for cycle in range(limit):
         progress("simulating in Amaranth", cycle / limit)
         context.set(source.valid, sent < len(packet))
@@ -54,5 +55,5 @@ async def _exchange(context: Any, core: Core, packet: Packet, progress: Progress
                 raise SimulationError(f"the core refused the packet with error {beat.error.name}")
             beats.append(beat.data.as_bits())
             if beat.last:
-                return Answer(beats, named_phases(core.program, cycles))
+                return Answer(beats, named_phases(design, cycles))
     raise SimulationError(f"the core gave no answer in {limit} cycles")

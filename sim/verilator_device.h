@@ -1,23 +1,24 @@
 // The harness's device for Verilator: the Verilated core, and probes into its PEs.
 //
-// Its arguments are the scopes of the PEs to watch. The first line of input lists the cycles whose
-// state is wanted; an empty one means all. After each such cycle that is not a wait, it prints
+// Its arguments are the paths of the variables to watch. The first line of input lists the cycles
+// whose state is wanted; an empty one means all. After each such cycle that is not a wait, it prints
 //   state CYCLE WORD...
 
 #include <set>
 
 #include "Vcore.h"
-#include "probes.h"  // defines PES, PHASES and the names in PROBES
+#include "sizes.h"  // defines WORKERS and PHASES
 #include "verilated.h"
 #include "verilated_syms.h"
 
-const long CYCLES_A_TICK = 1 + (1 << 20) / PES;
+const long CYCLES_A_TICK = 1 + (1 << 20) / WORKERS;
 
-const VerilatedVar& find(const std::string& scope_name, const char* name) {
-    const auto* scope = Verilated::scopeFind(("TOP.meshforest_core." + scope_name).c_str());
-    const auto* variable = scope ? scope->varFind(name) : nullptr;
+const VerilatedVar& find(const std::string& path) {
+    const size_t dot = path.rfind('.');
+    const auto* scope = Verilated::scopeFind(("TOP.meshforest_core." + path.substr(0, dot)).c_str());
+    const auto* variable = scope ? scope->varFind(path.c_str() + dot + 1) : nullptr;
     if (!variable) {
-        fprintf(stderr, "the design has no %s in %s\n", name, scope_name.c_str());
+        fprintf(stderr, "the design has no %s\n", path.c_str());
         exit(1);
     }
     return *variable;
@@ -26,13 +27,13 @@ const VerilatedVar& find(const std::string& scope_name, const char* name) {
 class Device : public Vcore {
     std::vector<const VerilatedVar*> probes;
     std::set<long> wanted;
-    const CData* waiting = static_cast<const CData*>(find("mesh", "waiting").datap());
+    const CData* waiting = nullptr;
     bool worked = false;
 
 public:
-    explicit Device(const std::vector<std::string>& scopes) {
-        for (const auto& scope : scopes)
-            for (const char* name : PROBES) probes.push_back(&find(scope, name));
+    explicit Device(const std::vector<std::string>& paths) {
+        for (const auto& path : paths) probes.push_back(&find(path));
+        if (!paths.empty()) waiting = static_cast<const CData*>(find("mesh.waiting").datap());
         std::string line;
         std::getline(std::cin, line);
         std::istringstream listed(line);
@@ -43,7 +44,7 @@ public:
     ~Device() { final(); }
 
     void tick() {
-        worked = !*waiting;
+        worked = waiting && !*waiting;
         aclk = 1;
         eval();
         aclk = 0;
@@ -51,7 +52,7 @@ public:
     }
 
     void observe(long cycle) {
-        if (!worked || probes.empty() || !(wanted.empty() || wanted.count(cycle))) return;
+        if (!worked || !(wanted.empty() || wanted.count(cycle))) return;
         printf("state %ld", cycle);
         for (const auto* probe : probes) {
             const auto* data = static_cast<const char*>(probe->datap());

@@ -7,32 +7,32 @@ from contextlib import contextmanager
 from fnmatch import fnmatchcase
 from pathlib import Path
 
+from ..hdl.design import Design
 from ..hdl.export import to_verilog
-from ..hdl.microcode.assembler.program import Program
 from .targets import TARGETS, TOP, Area
 from .yosys import run_yosys
 
 
-def synthesise(program: Program, target: str = "ecp5") -> dict[str, Area]:
-    """The area of one PE, of one sequencer, and in total."""
-    with synthesised(program, target) as folder:
-        return read_areas(folder, target)
+def synthesise(design: Design, target: str = "ecp5") -> dict[str, Area]:
+    """The area of one of each part, and in total."""
+    with synthesised(design, target) as folder:
+        return read_areas(design, folder, target)
 
 
 @contextmanager
-def synthesised(program: Program, target: str) -> Iterator[Path]:
+def synthesised(design: Design, target: str) -> Iterator[Path]:
     """A scratch folder that holds `netlist.json` and its statistics."""
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch)
-        (folder / "core.v").write_text(to_verilog(program))
+        (folder / "core.v").write_text(to_verilog(design))
         report = [f"tee -o stat.json stat -json -top {TOP}", "write_json netlist.json"]
         run_yosys(["read_verilog core.v", *TARGETS[target].commands, *report], folder)
         yield folder
 
 
-def read_areas(folder: Path, target: str) -> dict[str, Area]:
+def read_areas(design: Design, folder: Path, target: str) -> dict[str, Area]:
     stat = json.loads((folder / "stat.json").read_text())
-    parts = {name: stat["modules"][f"\\meshforest_{name}"] for name in ("pe", "sequencer")}
+    parts = {name: stat["modules"][f"\\meshforest_{name}"] for name in design.parts}
     parts["total"] = stat["design"]
     return {name: _area(part["num_cells_by_type"], target) for name, part in parts.items()}
 

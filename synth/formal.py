@@ -15,6 +15,7 @@ from ..hdl.microcode.assembler.operations import Assembler
 from ..hdl.microcode.assembler.program import Program, link
 from ..hdl.microcode.assembler.schedule import Routine
 from ..hdl.microcode.routines.sorting import sort
+from ..hdl.stream.config import StreamConfig
 from .yosys import ToolError, run_tool
 
 _CONFIG = Config(side=2)
@@ -68,6 +69,26 @@ def prove_handshake(config: Config = _CONFIG) -> None:
         _check("handshake", mode, _BOUND, files, [*free_mesh, "verilog_defines -DTURNS"])
 
 
+def prove_stream(vertices: int = 4, edges: int = 4) -> None:
+    """A stream core gives the right answer to every packet of up to `edges` edges."""
+    config = StreamConfig(vertices=vertices, weight_bits=2, max_edges=edges)
+    places = {
+        f"{prefix}_{name}".upper(): beat.record[name].offset
+        for prefix, beat in (("in", config.inputs), ("out", config.outputs))
+        for name, _ in beat.record
+    }
+    # The reset, a cycle to leave it, and then load, compute and unload.
+    end = 2 + edges + sum(config.phases.values()) + vertices
+    sizes = {"IN_BITS": config.inputs.bits, "OUT_BITS": config.outputs.bits, "END": end}
+    sizes |= {"VERTICES": vertices, "EDGES": edges, "WEIGHT_BITS": config.weight_bits}
+    constants = "".join(f"localparam {name} = {n};\n" for name, n in (places | sizes).items())
+    files = {"core.v": to_verilog(config), "constants.svh": constants}
+    # Whatever the cells hold at first, the reset empties them.
+    forget_power_up = ["proc", "setattr -unset init meshforest_cell/w:* meshforest_cell/w:hold %d"]
+    for mode in ("bmc", "cover"):
+        _check("stream", mode, end + 2, files, forget_power_up)
+
+
 def _further_links(link_words: int) -> str:
     """Macros that join the two PEs by each word of a link after the first."""
     wires = lower = upper = ""
@@ -117,6 +138,7 @@ PROOFS: dict[str, Callable[[], None]] = {
     "handshake, a face a beat": partial(
         prove_handshake, Config(side=2, link_words=2, beat_edges=2)
     ),
+    "stream": prove_stream,
 }
 
 if __name__ == "__main__":

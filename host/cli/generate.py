@@ -4,12 +4,12 @@ import argparse
 
 from ...hdl.export import DEFAULT_NAME
 from ..export.bundle import generate
-from .options import add_folder_option, add_program_options, program_from
+from .options import add_design_options, add_folder_option, design_from
 from .progress import ProgressLine
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    add_program_options(parser)
+    add_design_options(parser)
     parser.add_argument(
         "--name", default=DEFAULT_NAME, help="prefix of modules and files (default: %(default)s)"
     )
@@ -17,9 +17,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace, progress: ProgressLine) -> None:
-    program = program_from(options, progress)
+    design = design_from(options, progress)
     progress("exporting Verilog", None)
-    paths = generate(program, options.output, options.name)
+    paths = generate(design, options.output, options.name)
     progress.clear()
     for path in paths:
         print(path)

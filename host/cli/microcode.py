@@ -3,16 +3,20 @@
 import argparse
 
 from ...hdl.microcode.assembler.listing import listing
-from .options import add_program_options, program_from
+from ...hdl.microcode.assembler.program import Program
+from ..graph import InputError
+from .options import add_design_options, design_from
 from .progress import ProgressLine
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    add_program_options(parser)
+    add_design_options(parser)
 
 
 def run(options: argparse.Namespace, progress: ProgressLine) -> None:
-    program = program_from(options, progress)
+    program = design_from(options, progress)
+    if not isinstance(program, Program):
+        raise InputError("the stream core is wired, and has no microcode")
     if options.registers:
         program.check_fit()
     text = "\n".join(listing(program))

@@ -6,11 +6,13 @@ from pathlib import Path
 from typing import Any
 
 from ...hdl.config import Config
-from ...hdl.microcode.algorithms.programs import ALGORITHMS, ORDERS, forest_program, sort_program
-from ...hdl.microcode.assembler.program import Program
+from ...hdl.design import Design
+from ...hdl.microcode.algorithms.programs import ORDERS, forest_program, sort_program
+from ...hdl.stream import config as stream
 from ...sim.engine import Progress, silent
 from ...synth.targets import TARGETS
 from ..graph import InputError
+from ..planning import FOREST_ALGORITHMS, check_applies
 from ..solver import ASSEMBLING
 
 STREAM = "-"  # in place of a file: standard input or output
@@ -44,8 +46,9 @@ def add_mesh_options(parser: argparse.ArgumentParser, algorithms: tuple[str, ...
     parser.add_argument(
         "--algorithm",
         choices=algorithms,
-        default=ALGORITHMS[0],
-        help="what the PEs run (default: auto, the forest algorithm with the lowest worst case)",
+        default="auto",
+        help="what the PEs run, or stream for the wired array "
+        "(default: auto, the mesh's forest algorithm with the lowest worst case)",
     )
     add_number(
         parser,
@@ -61,18 +64,19 @@ def add_mesh_options(parser: argparse.ArgumentParser, algorithms: tuple[str, ...
     )
 
 
-def add_program_options(parser: argparse.ArgumentParser) -> None:
+def add_design_options(parser: argparse.ArgumentParser) -> None:
     """Everything that describes a core, for the commands that have no graph to go by."""
-    parser.add_argument(
-        "--side", type=positive, required=True, metavar="N", help="PEs on an axis (required)"
-    )
-    add_mesh_options(parser, (*ALGORITHMS, "sort"))
+    add_number(parser, "--side", "PEs on an axis (required for a mesh)")
+    add_mesh_options(parser, (*FOREST_ALGORITHMS, "sort"))
     parser.add_argument(
         "--order", choices=ORDERS, help="the curve of --algorithm sort (default: z)"
     )
     add_number(parser, "--word-bits", "word width (default: 16, or what the side needs)")
     add_number(parser, "--registers", "words in a register file (default: what is needed)")
     add_number(parser, "--weight-words", "words in a weight (default: 1)", 1)
+    add_number(parser, "--vertices", "cells of the stream core (required for it)")
+    add_number(parser, "--weight-bits", "width of the stream core's weights (default: 16)")
+    add_number(parser, "--max-edges", "the stream core's longest packet (default: 65,536)")
 
 
 def add_json_option(parser: argparse.ArgumentParser) -> None:
@@ -99,8 +103,15 @@ def add_folder_option(parser: argparse.ArgumentParser) -> None:
     )
 
 
-def program_from(options: argparse.Namespace, progress: Progress = silent) -> Program:
+def design_from(options: argparse.Namespace, progress: Progress = silent) -> Design:
+    check_applies(vars(options))
     _check_algorithm(options)
+    size = "vertices" if options.algorithm == stream.STREAM else "side"
+    if not getattr(options, size):
+        raise InputError(f"--{size} is required")
+    if options.algorithm == stream.STREAM:
+        given = {name: getattr(options, name) for name in stream.StreamConfig.__dataclass_fields__}
+        return stream.StreamConfig(**{name: value for name, value in given.items() if value})
     progress(ASSEMBLING, None)
     config = Config(**{name: getattr(options, name) for name in Config.__dataclass_fields__})
     if options.algorithm == "sort":

@@ -1,17 +1,17 @@
-"""Find a graph's minimum spanning forest and components on a simulated mesh."""
+"""Find a graph's minimum spanning forest and components on a simulated core."""
 
 import argparse
 import sys
 from pathlib import Path
 
-from ...hdl.microcode.algorithms.programs import ALGORITHMS
+from ...hdl.stream import config as stream
 from ...sim.engines import ENGINES
 from ..files import check_writable
 from ..graph import InputError
 from ..input import DECIMALS, FORMATS, HEADERS, read_graph
 from ..input.examples import EXAMPLES, example_graph
 from ..input.source import Options
-from ..planning import room_for
+from ..planning import FOREST_ALGORITHMS, Request, room_for
 from ..solver import solve_graph
 from ..views.csv_files import forest_csv, labels_csv, write_csv
 from . import summary
@@ -45,13 +45,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--example", choices=EXAMPLES, help="a built-in graph (default: read GRAPH)"
     )
     add_number(parser, "--side", "PEs on an axis (default: the smallest mesh that fits)")
-    add_mesh_options(parser, ALGORITHMS)
+    add_mesh_options(parser, FOREST_ALGORITHMS)
+    add_number(parser, "--vertices", "cells of the stream core (default: as the graph needs)")
     parser.add_argument(
         "--engine",
         choices=("auto", *ENGINES),
         default="auto",
-        help="what simulates the mesh (default: auto, which is verilator for a small mesh, "
-        "netlist for a large one, and emulator where neither can run)",
+        help="what simulates the core (default: auto, which is verilator for a stream core "
+        "or a small mesh, netlist for a large mesh, and emulator where neither can run)",
     )
     parser.add_argument(
         "--maximum",
@@ -91,24 +92,22 @@ def run(options: argparse.Namespace, progress: ProgressLine) -> None:
     for name, value in reading.items():
         if options.example and value is not None:
             raise InputError(f"--{name} is for reading a file, and does not apply to --example")
+    request = Request(**{name: getattr(options, name) for name in Request._fields})
+    room = room_for(request)
     progress("reading standard input" if options.graph == STREAM else "reading the graph", None)
     if options.example:
         graph = example_graph(options.example)
     else:
-        room = room_for(options.side, options.dims, options.engine)
         graph = read_graph(options.graph, room, **reading)
     for note in graph.notes:
         progress.notice(note)
-    mesh = ("side", "dims", "tile", "link_words", "beat_edges")
-    names = (*mesh, "maximum", "algorithm", "base_side", "early_exit", "engine")
-    settings = {name: getattr(options, name) for name in names}
-    result, batch = solve_graph(graph, progress=progress, notify=progress.notice, **settings)
+    result, batch = solve_graph(graph, request, options.maximum, progress, progress.notice)
     progress.clear()
     streamed = next((name for name in _TABLES if getattr(options, name) == STREAM), None)
     if options.json:
         print_json(summary.as_json(graph, result))
     else:
-        text = summary.as_text(graph, result, options.maximum)
+        text = summary.as_text(graph, result)
         print(text, file=sys.stderr if streamed else sys.stdout)
     for name, table in _TABLES.items():
         if getattr(options, name) not in (None, STREAM):
@@ -142,6 +141,9 @@ def _window(text: str) -> range:
 
 
 def _check_outputs(options: argparse.Namespace) -> None:
+    for view in ("report", "waves"):
+        if getattr(options, view) and options.algorithm == stream.STREAM:
+            raise InputError(f"--{view} shows a mesh, and does not apply to --algorithm stream")
     if options.window and not options.waves:
         raise InputError("--window applies only to --waves")
     if options.waves and options.waves.suffix.lower() == ".fst":

@@ -2,8 +2,7 @@
 
 from typing import Any
 
-from ...hdl.config import Config
-from ...hdl.microcode.assembler.program import LOAD, UNLOAD
+from ...hdl.ports import LOAD, UNLOAD
 from ..graph import Graph
 from ..input import weights
 from ..result import Result, shortened
@@ -22,12 +21,13 @@ def as_json(graph: Graph, result: Result) -> dict[str, Any]:
     }
 
 
-def as_text(graph: Graph, result: Result, maximum: bool) -> str:
+def as_text(graph: Graph, result: Result) -> str:
     weighted = (
         f"weights: {shortened(graph.weight_column)}" if graph.weight_column else "every weight 1"
     )
     ends, first = graph.end_columns, _first_edge(graph)
     batches = f", {result.batches:,} batches" if result.batches > 1 else ""
+    size = "×".join([str(result.side)] * result.dims) + " cells" * (result.dims == 1)
     load, compute, unload = result.cycles
     phases = (f"{n} {c:,}" for n, c in result.phases.items() if n not in (LOAD, UNLOAD))
     rows = {
@@ -35,9 +35,9 @@ def as_text(graph: Graph, result: Result, maximum: bool) -> str:
         "ends": ends and "source: {}; target: {}".format(*map(shortened, ends)),
         "first edge": first and '"{}" to "{}", weight {}'.format(*map(shortened, first)),
         "graph": f"{result.vertices:,} vertices, {result.edges:,} edges",
-        "weight": weights.text(result.weight) + " (maximum forest)" * maximum,
+        "weight": weights.text(result.weight) + " (maximum forest)" * result.maximum,
         "components": f"{result.components:,}",
-        "mesh": f"{Config(side=result.side, dims=result.dims).shape}, {result.method}{batches}",
+        "array" if result.dims == 1 else "mesh": f"{size}, {result.method}{batches}",
         "engine": result.engine,
         "cycles": f"load {load:,}, compute {compute:,}, unload {unload:,}",
         "phases": ", ".join(phases),

@@ -6,18 +6,19 @@ from typing import Any
 from ...hdl.config import ConfigError
 from ...synth import route
 from ...synth.area import fitting_devices, read_areas, synthesised
+from ...synth.targets import Area
 from .options import (
+    add_design_options,
     add_json_option,
-    add_program_options,
     add_target_option,
+    design_from,
     print_json,
-    program_from,
 )
 from .progress import ProgressLine
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    add_program_options(parser)
+    add_design_options(parser)
     add_target_option(parser)
     parser.add_argument(
         "--route",
@@ -31,17 +32,19 @@ def run(options: argparse.Namespace, progress: ProgressLine) -> None:
     target = options.target
     if options.route and target != "ecp5":
         raise ConfigError(f"--route works only with --target ecp5, not {target}")
-    program = program_from(options, progress)
-    program.check_fit()
+    design = design_from(options, progress)
     if options.route:
         route.check_router()
 
     progress("synthesising (Yosys takes a minute more the first time)", None)
-    with synthesised(program, target) as folder:
-        parts = read_areas(folder, target)
+    with synthesised(design, target) as folder:
+        parts = read_areas(design, folder, target)
         fits = fitting_devices(parts["total"], target)
         report: dict[str, Any] = {"target": target, "fits": fits}
-        report |= {name: area._asdict() for name, area in parts.items()}
+        # A stream core's cell stands where a PE does, and it has no sequencer.
+        keyed = {"pe": parts[design.parts[0]], "sequencer": parts.get("sequencer", Area(0, 0, 0))}
+        report |= {name: area._asdict() for name, area in keyed.items()}
+        report["total"] = parts["total"]._asdict()
         if options.route:
             if not fits[route.DEVICE]:
                 luts, _, brams = parts["total"]
@@ -53,14 +56,14 @@ def run(options: argparse.Namespace, progress: ProgressLine) -> None:
     if options.json:
         print_json(report)
     else:
-        print("\n".join(_table(report)))
+        print("\n".join(_table(report, parts)))
 
 
-def _table(report: dict[str, Any]) -> list[str]:
+def _table(report: dict[str, Any], parts: dict[str, Area]) -> list[str]:
     logic = "gates" if report["target"] == "generic" else "LUT sites"
     lines = [f"{report['target']:12}{logic:>12}{'flip-flops':>12}{'block RAMs':>12}"]
-    for part in ("pe", "sequencer", "total"):
-        lines.append(f"{part:12}" + "".join(f"{count:>12,}" for count in report[part].values()))
+    for part, area in parts.items():
+        lines.append(f"{part:12}" + "".join(f"{count:>12,}" for count in area))
     lines += [
         f"{name:12}{'fits' if fits else 'too small'}" for name, fits in report["fits"].items()
     ]

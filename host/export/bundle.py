@@ -4,29 +4,28 @@ import json
 import os
 import random
 import re
-from dataclasses import asdict
 from importlib import metadata
 from pathlib import Path
 from typing import Any
 
 from ...hdl.beats import Beat
 from ...hdl.config import ConfigError
-from ...hdl.core import Error
+from ...hdl.design import Design
 from ...hdl.export import DEFAULT_NAME, to_verilog
-from ...hdl.microcode.algorithms.programs import ALGORITHMS
-from ...hdl.microcode.assembler.program import Program
-from ...sim.engine import cycle_limit
+from ...hdl.ports import Error
 from ...sim.engines import engine_named
+from ..batches import capacity
 from ..files import make_folder, write_text
+from ..planning import FOREST_ALGORITHMS
 
 FORMAT_VERSION = 1
 _TEMPLATES = Path(__file__).with_name("templates")
 
 
 def generate(
-    program: Program, folder: str | os.PathLike[str], name: str = DEFAULT_NAME
+    program: Design, folder: str | os.PathLike[str], name: str = DEFAULT_NAME
 ) -> list[Path]:
-    """Write the program's core into `folder`, beside what else is there; gives the files."""
+    """Write the core of a program, or a stream core, into `folder`; gives the files."""
     if not re.fullmatch(r"[A-Za-z][A-Za-z0-9_]{0,63}", name):
         raise ConfigError(f"a name is a letter and then letters, digits or _, not {name!r}")
     texts = {
@@ -35,7 +34,7 @@ def generate(
         f"{name}.core": _template("fusesoc.core", name),
         "bench.py": _template("bench.py", name),
     }
-    if program.name not in ALGORITHMS:
+    if program.name not in FOREST_ALGORITHMS:
         texts["vectors.json"] = json.dumps(_vectors(program)) + "\n"
     texts["manifest.json"] = json.dumps(_manifest(program, name, list(texts)), indent=2) + "\n"
     make_folder(Path(folder))
@@ -49,7 +48,7 @@ def _template(file: str, name: str) -> str:
     return text.replace("@NAME@", name).replace("@VERSION@", metadata.version("meshforest"))
 
 
-def _manifest(program: Program, name: str, files: list[str]) -> dict[str, Any]:
+def _manifest(program: Design, name: str, files: list[str]) -> dict[str, Any]:
     return {
         "format_version": FORMAT_VERSION,
         "generator": f"meshforest {metadata.version('meshforest')}",
@@ -58,15 +57,15 @@ def _manifest(program: Program, name: str, files: list[str]) -> dict[str, Any]:
         "files": files,
         "program": program.name,
         "method": program.method,
-        "config": asdict(program.config) | {"registers": program.registers},
-        "max_beats": program.config.max_beats,
+        "config": program.parameters,
+        "max_beats": program.max_beats,
         "input": _beat(program.inputs) | {"filler": program.inputs.filler},
         "output": _beat(program.outputs),
         "errors": {error.name: error.value for error in Error if error != Error.NONE},
         "phase_numbers": {phase: number for number, phase in enumerate(program.phase_names, 1)},
-        "worst_case": program.worst_case,
+        "worst_case": sum(program.phases.values()),
         "phases": program.phases,
-        "timeout_cycles": cycle_limit(program),
+        "timeout_cycles": program.timeout,
     }
 
 
@@ -84,7 +83,7 @@ def _beat(beat: Beat) -> dict[str, Any]:
     }
 
 
-def _vectors(program: Program) -> list[dict[str, list[int]]]:
+def _vectors(program: Design) -> list[dict[str, list[int]]]:
     """For a program that the bench cannot check by itself: what the emulator answers.
 
     They list records, since a wide beat has more digits than JSON readers take.
@@ -92,7 +91,7 @@ def _vectors(program: Program) -> list[dict[str, list[int]]]:
     rng, fields = random.Random(0), program.inputs.given
     packets = [
         program.inputs.pack([rng.getrandbits(min(f.bits, bits)) for f in fields] for _ in range(n))
-        for n, bits in ((program.config.pes, 64), (3, 2))
+        for n, bits in ((capacity(program), 64), (3, 2))
     ]
     answers = engine_named("emulator")(program, packets)
     return [

@@ -12,14 +12,15 @@ from ...hdl.config import Config
 from ...hdl.geometry import indices, position, ring_order, row_major, z_order
 from ...hdl.isa import Write
 from ...hdl.microcode.assembler.listing import describe
-from ...hdl.microcode.assembler.program import LOAD, UNLOAD, Program
+from ...hdl.microcode.assembler.program import Program
 from ...hdl.pe import named_state
+from ...hdl.ports import LOAD, UNLOAD
 from ...sim import trace
+from ..batches import Batch
 from ..files import write_text
 from ..graph import Graph
 from ..input import weights
 from ..result import Result
-from ..solver import Batch
 
 _FRAMES = 360
 _MAX_PES = 1024
@@ -28,7 +29,9 @@ _TEMPLATES = Path(__file__).with_name("templates")
 
 
 def write_report(path: Path, title: str, graph: Graph, result: Result, batch: Batch) -> None:
-    program, config = batch.program, batch.program.config
+    program = batch.design
+    assert isinstance(program, Program)
+    config = program.config
     shown, stride = _sample(config)
     edges = batch.edges[:_MAX_EDGES].tolist()
     notes = [f"Engine: {result.engine}. {trace.provenance(result.engine)}."]

@@ -7,11 +7,12 @@ from vcd import VCDWriter
 from ...hdl.geometry import indices, z_order
 from ...hdl.mesh import pe_name
 from ...hdl.microcode.assembler.listing import disassemble
+from ...hdl.microcode.assembler.program import Program
 from ...hdl.pe import FLAG_STATE, named_state
 from ...sim import trace
+from ..batches import Batch
 from ..files import replacing
 from ..graph import InputError
-from ..solver import Batch
 
 MAX_PES = 256
 DEFAULT_CYCLES = 2000
@@ -19,7 +20,9 @@ DEFAULT_CYCLES = 2000
 
 def write_waves(path: Path, batch: Batch, engine: str, window: range | None) -> None:
     """One nanosecond stands for one cycle, counted from the first beat in."""
-    program, config = batch.program, batch.program.config
+    program = batch.design
+    assert isinstance(program, Program)
+    config = program.config
     load, total = batch.answer.phases["load"], sum(batch.answer.phases.values())
     window = window or range(load, load + DEFAULT_CYCLES)
     if window.start >= total:

@@ -1,18 +1,13 @@
 """The exported core under cocotbext-axi, as RTL and as a synthesised netlist."""
 
 import json
-import os
 import re
 from importlib import resources
 
 import pytest
-from cocotb_tools.check_results import get_results
-from cocotb_tools.runner import get_runner
 
 from meshforest import Config, forest_program
-from meshforest.hdl.export import to_verilog
-from meshforest.sim.verilator import package_root
-from meshforest.synth.targets import TARGETS, TOP
+from meshforest.synth.targets import TARGETS
 from meshforest.synth.yosys import run_yosys
 from support.tools import needs_icarus
 
@@ -20,24 +15,11 @@ slow = pytest.mark.slow
 
 
 @pytest.fixture
-def run_benches(tmp_path, monkeypatch):
-    monkeypatch.setenv("VERILATOR_ROOT", str(package_root()))
-    monkeypatch.setenv("PATH", str(package_root() / "bin"), prepend=os.pathsep)
-    monkeypatch.setenv("MAKEFLAGS", "CXX=g++ LINK=g++ PYTHON3=python3 CFG_CXXFLAGS_PCH_I=-include")
-
-    def run(simulator, algorithm, side, benches, prepare=lambda source: ([source], []), **options):
-        """Gives how many benches ran, and how many of them failed."""
-        source = tmp_path / "core.v"
-        source.write_text(to_verilog(forest_program(Config(side=side, **options), algorithm)))
-        sources, flags = prepare(source)
-        flags += ["-Wno-fatal", "-Wno-lint"] if simulator == "verilator" else []
-        runner, common = get_runner(simulator), {"hdl_toplevel": TOP, "build_dir": tmp_path}
-        runner.build(sources=sources, build_args=flags, timescale=("1ns", "1ps"), **common)
-        chosen = {
-            "test_filter": rf"\.({benches})",
-            "extra_env": {"PROGRAM": json.dumps([algorithm, {"side": side, **options}])},
-        }
-        return get_results(runner.test("support.axis_benches", **chosen, **common))
+def run_benches(run_cocotb):
+    def run(simulator, algorithm, side, benches, prepare=None, **options):
+        program = forest_program(Config(side=side, **options), algorithm)
+        given = json.dumps([algorithm, {"side": side, **options}])
+        return run_cocotb(simulator, program, "support.axis_benches", benches, given, prepare)
 
     return run
 

@@ -5,7 +5,7 @@ from argparse import ArgumentParser
 import pytest
 
 from meshforest import Config, forest_program, simulate
-from meshforest.host.cli.options import add_program_options, program_from
+from meshforest.host.cli.options import add_design_options, design_from
 from meshforest.sim.engines import engine_named
 
 
@@ -44,8 +44,8 @@ def test_load_and_unload_take_the_data_sheets_cycles(engine, config):
 )
 def test_the_cycles_command_gives_the_load_and_unload_of_a_run(cli, engine, options):
     parser = ArgumentParser()
-    add_program_options(parser)
-    program = program_from(parser.parse_args(options.split()))
+    add_design_options(parser)
+    program = design_from(parser.parse_args(options.split()))
     load, _, unload = simulate(program, [(0, 1, 2)] * program.config.pes, engine).cycles
     report = json.loads(cli("cycles", *options.split(), "--json")[1])
     assert (report["load"], report["unload"]) == (load, unload)

@@ -76,5 +76,20 @@ FAMILIES = {
 }
 
 
+def complete_graph(vertices, rng, weights=2**16):
+    edges = [(u, v, rng.randrange(weights)) for u, v in combinations(range(vertices), 2)]
+    return scrambled(edges, rng)
+
+
+def within(vertices, edges):
+    """The same graph with its vertices packed, in their order, below `vertices`."""
+    used = sorted({vertex for u, v, _ in edges for vertex in (u, v)})
+    assert len(used) <= vertices
+    names = {vertex: place for place, vertex in enumerate(used)}
+    if used[-1] >= vertices:
+        names[used[-1]] = vertices - 1
+    return [(names[u], names[v], weight) for u, v, weight in edges]
+
+
 def hard_graphs(n, seed=0):
     return {name: make(n, random.Random(seed)) for name, make in FAMILIES.items()}

@@ -3,6 +3,7 @@
 import networkx as nx
 import numpy as np
 
+from meshforest.golden import stream
 from meshforest.host.check import check
 from meshforest.sim.engines import engine_named
 
@@ -24,6 +25,14 @@ def check_answer(program, edges, beats):
     labels, in_forest = np.array(program.outputs.unpack(beats)[: len(edges)]).T
     ends = np.array([edge[:2] for edge in edges])
     check(ends, [edge[2] for edge in edges], in_forest == 1, labels)
+
+
+def stream_answer(edges):
+    """The records that the stream core must give, by the golden model."""
+    return [
+        (label, int(key is not None), vertex, *(reversed(key) if key else (0, 0)))
+        for vertex, label, key in stream.solve(edges)
+    ]
 
 
 def run_checked(engine, program, graphs):

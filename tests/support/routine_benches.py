@@ -9,7 +9,6 @@ from meshforest.golden import coarsening, sorting, tree_labeling
 from meshforest.hdl.config import Config
 from meshforest.hdl.microcode.algorithms.programs import sort_program
 from meshforest.sim.driver import Driver
-from meshforest.sim.engine import cycle_limit
 from support.graphs import pairing_path, random_forest, random_graph
 from support.routines import (
     coarsening_program,
@@ -24,7 +23,7 @@ PROGRAMS = {"sorts": sort_program, "coarsens": coarsening_program, "labels": lab
 
 async def started(dut, bench):
     program = PROGRAMS[bench](CONFIG)
-    driver = Driver(dut, cycle_limit(program))
+    driver = Driver(dut, program.timeout)
     await driver.start()
     return program, driver
 

@@ -58,3 +58,9 @@ def test_an_8_by_8_core_routes_at_80_mhz(cli):
     path = report["critical_path"]
     assert report["fmax_mhz"] >= 80
     assert 1000 / (path["logic_ns"] + path["routing_ns"]) == pytest.approx(report["fmax_mhz"], 0.02)
+
+
+def test_512_vertices_fit_an_85f(cli):
+    report = synth(cli, "--algorithm", "stream", "--vertices", 512)
+    assert report["fits"] == {"LFE5U-25F": False, "LFE5U-45F": False, "LFE5U-85F": True}
+    assert report["total"]["luts"] > 512 * report["pe"]["luts"] > 512 * 100

@@ -58,3 +58,10 @@ def test_the_handshake_proof_fails_if_a_beat_moves_on_untaken(monkeypatch, beat_
     plant(monkeypatch, r"\.pop\(\w+\)", ".pop(m_axis_tvalid)")
     with pytest.raises(formal.Refuted, match="mode prove"):
         formal.prove_handshake(Config(side=2, beat_edges=beat_edges))
+
+
+@pytest.mark.parametrize("stuck", ["above_ahead", pytest.param("rename_u", marks=pytest.mark.slow)])
+def test_the_stream_proof_fails_if_a_cells_register_is_stuck(monkeypatch, stuck):
+    plant(monkeypatch, rf"{stuck} <= .*;", f"{stuck} <= 0;")
+    with pytest.raises(formal.Refuted, match="mode bmc"):
+        formal.prove_stream()

@@ -1,17 +1,16 @@
 """A linked program: its words, its cost, and what it asks of the hardware."""
 
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from enum import Enum
 from functools import cached_property
 from typing import NamedTuple
 
 from ...beats import Beat, BeatField
 from ...config import MAX_REGISTERS, Config, ConfigError
-from ...isa import Flow, Widths
+from ...isa import RESUME_LATENCY, Flow, Widths
+from ...ports import LOAD, UNLOAD
 from .emitter import Emitter
 from .schedule import Field, Routine, Step
-
-LOAD, UNLOAD = "load", "unload"
 
 
 class Line(NamedTuple):
@@ -33,6 +32,28 @@ class Program:
     outputs: Beat
     registers_needed: int
     ring_side: int = 1  # side of the blocks in which the ring is wired; 1 for no ring
+
+    parts = ("pe", "sequencer")
+
+    @property
+    def title(self) -> str:
+        return f"{self.config.shape} mesh"
+
+    @property
+    def parameters(self) -> dict[str, int]:
+        return asdict(self.config) | {"registers": self.registers}
+
+    @property
+    def shape(self) -> tuple[int, ...]:
+        return (self.config.side,) * self.config.dims
+
+    @property
+    def max_beats(self) -> int:
+        return self.config.max_beats
+
+    @property
+    def timeout(self) -> int:
+        return self.main.cycles + 2 * (self.max_beats + self.config.side * RESUME_LATENCY) + 8
 
     @property
     def registers(self) -> int:

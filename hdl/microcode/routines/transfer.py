@@ -1,8 +1,8 @@
 """Moving records across the boundary, a face at a time, along the last axis."""
 
 from ...isa import Flow, Port
+from ...ports import LOAD, UNLOAD
 from ..assembler.operations import Assembler
-from ..assembler.program import LOAD, UNLOAD
 from ..assembler.schedule import Record
 
 

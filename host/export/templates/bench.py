@@ -22,89 +22,167 @@ from cocotb_tools.runner import get_runner
 
 HERE = Path(__file__).resolve().parent
 MANIFEST = json.loads((HERE / "manifest.json").read_text())
-BEAT_RECORDS = MANIFEST["input"]["records"]
+INPUT, OUTPUT, ERRORS = MANIFEST["input"], MANIFEST["output"], MANIFEST["errors"]
+BEAT_RECORDS = INPUT["records"]
 MAX_RECORDS = MANIFEST["max_beats"] * BEAT_RECORDS
+IS_STREAM = MANIFEST["method"] == "stream"
+CELLS = MANIFEST["config"].get("vertices", 0)
 RANDOM = random.Random(0)
+
+Edge = tuple[int, int, int]
 
 
 def join(records: list[int]) -> list[int]:
     """Records as input beats, with filler behind the last."""
-    filled = records + [MANIFEST["input"]["filler"]] * (-len(records) % BEAT_RECORDS)
-    bits = MANIFEST["input"]["record_bits"]
+    filled = records + [INPUT["filler"]] * (-len(records) % BEAT_RECORDS)
     return [
-        sum(filled[first + place] << place * bits for place in range(BEAT_RECORDS))
+        sum(filled[first + place] << place * INPUT["record_bits"] for place in range(BEAT_RECORDS))
         for first in range(0, len(filled), BEAT_RECORDS)
     ]
 
 
 def split(beat: int) -> list[int]:
     """An output beat as records."""
-    bits = MANIFEST["output"]["record_bits"]
+    bits = OUTPUT["record_bits"]
     return [(beat >> place * bits) % 2**bits for place in range(BEAT_RECORDS)]
 
 
-async def exchange(dut: Any, records: list[int]) -> tuple[list[int], int]:
-    """Send a packet with random stalls on both streams; gives the answer and its error code."""
-    waiting, answer, offered = join(records), [], False
-    for _ in range(2 * MANIFEST["timeout_cycles"] + 100):
-        offered = bool(waiting) and (offered or RANDOM.random() < 0.8)
+def pack(edge: Edge) -> int:
+    offsets = (INPUT["fields"][name]["offset"] for name in ("u", "v", "weight"))
+    return sum(value << offset for value, offset in zip(edge, offsets, strict=True))
+
+
+def column(answer: list[int], name: str) -> list[int]:
+    field = OUTPUT["fields"][name]
+    return [(record >> field["offset"]) % 2 ** field["bits"] for record in answer]
+
+
+async def reset(dut: Any) -> None:
+    dut.aresetn.value = dut.s_axis_tvalid.value = dut.m_axis_tready.value = 0
+    await RisingEdge(dut.aclk)
+    dut.aresetn.value = 1
+
+
+async def start(dut: Any) -> None:
+    Clock(dut.aclk, 10, "ns").start(start_high=False)
+    await reset(dut)
+
+
+async def exchange(dut: Any, records: list[int], cycles: int = 0) -> tuple[list[int], int]:
+    """Send a packet with random stalls on both streams; gives the answer and its error code.
+
+    With `cycles`, it gives up after that many, wherever the core then is.
+    """
+    beats, sent, answer, offered = join(records), 0, [], False
+    for _ in range(cycles or 2 * MANIFEST["timeout_cycles"] + 100):
+        offered = sent < len(beats) and (offered or RANDOM.random() < 0.8)
         dut.s_axis_tvalid.value = offered
-        dut.s_axis_tdata.value = waiting[0] if waiting else 0
-        dut.s_axis_tlast.value = len(waiting) == 1
+        dut.s_axis_tdata.value = beats[sent] if offered else 0
+        dut.s_axis_tlast.value = sent == len(beats) - 1
         dut.m_axis_tready.value = ready = RANDOM.random() < 0.8
         await RisingEdge(dut.aclk)
         if offered and dut.s_axis_tready.value:
-            waiting, offered = waiting[1:], False
+            sent, offered = sent + 1, False
         if ready and dut.m_axis_tvalid.value:
             answer += split(int(dut.m_axis_tdata.value))
             if dut.m_axis_tlast.value:
                 return answer, int(dut.m_axis_tuser.value)
-    raise AssertionError("the core gave no answer")
+    assert cycles, "the core gave no answer"
+    return answer, 0
 
 
-async def check_graph(dut: Any, size: int) -> None:
-    fields = MANIFEST["input"]["fields"]
-    vertices = range(max(2, size // 2))
-    edges = [
-        (*RANDOM.choices(vertices, k=2), RANDOM.getrandbits(fields["weight"]["bits"]))
+def random_graph(size: int, distinct_weights: int) -> list[Edge]:
+    """Vertices and weights use all of their bits, the highest vertex included."""
+    labels, weight_bits = (
+        CELLS or 2 ** INPUT["fields"]["u"]["bits"],
+        INPUT["fields"]["weight"]["bits"],
+    )
+    vertices = [labels - 1, *(RANDOM.randrange(labels) for _ in range(max(2, size // 2)))]
+    weights = [RANDOM.getrandbits(weight_bits) for _ in range(distinct_weights)]
+    return [
+        (RANDOM.choice(vertices), RANDOM.choice(vertices), RANDOM.choice(weights))
         for _ in range(size)
     ]
-    offsets = [fields[name]["offset"] for name in ("u", "v", "weight")]
-    records = [sum(n << at for n, at in zip(edge, offsets, strict=True)) for edge in edges]
-    answer, error = await exchange(dut, records)
-    assert (len(answer), error) == (size + -size % BEAT_RECORDS, 0)
-
-    def column(name: str) -> list[int]:
-        field = MANIFEST["output"]["fields"][name]
-        return [(record >> field["offset"]) % 2 ** field["bits"] for record in answer[:size]]
-
-    component, in_forest = list(vertices), [0] * size
-    for place in sorted(range(size), key=lambda place: edges[place][2]):
-        old, new = component[edges[place][0]], component[edges[place][1]]
-        in_forest[place] = int(old != new)
-        component = [new if name == old else name for name in component]
-    assert column("in_forest") == in_forest
-    labels: dict[int, int] = {}
-    for (u, _, _), label in zip(edges, column("label"), strict=True):
-        assert component[label] == component[u]
-        assert labels.setdefault(component[u], label) == label
 
 
-@cocotb.test()
-async def refuses_a_long_packet_and_then_answers(dut: Any) -> None:
-    dut.aresetn.value = dut.s_axis_tvalid.value = dut.m_axis_tready.value = 0
-    Clock(dut.aclk, 10, "ns").start(start_high=False)
-    await RisingEdge(dut.aclk)
-    dut.aresetn.value = 1
+def kruskal(edges: list[Edge]) -> tuple[list[int], dict[int, int]]:
+    """The positions of the forest's edges, and the lowest vertex of each vertex's component."""
+    lowest, forest = {vertex: vertex for edge in edges for vertex in edge[:2]}, []
+    for place in sorted(range(len(edges)), key=lambda place: edges[place][2]):
+        new, old = sorted(lowest[vertex] for vertex in edges[place][:2])
+        if old != new:
+            forest.append(place)
+            lowest = {vertex: new if low == old else low for vertex, low in lowest.items()}
+    return sorted(forest), lowest
 
-    _, error = await exchange(dut, [0] * (MAX_RECORDS + 1))
-    assert error == MANIFEST["errors"]["TOO_MANY"]
+
+def check_by_edge(edges: list[Edge], answer: list[int]) -> None:
+    forest, lowest = kruskal(edges)
+    assert len(answer) == len(edges) + -len(edges) % BEAT_RECORDS
+    answer, labels = answer[: len(edges)], {}
+    assert [place for place, mark in enumerate(column(answer, "in_forest")) if mark] == forest
+    for (u, _, _), label in zip(edges, column(answer, "label"), strict=True):
+        assert lowest.get(label) == lowest[u]
+        assert labels.setdefault(lowest[u], label) == label
+
+
+def check_by_vertex(edges: list[Edge], answer: list[int]) -> None:
+    forest, lowest = kruskal(edges)
+    vertices = list(range(max(lowest), -1, -1))
+    assert column(answer, "vertex") == vertices
+    assert column(answer, "label") == [lowest.get(vertex, vertex) for vertex in vertices]
+    rows = zip(*(column(answer, name) for name in ("in_forest", "position", "weight")), strict=True)
+    held = sorted((place, weight) for in_forest, place, weight in rows if in_forest)
+    assert held == [(place, edges[place][2]) for place in forest]
+
+
+async def check_answer(dut: Any, size: int = 3, distinct_weights: int = 2) -> None:
     if "vectors.json" in MANIFEST["files"]:
         for vector in json.loads((HERE / "vectors.json").read_text()):
             assert await exchange(dut, vector["in"]) == (vector["out"], 0)
-    else:
-        await check_graph(dut, MAX_RECORDS)
-        await check_graph(dut, 3)
+        return
+    edges = random_graph(min(size, MAX_RECORDS), distinct_weights)
+    answer, error = await exchange(dut, [pack(edge) for edge in edges])
+    assert error == 0
+    (check_by_vertex if IS_STREAM else check_by_edge)(edges, answer)
+
+
+@cocotb.test()
+async def answers(dut: Any) -> None:
+    """Few distinct weights make ties, which must go to the earlier edge."""
+    await start(dut)
+    size = 4 * CELLS or MAX_RECORDS
+    for distinct_weights in (size, 1, 3):
+        await check_answer(dut, size, distinct_weights)
+
+
+# A large stream core's longest packet would keep Icarus busy for many minutes.
+@cocotb.test(skip=CELLS * MAX_RECORDS > 2**20 and "icarus" in os.environ.get("SIMULATOR", ""))
+async def refuses_a_long_packet(dut: Any) -> None:
+    await start(dut)
+    assert (await exchange(dut, [0] * (MAX_RECORDS + 1)))[1] == ERRORS["TOO_MANY"]
+    await check_answer(dut)
+
+
+@cocotb.test()
+async def refuses_what_is_out_of_range(dut: Any) -> None:
+    await start(dut)
+    # The lowest value that does not fit, where the record has room for it.
+    for name, field in INPUT["fields"].items():
+        too_large = CELLS if CELLS and name != "weight" else 2 ** field["bits"]
+        if field["bits"] % 8:
+            _, error = await exchange(dut, [0, too_large << field["offset"]])
+            assert error == ERRORS["OUT_OF_RANGE"]
+    await check_answer(dut)
+
+
+@cocotb.test()
+async def forgets_a_packet_at_a_reset(dut: Any) -> None:
+    await start(dut)
+    for cycles in (3, min(MAX_RECORDS, 20) + MANIFEST["worst_case"] // 2):
+        await exchange(dut, [1] * min(MAX_RECORDS, 20), cycles)
+        await reset(dut)
+        await check_answer(dut)
 
 
 def use_verilator_from_pypi() -> None:
@@ -126,7 +204,9 @@ def main(simulator: str = "icarus" if shutil.which("iverilog") else "verilator")
     common = {"hdl_toplevel": MANIFEST["top"], "build_dir": HERE / "sim_build" / simulator}
     sources = [HERE / MANIFEST["verilog"]]
     runner.build(sources=sources, build_args=arguments, timescale=("1ns", "1ps"), **common)
-    ran, failed = get_results(runner.test(Path(__file__).stem, **common))
+    ran, failed = get_results(
+        runner.test(Path(__file__).stem, extra_env={"SIMULATOR": simulator}, **common)
+    )
     return int(failed > 0 or ran == 0)
 
 

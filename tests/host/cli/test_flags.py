@@ -14,7 +14,9 @@ def test_every_flag_has_help_and_states_its_default(command):
         text = (action.help or "") % vars(action)
         stated = re.fullmatch(r".{8,} \((default: .+|required.*)\)", text)
         assert stated, action.dest
-        assert stated[1].startswith("required") == (action.required or not action.option_strings)
+        is_size = action.dest in ("side", "vertices") and command != "run"  # one or the other
+        is_required = action.required or not action.option_strings or is_size
+        assert stated[1].startswith("required") == is_required
         default = action.default[0] if isinstance(action.default, list) else action.default
         if default and default is not True:
             assert re.match(rf"default: {default}\b", stated[1]), action.dest
@@ -38,6 +40,19 @@ def test_the_default_window_is_the_one_stated():
         ("sweep --sides 3 --jobs 2 --scheduler unused -o out", "--jobs does not apply"),
         ("generate --side 2 -o -", "cannot go to standard output"),
         ("run --example karate-club --source=", "--source is for reading a file"),
+        ("cycles", "--side is required"),
+        ("cycles --algorithm stream", "--vertices is required"),
+        ("cycles --vertices 8", "--vertices applies only to --algorithm stream"),
+        ("generate --side 2 --max-edges 8 -o out", "--max-edges applies only"),
+        ("cycles --algorithm stream --side 4", "--side does not apply to --algorithm stream"),
+        ("synth --algorithm stream --vertices 8 --weight-words 2", "use --weight-bits"),
+        ("cycles --algorithm stream --vertices 8 --no-early-exit", "--no-early-exit does not"),
+        ("cycles --algorithm stream --vertices 1", "vertices must be a whole number from 2"),
+        ("microcode --algorithm stream --vertices 8", "has no microcode"),
+        ("run absent --algorithm stream", "the stream core's engines are"),
+        ("run absent --algorithm stream --link-words 2", "--link-words does not apply"),
+        ("run absent --algorithm stream --report out", "--report shows a mesh"),
+        ("run absent --vertices 4", "--vertices applies only"),
         ("run absent --window 1:2", "--window applies only"),
         ("run absent --report -", "cannot go to standard output"),
         ("run absent --waves -", "cannot go to standard output"),

@@ -63,6 +63,7 @@ def test_the_manifest_gives_the_records_of_a_wide_beat(tmp_path):
         "--side 4 --algorithm stout --word-bits 18",
         "--side 2 --beat-edges 2 --link-words 4",
         "--side 4 --beat-edges 2 --link-words 2",
+        "--algorithm stream --vertices 12 --weight-bits 20 --max-edges 100",
     ],
 )
 def test_verilator_finds_nothing_beyond_the_waivers(cli, tmp_path, options):
@@ -75,15 +76,19 @@ def test_verilator_finds_nothing_beyond_the_waivers(cli, tmp_path, options):
 @pytest.mark.parametrize(
     ("simulator", "options"),
     [
-        pytest.param("icarus", "", marks=needs_icarus),
-        pytest.param("icarus", "--beat-edges 2", marks=needs_icarus),
-        pytest.param("icarus", "--algorithm sort", marks=needs_icarus),
-        pytest.param("icarus", "--algorithm sort --beat-edges 4", marks=[needs_icarus, slow]),
-        pytest.param("verilator", "", marks=slow),
+        pytest.param("icarus", "--side 4", marks=needs_icarus),
+        pytest.param("icarus", "--side 2 --beat-edges 2", marks=needs_icarus),
+        pytest.param("icarus", "--side 2 --algorithm sort", marks=needs_icarus),
+        pytest.param("icarus", "--algorithm stream --vertices 20", marks=needs_icarus),
+        pytest.param(
+            "icarus", "--side 4 --algorithm sort --beat-edges 4", marks=[needs_icarus, slow]
+        ),
+        pytest.param("verilator", "--side 4", marks=slow),
+        pytest.param("verilator", "--algorithm stream --vertices 20", marks=slow),
     ],
 )
 def test_the_bench_runs_as_it_is(cli, tmp_path, simulator, options):
-    cli("generate", "--side", 4, *options.split(), "-o", tmp_path)
+    cli("generate", *options.split(), "-o", tmp_path)
     done = run_bench(tmp_path, simulator)
     assert done.returncode == 0, done.stdout + done.stderr
 

@@ -1,0 +1,81 @@
+"""What the engines, the export and the synthesis know of a design, be it mesh or stream array."""
+
+import math
+from collections.abc import Hashable
+from typing import Protocol
+
+from .beats import Beat
+from .core import Core
+from .microcode.assembler.program import Program
+from .parts import Parts
+from .ports import PacketCore
+from .stream.config import StreamConfig
+from .stream.core import StreamCore
+
+
+class Design(Hashable, Protocol):
+    @property
+    def name(self) -> str:
+        """The algorithm that was asked for."""
+        ...
+
+    @property
+    def method(self) -> str:
+        """The algorithm in the core."""
+        ...
+
+    @property
+    def title(self) -> str:
+        """For messages, as in "8×8 mesh"."""
+        ...
+
+    @property
+    def parameters(self) -> dict[str, int]: ...
+
+    @property
+    def shape(self) -> tuple[int, ...]:
+        """The PEs or cells along each axis."""
+        ...
+
+    @property
+    def parts(self) -> tuple[str, ...]:
+        """The modules that an area report lists, the PE or cell first."""
+        ...
+
+    @property
+    def inputs(self) -> Beat: ...
+
+    @property
+    def outputs(self) -> Beat: ...
+
+    @property
+    def max_beats(self) -> int:
+        """The length of the longest packet."""
+        ...
+
+    @property
+    def phase_names(self) -> tuple[str, ...]:
+        """The core's `phase` port numbers them from 1."""
+        ...
+
+    @property
+    def phases(self) -> dict[str, int]:
+        """The worst-case cycles of each phase between load and unload."""
+        ...
+
+    @property
+    def timeout(self) -> int:
+        """More cycles than an unstalled packet can take; a core that passes it has hung."""
+        ...
+
+
+def workers(design: Design) -> int:
+    """The number of PEs or cells."""
+    return math.prod(design.shape)
+
+
+def core_of(design: Design, parts: Parts | None = None) -> PacketCore:
+    if isinstance(design, StreamConfig):
+        return StreamCore(design, parts)
+    assert isinstance(design, Program)
+    return Core(design, parts)

@@ -1,0 +1,102 @@
+"""The top level: the cells in a row, between two streams."""
+
+from amaranth import Const, Module, Mux, Signal, Value
+from amaranth.lib import fifo, wiring
+from amaranth.lib.wiring import In, Out
+
+from ..parts import Parts
+from ..ports import PacketCore
+from .cell import Cell
+from .config import StreamConfig
+from .ends import Collector, Feeder
+
+_FAN_OUT = 8
+# Half of the queue is for the beats that arrive while a stall spreads through the repeaters.
+_QUEUE_BEATS = 16
+
+
+class Repeater(wiring.Component):
+    """A register that synthesis may not merge with its twins."""
+
+    before: Signal
+    after: Signal
+
+    keeps_hierarchy = True
+
+    def __init__(self) -> None:
+        super().__init__({"before": In(1), "after": Out(1)})
+
+    def elaborate(self, platform: object) -> Module:
+        m = Module()
+        m.d.sync += self.after.eq(self.before)
+        return m
+
+
+class StreamCore(PacketCore):
+    """Takes an edge a cycle, and answers with a beat for each vertex in use, highest first.
+
+    A graph of m edges whose highest vertex is V − 1 keeps the input busy for m + V + 2 cycles.
+    When answers pile up, the whole array stops: a tree of registers tells every cell in the same
+    cycle, so that no stall sets the clock.
+    """
+
+    def __init__(self, config: StreamConfig, parts: Parts | None = None) -> None:
+        self.config = config
+        self._parts = parts or Parts()
+        super().__init__(config.inputs, config.outputs, len(config.phase_names))
+
+    def elaborate(self, platform: object) -> Module:
+        m = Module()
+        config = self.config
+        m.submodules.feeder = feeder = Feeder(config)
+        m.submodules.collector = collector = Collector(config)
+        width = len(collector.beat.as_value())
+        m.submodules.queue = queue = fifo.SyncFIFO(width=width, depth=_QUEUE_BEATS)
+
+        crowded = Signal()
+        m.d.sync += crowded.eq(queue.level >= _QUEUE_BEATS // 2)
+        first, *will_hold, last = self._spread(m, crowded, config.vertices + 2)
+        m.d.comb += feeder.hold.eq(self._repeat(m, "feeder_hold", first))
+        m.d.comb += collector.hold.eq(self._repeat(m, "collector_hold", last))
+
+        record = feeder.record.as_value()
+        for vertex, told in zip(reversed(range(config.vertices)), will_hold, strict=True):
+            incoming, record = record, Signal(len(record), name=f"past_{vertex}")
+            self._parts.place(
+                m, f"cell_{vertex}", "cell", lambda: Cell(config),
+                vertex=Const(vertex, config.vertex_bits), will_hold=told,
+                incoming=incoming, outgoing=record,
+            )  # fmt: skip
+
+        wiring.connect(m, wiring.flipped(self.input), feeder.input)
+        m.d.comb += [
+            self.error.eq(feeder.error),
+            collector.record.eq(record),
+            queue.w_data.eq(collector.beat),
+            queue.w_en.eq(collector.valid),
+            queue.r_en.eq(self.output.ready | ~self.output.valid),
+        ]
+        with m.If(queue.r_en):
+            m.d.sync += [self.output.payload.eq(queue.r_data), self.output.valid.eq(queue.r_rdy)]
+        self._report_phase(m)
+        return m
+
+    def _spread(self, m: Module, root: Value, count: int) -> list[Value]:
+        """`count` copies of `root`, all equally late."""
+        if count <= _FAN_OUT:
+            return [root] * count
+        sources = self._spread(m, root, -(-count // _FAN_OUT))
+        copies = [self._repeat(m, f"hold_{count}_{n}", one) for n, one in enumerate(sources)]
+        return [copies[n * len(copies) // count] for n in range(count)]
+
+    def _repeat(self, m: Module, name: str, before: Value) -> Value:
+        after = Signal(name=name)
+        self._parts.place(m, f"{name}_repeater", "repeater", Repeater, before=before, after=after)
+        return after
+
+    def _report_phase(self, m: Module) -> None:
+        computing = Signal()
+        for end, value in ((self.output, 0), (self.input, 1)):
+            with m.If(end.valid & end.ready & end.payload.last):
+                m.d.sync += computing.eq(value)
+        m.d.comb += self.phase.eq(Mux(self.output.valid, 3, Mux(computing, 2, 1)))
