@@ -6,7 +6,10 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from ..sim.engine import Cycles
+from . import clustering
 from .graph import Weight
 from .input import weights
 
@@ -48,6 +51,16 @@ class Result:
     @property
     def weight(self) -> Decimal:
         return weights.total(edge.weight for edge in self.forest)
+
+    def linkage(self) -> np.ndarray:
+        """SciPy's matrix of single linkage. Its first clusters are the vertices of `labels`."""
+        if self.maximum:
+            raise ValueError("a linkage needs the minimum forest, but this is the maximum one")
+        return clustering.linkage(list(self.labels), self.forest)
+
+    def clusters(self, k: int) -> np.ndarray:
+        """For each vertex of `labels`, which of `k` clusters it is in, from 0."""
+        return clustering.clusters(list(self.labels), self.forest, k, self.maximum)
 
     def to_networkx(self) -> Any:
         """The forest on all vertices, with `weight` on edges and `label` on nodes."""

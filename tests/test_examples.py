@@ -19,3 +19,9 @@ def test_the_core_inside_a_verilog_design(cli, tmp_path):
     cli("generate", "--side", 2, "-o", tmp_path)
     output_of("iverilog", "-g2005", EXAMPLES / "forest_weight.v", "meshforest.v", folder=tmp_path)
     assert output_of("vvp", "a.out", folder=tmp_path).startswith("forest weight 12\n")
+
+
+def test_the_dendrogram(tmp_path):
+    output = output_of(sys.executable, EXAMPLES / "dendrogram.py", folder=tmp_path)
+    assert output == "clusters of [10, 10, 10] points; wrote dendrogram.png\n"
+    assert (tmp_path / "dendrogram.png").read_bytes().startswith(b"\x89PNG")

@@ -5,14 +5,14 @@ from typing import Any
 
 from ..graph import Graph, InputError
 from ..limits import Room
-from . import formats, tables
+from . import formats, points, tables
 from .decoding import decode, read_bytes
 from .objects import read_object
 from .source import Options, Source
 from .tables.sheets import is_workbook, read_sheet
 from .tables.text import split_text
 
-FORMATS = (*tables.FORMATS, *formats.READERS)
+FORMATS = (*tables.FORMATS, points.FORMAT, *formats.READERS)
 DECIMALS = ("point", "comma")
 HEADERS = ("none", "names", "counts")
 
@@ -24,9 +24,10 @@ def read_graph(given: Any, room: Room | None = None, **settings: Any) -> Graph:
         if getattr(options, name) not in (None, *known):
             raise InputError(f"{name} must be one of {', '.join(known)}, not {settings[name]!r}")
     source = Source(_name(given), options, room or Room())
-    if isinstance(given, str | os.PathLike) or hasattr(given, "read"):
-        return _read_file(source, given)
-    return read_object(source, given)
+    is_file = isinstance(given, str | os.PathLike) or hasattr(given, "read")
+    if options.format == points.FORMAT:
+        return points.read_points(source, given, is_file)
+    return _read_file(source, given) if is_file else read_object(source, given)
 
 
 def _name(given: Any) -> str:

@@ -4,6 +4,7 @@ import re
 from typing import Any
 
 _NUMERIC = re.compile(r"[+-]?([.,]?\d[\d.,]*([ed][+-]?\d+)?|nan|inf(inity)?)", re.IGNORECASE)
+_NUMBER_WITH_UNIT = re.compile(r"[^\w\s]? ?-?\d[\d.,]* ?\D{0,7}")
 _THOUSANDS_GAP = re.compile(r"(?<=\d)[\s'’](?=\d{3}(?!\d))")
 # How R, pandas, spreadsheets and databases write a missing value.
 _MISSING = frozenset(["na", "n/a", "#n/a", "<na>", "nan", "null", "none", "\\n"])
@@ -23,12 +24,26 @@ def is_numeric(text: str) -> bool:
     return _NUMERIC.fullmatch(plain_number(text)) is not None
 
 
+def resembles_number(text: str) -> bool:
+    """As `5 km` and `$5` do."""
+    return _NUMBER_WITH_UNIT.fullmatch(text) is not None
+
+
 def is_count(text: str) -> bool:
     return text.isascii() and text.isdigit() and len(text) < 20
 
 
 def is_missing(text: str) -> bool:
     return text.lower() in _MISSING
+
+
+def is_name(cell: Any) -> bool:
+    """Anything hashable, but for a blank, None, NaN or pandas' NA."""
+    try:
+        hash(cell)
+        return cell is not None and bool(cell == cell and cell != "")
+    except TypeError:
+        return False
 
 
 def plain(name: str) -> str:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-from .cells import is_count, is_numeric, plain
+from .cells import is_count, is_numeric, plain, resembles_number
 from .source import Source
 
 UNWEIGHTED = "none"
@@ -14,7 +14,6 @@ _WEIGHT_NAMES = ("weight", "weights edgeweight w wt", "value cost length distanc
 _OTHER_MEASURES = "km miles metres meters minutes seconds score count price capacity time duration"
 _ID_NAMES = "id key index edgeid linkid rowid row rownames no nr label name"
 _DOUBTFUL_WEIGHTS = "time timestamp date year type color colour"
-_NUMBER_WITH_UNIT = re.compile(r"[^\w\s]? ?-?\d[\d.,]* ?\D{0,7}")
 
 
 @dataclass(eq=False)
@@ -130,7 +129,7 @@ def choose_weight(source: Source, spare: Sequence[Column]) -> Column | None:
 
 def _note_unused_weights(source: Source, spare: Sequence[Column]) -> None:
     for column in spare:
-        has_numbers = any(_NUMBER_WITH_UNIT.fullmatch(cell) for cell in column.cells)
+        has_numbers = any(map(resembles_number, column.cells))
         if column.is_named_measure or (
             has_numbers and not (column.is_named_id or column.ends_in_id)
         ):

@@ -8,6 +8,7 @@ import numpy as np
 from ... import limits
 from ...graph import Graph, InputError
 from ..builder import Builder
+from ..complete import from_condensed
 from ..source import Source
 from ..tables import frames, matrix, read_table
 from ..tables.text import split_text
@@ -30,8 +31,10 @@ def from_pandas(source: Source, frame: Any) -> Graph:
 def from_array(source: Source, array: np.ndarray) -> Graph:
     if array.size == 0:
         return read_table(source, frames.from_rows(source, []))
+    if array.ndim == 1 and array.dtype.kind in "iuf":
+        return from_condensed(source, array)
     if array.ndim != (1 if array.dtype.names else 2):
-        raise source.error("an array is rows of (u, v, weight), or a square matrix")
+        raise source.error("an array is rows of (u, v, weight), a square matrix, or distances")
     options, size = source.options, len(array)
     if array.shape == (size, size) and array.dtype.kind in "biuf":
         is_open = options.format is None and not matrix.are_columns_chosen(source)

@@ -11,7 +11,7 @@ import numpy as np
 
 from ...graph import Graph
 from ..builder import AttributedEdge, Builder
-from ..cells import as_text, plain
+from ..cells import as_text, is_name, plain
 from ..columns import Column
 from ..names import unify_names
 from ..source import Source
@@ -89,20 +89,11 @@ def _regular_rows(
             if found and len(cells) < width:
                 source.note(f"this row has fewer than {width} columns{advice}", line)
             cells = [*cells, *[""] * (width - len(cells))]
-        if _is_name(cells[roles.first.place]) and _is_name(cells[roles.second.place]):
+        if is_name(cells[roles.first.place]) and is_name(cells[roles.second.place]):
             yield line, cells
         elif any(map(as_text, cells)):
             text = " ".join(map(as_text, cells)).strip()[:60]
             raise source.error(f"an edge needs two vertices, but found {text!r}{advice}", line)
-
-
-def _is_name(cell: Any) -> bool:
-    """Anything hashable, but for a blank, None, NaN or pandas' NA."""
-    try:
-        hash(cell)
-        return cell is not None and bool(cell == cell and cell != "")
-    except TypeError:
-        return False
 
 
 def _columns(source: Source, table: Table, header: Header) -> list[Column]:
@@ -127,7 +118,7 @@ def _with_attributes(source: Source, line: int, cells: Sequence[Any]) -> Attribu
         u, v, *key, attributes = cells if len(cells) > 2 else (*cells, {})
         if isinstance(attributes, str):
             attributes = ast.literal_eval(re.sub(r"np\.\w+\(([^()]*)\)", r"\1", attributes))
-        if len(key) > 1 or not (_is_name(u) and _is_name(v)):
+        if len(key) > 1 or not (is_name(u) and is_name(v)):
             raise ValueError
         attributes = attributes if isinstance(attributes, Mapping) else {"weight": attributes}
         return u, v, {str(name): value for name, value in attributes.items()}, line

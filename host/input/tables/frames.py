@@ -66,11 +66,11 @@ def listed(source: Source, rows: Iterable[Any]) -> list[Any]:
     return rows
 
 
-def from_rows(source: Source, rows: list[Any]) -> Table:
+def from_rows(source: Source, rows: list[Any], example: str = "(u, v, weight)") -> Table:
     """Tuples or lists; named tuples; or a dict for each row."""
     for line, row in enumerate(rows, 1):
         if isinstance(row, str | bytes) or not isinstance(row, Sized):
-            raise source.error(f"expected a row such as (u, v, weight), not {row!r:.60}", line)
+            raise source.error(f"expected a row such as {example}, not {row!r:.60}", line)
     if rows and all(isinstance(row, Mapping) for row in rows):
         names = list(dict.fromkeys(name for row in rows for name in row))
         return from_columns(names, [[row.get(name, "") for row in rows] for name in names])

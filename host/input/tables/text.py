@@ -2,7 +2,7 @@
 
 import csv
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from itertools import chain, islice, takewhile
 
 from ...limits import SAMPLE
@@ -18,10 +18,12 @@ _Lines = Iterable[tuple[int, str]]
 _Rows = Iterator[tuple[int, list[str]]]
 
 
-def split_text(source: Source) -> Table:
+def split_text(source: Source, choose: Callable[[list[str]], str | None] | None = None) -> Table:
+    """`choose` finds the separator from a sample of the lines, in place of `find_separator`."""
+    choose = choose or find_separator
     sample = list(islice(source.content(), SAMPLE))
     stated = re.fullmatch(r'"?sep=(.)"?', sample[0][1].strip(" ")) if sample else None
-    source.separator = stated[1] if stated else _delimiter([text for _, text in sample])
+    source.separator = stated[1] if stated else choose([text for _, text in sample])
     sample = sample[bool(stated) :]
     tagged = _tagged_rows(source, sample) if sample else []
 
@@ -54,7 +56,7 @@ def _tagged_rows(source: Source, sample: list[tuple[int, str]]) -> list[tuple[in
     return []
 
 
-def _delimiter(sample: list[str]) -> str | None:
+def find_separator(sample: list[str]) -> str | None:
     """None stands for any run of white space."""
     bare = [re.sub(r'"[^"]*"|\{.*\}|\s[#%]\s.*', "x", text).strip(" ") for text in sample]
     bare = [text for text in bare if re.search(r"[\s,;|]", text)]  # a lone cell says nothing
