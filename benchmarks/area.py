@@ -5,14 +5,15 @@ import sys
 from clocks import routed_clock, update_clock
 from publishing import publish, table
 
-from meshforest import Config, forest_program
+from meshforest import Config, StreamConfig, forest_program
+from meshforest.hdl.design import Design
 from meshforest.sim import emulator
 from meshforest.synth.area import fitting_devices, synthesise
 from meshforest.synth.targets import TARGETS
 
 
-def area_cells(config: Config, algorithm: str, target: str) -> list[str]:
-    parts = synthesise(forest_program(config, algorithm), target)
+def area_cells(design: Design, target: str = "ecp5") -> list[str]:
+    parts = synthesise(design, target)
     fits = [name for name, fits in fitting_devices(parts["total"], target).items() if fits]
     cells = (" / ".join(f"{count:,}" for count in area) for area in parts.values())
     return [*cells, fits[0] if fits else "–"]
@@ -23,7 +24,7 @@ def by_side(side: int) -> list[str]:
     (answer,) = emulator.run(forest_program(config), [[0] * config.pes])
     cycles, mhz = sum(answer.phases.values()), routed_clock(forest_program(config))
     timing = [f"{mhz}", f"{cycles / mhz:.1f}"] if mhz else ["–", "–"]
-    return [str(side), *area_cells(config, "auto", "ecp5"), f"{cycles:,}", *timing]
+    return [str(side), *area_cells(forest_program(config)), f"{cycles:,}", *timing]
 
 
 def main() -> None:
@@ -32,10 +33,18 @@ def main() -> None:
     header = ["PE", "Sequencer", "Total", "Smallest device"]
     rows = [by_side(side) for side in (4, 8, 16, 32)]
     publish("core.md", "by-side", table(["Side", *header, "Cycles", "MHz", "µs"], rows))
-    rows = [[target, *area_cells(Config(side=4), "auto", target)] for target in TARGETS]
+    rows = [[target, *area_cells(forest_program(Config(side=4)), target)] for target in TARGETS]
     publish("core.md", "by-target", table(["`--target`", *header], rows))
-    rows = [[name, *area_cells(Config(side=16), name, "ecp5")] for name in ("boruvka", "stout")]
+    programs = [forest_program(Config(side=16), name) for name in ("boruvka", "stout")]
+    rows = [[program.name, *area_cells(program)] for program in programs]
     publish("core.md", "by-program", table(["`--algorithm`", *header], rows))
+    publish_stream()
+
+
+def publish_stream() -> None:
+    arrays = [StreamConfig(vertices=vertices) for vertices in (64, 256, 512)]
+    rows = [[array.vertices, *area_cells(array), routed_clock(array) or "–"] for array in arrays]
+    publish("core.md", "stream", table(["Cells", "Cell", "Total", "Smallest device", "MHz"], rows))
 
 
 if __name__ == "__main__":

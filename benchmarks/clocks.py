@@ -4,6 +4,7 @@ import json
 from pathlib import Path
 
 from meshforest import Config, Program, forest_program
+from meshforest.hdl.design import Design
 from meshforest.host.files import write_text
 from meshforest.synth.area import synthesised
 from meshforest.synth.route import route
@@ -16,18 +17,20 @@ def stout_at_side_8(link_words: int) -> Program:
     return forest_program(Config(side=8, link_words=link_words), "stout")
 
 
-def routed_clock(program: Program) -> float | None:
+def routed_clock(design: Design) -> float | None:
     """In MHz, if this core has been routed."""
-    return json.loads(_CLOCKS.read_text()).get(_name(program))
+    return json.loads(_CLOCKS.read_text()).get(_name(design))
 
 
-def update_clock(program: Program) -> None:
-    with synthesised(program, "ecp5") as folder:
-        timing = route(folder)
-    print(_name(program), timing, flush=True)
-    clocks = json.loads(_CLOCKS.read_text()) | {_name(program): timing.fmax_mhz}
+def update_clock(design: Design) -> None:
+    with synthesised(design, "ecp5") as folder:
+        timing = route(folder, design)
+    print(_name(design), timing, flush=True)
+    clocks = json.loads(_CLOCKS.read_text()) | {_name(design): timing.fmax_mhz}
     write_text(_CLOCKS, json.dumps(clocks, indent=2) + "\n")
 
 
-def _name(program: Program) -> str:
-    return f"{program.name}, side {program.config.side}, link words {program.config.link_words}"
+def _name(design: Design) -> str:
+    if not isinstance(design, Program):
+        return design.title
+    return f"{design.name}, side {design.config.side}, link words {design.config.link_words}"

@@ -1,4 +1,4 @@
-"""Cluster points on the mesh, and draw their dendrogram: `python dendrogram.py [FILE.png]`."""
+"""Cluster points on the stream core, and draw the dendrogram: `python dendrogram.py [FILE.png]`."""
 
 import sys
 
@@ -12,7 +12,7 @@ path = sys.argv[1] if len(sys.argv) > 1 else "dendrogram.png"
 rng = np.random.default_rng(0)
 points = np.concatenate([rng.normal(centre, 0.5, (10, 2)) for centre in [(0, 0), (4, 0), (2, 5)]])
 
-result = meshforest.solve(points, format="points", engine="emulator")
+result = meshforest.solve(points, format="points", algorithm="stream")
 linkage, clusters = result.linkage(), result.clusters(3)
 
 figure = Figure(figsize=(11, 4), layout="constrained")

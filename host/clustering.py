@@ -1,4 +1,4 @@
-"""Single-linkage clusters. The mesh has found the merges; this only puts them in order."""
+"""Single-linkage clusters. The core has found the merges; this only puts them in order."""
 
 from collections.abc import Hashable, Sequence
 from decimal import Decimal
@@ -57,7 +57,7 @@ def clusters(vertices: Sequence[Hashable], forest: Forest, k: int, maximum: bool
 def _merges(
     vertices: Sequence[Hashable], forest: Forest, maximum: bool
 ) -> list[tuple[int, int, Weight]]:
-    """The best edge first, and of equal ones the earlier, as the mesh ranks them."""
+    """The best edge first, and of equal ones the earlier, as the cores rank them."""
     place = {vertex: number for number, vertex in enumerate(vertices)}
     edges = [(place[u], place[v], weight) for u, v, weight in forest]
     return sorted(edges, key=lambda edge: edge[2], reverse=maximum)

@@ -1,6 +1,8 @@
 import subprocess
 import sys
 
+import pytest
+
 from support.tools import ROOT, needs_icarus
 
 EXAMPLES = ROOT / "examples"
@@ -21,6 +23,7 @@ def test_the_core_inside_a_verilog_design(cli, tmp_path):
     assert output_of("vvp", "a.out", folder=tmp_path).startswith("forest weight 12\n")
 
 
+@pytest.mark.slow
 def test_the_dendrogram(tmp_path):
     output = output_of(sys.executable, EXAMPLES / "dendrogram.py", folder=tmp_path)
     assert output == "clusters of [10, 10, 10] points; wrote dendrogram.png\n"

@@ -1,7 +1,6 @@
 """The parameters of a stream core, validated once, and all that follows from them."""
 
 from dataclasses import asdict, dataclass
-from functools import cached_property
 
 from ..beats import Beat, BeatField
 from ..config import DEFAULT_WORD_BITS, ConfigError
@@ -65,11 +64,11 @@ class StreamConfig:
     def shape(self) -> tuple[int, ...]:
         return (self.vertices,)
 
-    @cached_property
+    @property
     def inputs(self) -> Beat:
         return _beat(u=LABEL_BITS, v=LABEL_BITS, weight=self.weight_bits)
 
-    @cached_property
+    @property
     def outputs(self) -> Beat:
         return _beat(
             label=LABEL_BITS,

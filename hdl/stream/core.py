@@ -54,7 +54,7 @@ class StreamCore(PacketCore):
         m.submodules.queue = queue = fifo.SyncFIFO(width=width, depth=_QUEUE_BEATS)
 
         crowded = Signal()
-        m.d.sync += crowded.eq(queue.level >= _QUEUE_BEATS // 2)
+        m.d.sync += crowded.eq(queue.r_level >= _QUEUE_BEATS // 2)
         first, *will_hold, last = self._spread(m, crowded, config.vertices + 2)
         m.d.comb += feeder.hold.eq(self._repeat(m, "feeder_hold", first))
         m.d.comb += collector.hold.eq(self._repeat(m, "collector_hold", last))

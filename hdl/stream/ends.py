@@ -27,7 +27,7 @@ class Feeder(wiring.Component):
             {
                 "input": In(stream.Signature(question_layout(config.inputs))),
                 "hold": In(1),
-                "record": Out(record_layout(config), init={"kind": Kind.CLEAR}),
+                "record": Out(record_layout(config), init={"kind": Kind.CLEAR}),  # type: ignore
                 "error": Out(Error),
             }
         )

@@ -50,7 +50,7 @@ def run(options: argparse.Namespace, progress: ProgressLine) -> None:
                 luts, _, brams = parts["total"]
                 raise ConfigError(f"{luts:,} LUTs and {brams} block RAMs exceed {route.DEVICE}")
             progress("placing and routing (minutes at side 8, more above)", None)
-            path = route.route(folder)._asdict()
+            path = route.route(folder, design)._asdict()
             report |= {"fmax_mhz": path.pop("fmax_mhz"), "critical_path": path}
     progress.clear()
     if options.json:

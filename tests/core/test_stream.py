@@ -17,7 +17,8 @@ slow = pytest.mark.slow
 @pytest.mark.parametrize(
     ("simulator", "vertices", "benches", "count"),
     [
-        pytest.param("icarus", 10, "streams|pace|errors|resets", 12, marks=needs_icarus),
+        pytest.param("icarus", 6, "streams|pace", 9, marks=needs_icarus),
+        pytest.param("icarus", 10, "streams|pace|errors|resets", 12, marks=[needs_icarus, slow]),
         pytest.param("verilator", 16, "streams|pace|errors|resets|soak", 13, marks=slow),
         # Deep enough for two levels of repeaters.
         pytest.param("verilator", 70, "streams|pace", 9, marks=slow),
@@ -34,7 +35,7 @@ def test_stalls_errors_and_resets(run_cocotb, simulator, vertices, benches, coun
     ("engine", "vertices"),
     [
         ("amaranth", 8),
-        pytest.param("icarus", 8, marks=needs_icarus),
+        pytest.param("icarus", 8, marks=[needs_icarus, slow]),
         ("verilator", 128),
         pytest.param("verilator", 512, marks=slow),
     ],

@@ -110,8 +110,8 @@ def test_an_engine_refuses_a_mesh_beyond_its_limit():
 
 def test_only_long_runs_get_an_estimate():
     program = forest_program(meshforest.Config(side=16))
-    assert estimate(program, "verilator", 1) is None
-    assert "minutes" in estimate(program, "icarus", 20)
+    assert estimate(program, "verilator", 256, 1) is None
+    assert "minutes" in estimate(program, "icarus", 256, 20)
 
 
 def test_csv_output_reads_back_and_holds_no_formula(cli, tmp_path):

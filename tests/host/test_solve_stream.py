@@ -4,7 +4,9 @@ import json
 import random
 
 import networkx as nx
+import numpy as np
 import pytest
+from scipy.cluster.hierarchy import cophenet, linkage
 
 from meshforest import ConfigError, StreamConfig, VerificationError, solve
 from meshforest.host import solver
@@ -29,7 +31,7 @@ def test_les_miserables_has_the_keys_and_the_forest_of_the_mesh(cli):
 @pytest.mark.parametrize("maximum", [False, True])
 def test_ties_fall_as_on_the_mesh(maximum):
     for edges in hard_graphs(64).values():
-        options = {"maximum": maximum, "format": "edgelist"}
+        options = {"maximum": maximum, "source": 1, "target": 2, "weight": 3}
         stream = solve(edges, algorithm="stream", vertices=128, **options)
         assert stream.forest_indices == solve(edges, engine="emulator", **options).forest_indices
 
@@ -40,6 +42,17 @@ def test_vertices_without_edges_need_no_cells():
     result = solve(graph, algorithm="stream", engine="amaranth")
     assert (result.side, result.components, len(result.forest)) == (4, 998, 2)
     assert solve(nx.empty_graph(3), algorithm="stream", engine="amaranth").components == 3
+
+
+@pytest.mark.slow
+def test_linkage_heights_are_scipys_in_rtl():
+    points = np.random.default_rng(0).normal(size=(200, 3))
+    points[-20:] = points[:20]
+    result = solve(points, format="points", algorithm="stream")
+    ours, theirs = result.linkage(), linkage(points, "single")
+    assert (result.engine, np.count_nonzero(ours[:, 2] == 0)) == ("verilator", 20)
+    assert ours[:, 2].tolist() == theirs[:, 2].tolist()
+    assert cophenet(ours).tolist() == cophenet(theirs).tolist()
 
 
 @pytest.mark.slow

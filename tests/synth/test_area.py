@@ -60,6 +60,7 @@ def test_an_8_by_8_core_routes_at_80_mhz(cli):
     assert 1000 / (path["logic_ns"] + path["routing_ns"]) == pytest.approx(report["fmax_mhz"], 0.02)
 
 
+@slow
 def test_512_vertices_fit_an_85f(cli):
     report = synth(cli, "--algorithm", "stream", "--vertices", 512)
     assert report["fits"] == {"LFE5U-25F": False, "LFE5U-45F": False, "LFE5U-85F": True}

@@ -6,10 +6,12 @@ from meshforest import Config
 from meshforest.hdl.microcode.routines import sorting
 from meshforest.synth import formal
 
+SLOW = ("handshake, a face a beat", "stream")
+
 
 @pytest.mark.parametrize(
     "name",
-    [pytest.param(name, marks=[pytest.mark.slow] * ("beat" in name)) for name in formal.PROOFS],
+    [pytest.param(name, marks=[pytest.mark.slow] * (name in SLOW)) for name in formal.PROOFS],
 )
 def test_proof_holds(name):
     assert formal.PROOFS[name]() is None  # a failed proof raises
@@ -60,8 +62,13 @@ def test_the_handshake_proof_fails_if_a_beat_moves_on_untaken(monkeypatch, beat_
         formal.prove_handshake(Config(side=2, beat_edges=beat_edges))
 
 
-@pytest.mark.parametrize("stuck", ["above_ahead", pytest.param("rename_u", marks=pytest.mark.slow)])
+def test_a_stream_core_of_three_cells_is_right():
+    assert formal.prove_stream(vertices=3, edges=3) is None
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("stuck", ["above_ahead", "rename_u"])
 def test_the_stream_proof_fails_if_a_cells_register_is_stuck(monkeypatch, stuck):
     plant(monkeypatch, rf"{stuck} <= .*;", f"{stuck} <= 0;")
     with pytest.raises(formal.Refuted, match="mode bmc"):
-        formal.prove_stream()
+        formal.prove_stream(vertices=3, edges=3)

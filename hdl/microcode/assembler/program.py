@@ -72,7 +72,7 @@ class Program:
                 f"registers, but a PE has {self.config.registers or MAX_REGISTERS}"
             )
 
-    @cached_property
+    @property
     def phase_names(self) -> tuple[str, ...]:
         """In order of appearance; the hardware numbers them from 1."""
         return tuple(phase for phase in self.main.phases if phase)

@@ -16,8 +16,7 @@ _GRAPH_MARKS = ("is_multigraph", "get_edgelist", "tocoo")
 
 def from_object(source: Source, given: Any) -> Points:
     source.unit = "row"
-    is_graph = any(hasattr(given, mark) for mark in _GRAPH_MARKS)
-    if is_graph or isinstance(given, Mapping | bytes) or not isinstance(given, Iterable):
+    if not _may_be_points(given):
         kind = type(given).__name__
         raise source.error(f"points are an array, a frame, a list of rows or a file, not a {kind}")
     if shape := getattr(given, "shape", None):
@@ -31,6 +30,11 @@ def from_object(source: Source, given: Any) -> Points:
         return from_table(source, frames.from_polars(doubles))
     rows = [(row,) if isinstance(row, Number) else row for row in frames.listed(source, given)]
     return from_table(source, frames.from_rows(source, rows, "(x, y)"))
+
+
+def _may_be_points(given: Any) -> bool:
+    is_graph = any(hasattr(given, mark) for mark in _GRAPH_MARKS)
+    return isinstance(given, Iterable) and not (is_graph or isinstance(given, Mapping | bytes))
 
 
 def _from_array(source: Source, array: np.ndarray) -> Points:

@@ -58,5 +58,5 @@ def test_a_run_names_each_step(cli, graph_file, tmp_path, monkeypatch):
     monkeypatch.setattr(ProgressLine, "__call__", lambda _, activity, done: heard.append(activity))
     cli("run", graph_file("a b 1\n"), "--engine", "emulator", "--report", tmp_path / "run.html")
     steps = iter(heard)
-    for word in ("reading", "microcode", "Numba", "golden", "report"):
+    for word in ("reading", "microcode", "emulator", "golden", "report"):
         assert any(word in step for step in steps), word
