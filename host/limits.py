@@ -40,6 +40,12 @@ class Room(NamedTuple):
             advice = self.advice if self.edges < MAX_EDGES else ""
             raise NoRoom(f"the graph is over the limit of {self.edges:,} edges{advice}")
 
+    def check_complete(self, points: int) -> None:
+        """For a complete graph, before any of its distances is computed."""
+        if points - 1 > self.forest_edges:
+            raise NoRoom(f"{points:,} points have a forest of {points - 1:,} edges{self.advice}")
+        self.check_edges(points * (points - 1) // 2)
+
     def check_forest(self, ends: Numbers) -> None:
         """A forest has at least one edge for every two vertices that have a neighbour."""
         if np.count_nonzero(np.bincount(ends[ends[:, 0] != ends[:, 1]].ravel())) > (

@@ -71,7 +71,7 @@ def room_for(request: Request) -> limits.Room:
     if request.algorithm == STREAM:
         most = _most_cells(request.engine)
         cells = StreamConfig(vertices=request.vertices or most).vertices
-        return limits.Room(forest_edges=cells, advice=f", too many for {cells:,} cells")
+        return limits.Room(forest_edges=cells - 1, advice=f", too many for {cells:,} cells")
     # With a side, any number of edges runs in batches; without one, they must fit one mesh.
     smallest = Config(side=2, dims=request.dims).pes
     if request.side:

@@ -59,20 +59,20 @@ class Cell(wiring.Component):
 
     def elaborate(self, platform: object) -> Module:
         m = Module()
-        hold = Signal()
-        full = Signal()
-        key = Signal.like(self.incoming.key)
-        parent = Signal.like(self.vertex)
-        compared = Signal.like(self.incoming)
-        swapped = Signal.like(self.incoming)
+        hold = Signal(reset_less=True)
+        full = Signal(reset_less=True)
+        key = Signal.like(self.incoming.key, reset_less=True)
+        parent = Signal.like(self.vertex, reset_less=True)
+        compared = Signal.like(self.incoming, reset_less=True)
+        swapped = Signal.like(self.incoming, reset_less=True)
         # What the first cycle finds for the second.
-        above_key = Signal()
-        above_ahead = Signal()
-        by_key = Signal()
-        by_ahead = Signal()
-        met_u = Signal()
-        rename_u = Signal()
-        rename_v = Signal()
+        above_key = Signal(reset_less=True)
+        above_ahead = Signal(reset_less=True)
+        by_key = Signal(reset_less=True)
+        by_ahead = Signal(reset_less=True)
+        met_u = Signal(reset_less=True)
+        rename_u = Signal(reset_less=True)
+        rename_v = Signal(reset_less=True)
 
         # The record ahead may be replacing the key just now. So a record is compared with both, and
         # the right comparison decides a cycle later. To be decided by both is to swap regardless.

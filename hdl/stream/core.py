@@ -25,6 +25,7 @@ class Repeater(wiring.Component):
 
     def __init__(self) -> None:
         super().__init__({"before": In(1), "after": Out(1)})
+        self.after = Signal(reset_less=True)
 
     def elaborate(self, platform: object) -> Module:
         m = Module()

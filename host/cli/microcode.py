@@ -4,6 +4,7 @@ import argparse
 
 from ...hdl.microcode.assembler.listing import listing
 from ...hdl.microcode.assembler.program import Program
+from ...hdl.stream.config import STREAM
 from ..graph import InputError
 from .options import add_design_options, design_from
 from .progress import ProgressLine
@@ -14,9 +15,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace, progress: ProgressLine) -> None:
-    program = design_from(options, progress)
-    if not isinstance(program, Program):
+    if options.algorithm == STREAM:
         raise InputError("the stream core is wired, and has no microcode")
+    program = design_from(options, progress)
+    assert isinstance(program, Program)
     if options.registers:
         program.check_fit()
     text = "\n".join(listing(program))

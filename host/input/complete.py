@@ -11,7 +11,7 @@ from .source import Source
 from .tables.frames import cells_of
 
 
-def pairs(vertices: int) -> int:
+def _pairs(vertices: int) -> int:
     return vertices * (vertices - 1) // 2
 
 
@@ -21,13 +21,13 @@ def from_condensed(source: Source, distances: np.ndarray) -> Graph:
         raise source.error(f"--format {source.options.format} does not apply to a 1-D array")
     source.refuse_options(("source", "target", "weight", "header"), "condensed distances")
     size = (1 + math.isqrt(1 + 8 * len(distances))) // 2
-    if pairs(size) != len(distances):
+    if _pairs(size) != len(distances):
         raise source.error(
             f"a 1-D array is read as condensed distances, but its length is {len(distances):,}, "
-            f"where {size:,} points have {pairs(size):,} and {size + 1:,} have "
-            f"{pairs(size + 1):,}; if it holds coordinates, use --format points"
+            f"where {size:,} points have {_pairs(size):,} and {size + 1:,} have "
+            f"{_pairs(size + 1):,}; if it holds coordinates, use --format points"
         )
-    source.room.check_edges(len(distances))
+    source.room.check_complete(size)
     return complete_graph(source, range(size), distances)
 
 

@@ -75,6 +75,12 @@ def test_refusals(options, message):
         solve(nx.path_graph(300), algorithm="stream", **options)
 
 
+def test_too_many_points_are_refused_before_their_distances_are_computed(monkeypatch):
+    monkeypatch.delattr("scipy.spatial.distance.pdist")
+    with pytest.raises(ConfigError, match=r"129 points .* too many for 128 cells"):
+        solve(np.zeros((129, 2)), format="points", algorithm="stream", vertices=128)
+
+
 def test_without_a_compiler_it_says_what_ran(cli, monkeypatch, tmp_path):
     monkeypatch.setattr(harness, "compiler", lambda: None)
     monkeypatch.setattr(icarus, "is_installed", lambda: False)

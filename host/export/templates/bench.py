@@ -156,8 +156,8 @@ async def answers(dut: Any) -> None:
         await check_answer(dut, size, distinct_weights)
 
 
-# A large stream core's longest packet would keep Icarus busy for many minutes.
-@cocotb.test(skip=CELLS * MAX_RECORDS > 2**20 and "icarus" in os.environ.get("SIMULATOR", ""))
+# A large stream core's longest packet would take many minutes.
+@cocotb.test(skip=2 ** (20 if os.getenv("SIMULATOR") == "icarus" else 26) < CELLS * MAX_RECORDS)
 async def refuses_a_long_packet(dut: Any) -> None:
     await start(dut)
     assert (await exchange(dut, [0] * (MAX_RECORDS + 1)))[1] == ERRORS["TOO_MANY"]

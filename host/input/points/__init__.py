@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from ...graph import Graph
-from ..complete import complete_graph, pairs
+from ..complete import complete_graph
 from ..source import Source
 from .coordinates import Points, from_table
 from .files import read_table
@@ -29,7 +29,7 @@ def read_points(source: Source, given: Any, is_file: bool) -> Graph:
 def _distances(source: Source, points: Points) -> np.ndarray:
     from scipy.spatial.distance import is_valid_dm, pdist  # slow to import, and seldom needed
 
-    source.room.check_edges(pairs(len(points.names)))
+    source.room.check_complete(len(points.names))
     if len(points.names) > 2 and is_valid_dm(points.coordinates):
         source.note("each row was read as a point; if these are distances, use --format matrix")
     return pdist(points.coordinates)

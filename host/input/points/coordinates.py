@@ -9,7 +9,6 @@ import numpy as np
 from ...graph import InputError
 from ..cells import as_text, is_missing, is_name, is_numeric, plain
 from ..columns import Column
-from ..complete import pairs
 from ..numbers import read_weights
 from ..source import Source
 from ..tables.header import IF_HEADER, columns_of
@@ -54,7 +53,7 @@ def _rows_from(source: Source, table: Table, start: int) -> _Rows:
     for line, cells in table.rows():
         if line >= start and (not table.is_file or any(cells)):
             rows.append((line, cells))
-            source.room.check_edges(pairs(len(rows)))
+            source.room.check_complete(len(rows))
     if not rows:
         raise source.error(NO_POINTS)
     return rows

@@ -6,7 +6,6 @@ from typing import Any
 
 import numpy as np
 
-from ..complete import pairs
 from ..source import Source
 from ..tables import frames
 from .coordinates import NO_POINTS, Points, from_table
@@ -20,7 +19,7 @@ def from_object(source: Source, given: Any) -> Points:
         kind = type(given).__name__
         raise source.error(f"points are an array, a frame, a list of rows or a file, not a {kind}")
     if shape := getattr(given, "shape", None):
-        source.room.check_edges(pairs(shape[0]))
+        source.room.check_complete(shape[0])
     if isinstance(given, np.ndarray):
         return _from_array(source, given if np.ma.isMaskedArray(given) else np.asarray(given))
     if hasattr(given, "iloc"):
