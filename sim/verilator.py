@@ -15,7 +15,7 @@ from .cache import cached
 from .engine import Answer, Packet, Progress, silent
 
 _PE_PORTS = ("clk", "control", "coordinates", "*_in")
-_CELL_PORTS = ("clk", "vertex", "will_hold", "incoming", "outgoing")
+_CELL_PORTS = ("clk", "next_vertex", "will_hold", "incoming", "outgoing")
 _PROBED = ("own", "up", "up?", "down", "down?", *FLAG_STATE, "registers")
 
 # With its ports kept, a PE or a cell compiles once, not once for each instance.

@@ -1,6 +1,6 @@
 """One vertex of the array, and the records that pass it."""
 
-from amaranth import Module, Mux, Signal, Value
+from amaranth import Cat, Const, Module, Mux, Signal, Value
 from amaranth.lib import data, enum, wiring
 from amaranth.lib.wiring import In, Out
 
@@ -21,8 +21,9 @@ class Kind(enum.Enum, shape=2):
 
 
 def record_layout(config: StreamConfig) -> data.StructLayout:
+    """`at_u` and `at_v` say that this end is the vertex of the cell that the record is entering."""
     key = data.StructLayout({"position": config.position_bits, "weight": config.weight_bits})
-    ends = {"u": config.vertex_bits, "v": config.vertex_bits}
+    ends = {"u": config.vertex_bits, "v": config.vertex_bits, "at_u": 1, "at_v": 1}
     return data.StructLayout({"key": key, **ends, "kind": Kind})
 
 
@@ -35,11 +36,11 @@ class Cell(wiring.Component):
 
     A record takes two cycles: the first compares, and the second swaps. Nothing is reset.
 
-    vertex:    a constant, the cell's own.
-    will_hold: nothing moves in the next cycle.
+    next_vertex: a constant, that of the next cell, which has no time to look for it by itself.
+    will_hold:   nothing moves in the next cycle.
     """
 
-    vertex: Signal
+    next_vertex: Signal
     will_hold: Signal
     incoming: data.View
     outgoing: data.View
@@ -50,7 +51,7 @@ class Cell(wiring.Component):
         record = record_layout(config)
         super().__init__(
             {
-                "vertex": In(config.vertex_bits),
+                "next_vertex": In(config.vertex_bits),
                 "will_hold": In(1),
                 "incoming": In(record),
                 "outgoing": Out(record),
@@ -62,54 +63,63 @@ class Cell(wiring.Component):
         hold = Signal(reset_less=True)
         full = Signal(reset_less=True)
         key = Signal.like(self.incoming.key, reset_less=True)
-        parent = Signal.like(self.vertex, reset_less=True)
+        parent = Signal.like(self.next_vertex, reset_less=True)
+        parent_is_next = Signal(reset_less=True)
         compared = Signal.like(self.incoming, reset_less=True)
         swapped = Signal.like(self.incoming, reset_less=True)
+        leaves = Signal(reset_less=True)  # an edge with one end here; a loop leaves no vertex
+        asks = Signal(reset_less=True)  # this cell's query
         # What the first cycle finds for the second.
-        above_key = Signal(reset_less=True)
-        above_ahead = Signal(reset_less=True)
-        by_key = Signal(reset_less=True)
-        by_ahead = Signal(reset_less=True)
+        beats_key = Signal(reset_less=True)
+        beats_ahead = Signal(reset_less=True)
         met_u = Signal(reset_less=True)
         rename_u = Signal(reset_less=True)
         rename_v = Signal(reset_less=True)
 
         # The record ahead may be replacing the key just now. So a record is compared with both, and
-        # the right comparison decides a cycle later. To be decided by both is to swap regardless.
-        swap = Signal()
-        m.d.comb += swap.eq(by_key & by_ahead | by_key & ~above_key | by_ahead & ~above_ahead)
-        at_u, at_v = compared.u == self.vertex, compared.v == self.vertex
-        is_edge, is_query = compared.kind == Kind.EDGE, compared.kind == Kind.QUERY
-        leaves = is_edge & (at_u ^ at_v)  # a loop leaves no vertex, and so is never kept
-        asks = is_query & at_u
+        # can win only against the one that stays.
+        swap = beats_key | beats_ahead
+        incoming = self.incoming
 
         m.d.sync += hold.eq(self.will_hold)
         with m.If(~hold):
             m.d.sync += [
-                compared.eq(self.incoming),
+                compared.eq(incoming),
+                leaves.eq((incoming.kind == Kind.EDGE) & (incoming.at_u ^ incoming.at_v)),
+                asks.eq((incoming.kind == Kind.QUERY) & incoming.at_u),
                 swapped.eq(compared),
                 swapped.kind.eq(Mux(leaves & ~full, Kind.BUBBLE, compared.kind)),
+                swapped.at_u.eq(compared.u == self.next_vertex),
+                swapped.at_v.eq(compared.v == self.next_vertex),
                 full.eq((full | leaves) & ~asks & (compared.kind != Kind.CLEAR)),
-                above_key.eq(_is_above(compared.key, key)),
-                above_ahead.eq(_is_above(compared.key, swapped.key)),
-                by_key.eq(asks | leaves & (~full | ~swap)),
-                by_ahead.eq(asks | leaves & (~full | swap)),
-                met_u.eq(at_u),
-                rename_u.eq(full & at_u & is_edge),
-                rename_v.eq(full & at_v),
+                beats_key.eq(_wins(compared.key, key, leaves & ~swap, asks | leaves & ~full)),
+                beats_ahead.eq(_wins(compared.key, swapped.key, leaves & swap, Const(0))),
+                met_u.eq(compared.at_u),
+                rename_u.eq(full & compared.at_u & ~asks),
+                rename_v.eq(full & compared.at_v),
             ]
             with m.If(swap):
-                m.d.sync += [key.eq(swapped.key), parent.eq(Mux(met_u, swapped.v, swapped.u))]
+                m.d.sync += [
+                    key.eq(swapped.key),
+                    parent.eq(Mux(met_u, swapped.v, swapped.u)),
+                    parent_is_next.eq(Mux(met_u, swapped.at_v, swapped.at_u)),
+                ]
 
         m.d.comb += [
             self.outgoing.kind.eq(swapped.kind),
             self.outgoing.u.eq(Mux(rename_u, parent, swapped.u)),
             self.outgoing.v.eq(Mux(rename_v, parent, swapped.v)),
+            self.outgoing.at_u.eq(Mux(rename_u, parent_is_next, swapped.at_u)),
+            self.outgoing.at_v.eq(Mux(rename_v, parent_is_next, swapped.at_v)),
             self.outgoing.key.eq(Mux(swap, key, swapped.key)),
         ]
         return m
 
 
-def _is_above(one: data.View, other: data.View) -> Value:
-    """In the form that Yosys takes straight from a carry chain. No two edges' keys are equal."""
-    return ~(one.as_value() < other.as_value())
+def _wins(key: data.View, rival: data.View, contests: Value, must_win: Value) -> Value:
+    """A key wins if it must, or if it contests the rival and is lighter.
+
+    Both conditions enter as further bits at the top, so that the verdict goes from the end of the
+    carry chain straight into its register. Yosys may put logic behind a `<`, but not behind a `-`.
+    """
+    return (Cat(key, ~contests) - Cat(rival, 0, must_win))[-1]

@@ -1,7 +1,7 @@
 """The top level: the cells in a row, between two streams."""
 
 from amaranth import Const, Module, Mux, Signal, Value
-from amaranth.lib import fifo, wiring
+from amaranth.lib import memory, wiring
 from amaranth.lib.wiring import In, Out
 
 from ..parts import Parts
@@ -51,11 +51,7 @@ class StreamCore(PacketCore):
         config = self.config
         m.submodules.feeder = feeder = Feeder(config)
         m.submodules.collector = collector = Collector(config)
-        width = len(collector.beat.as_value())
-        m.submodules.queue = queue = fifo.SyncFIFO(width=width, depth=_QUEUE_BEATS)
-
-        crowded = Signal()
-        m.d.sync += crowded.eq(queue.r_level >= _QUEUE_BEATS // 2)
+        crowded = self._queue(m, collector.beat.as_value(), collector.valid)
         first, *will_hold, last = self._spread(m, crowded, config.vertices + 2)
         m.d.comb += feeder.hold.eq(self._repeat(m, "feeder_hold", first))
         m.d.comb += collector.hold.eq(self._repeat(m, "collector_hold", last))
@@ -65,22 +61,34 @@ class StreamCore(PacketCore):
             incoming, record = record, Signal(len(record), name=f"past_{vertex}")
             self._parts.place(
                 m, f"cell_{vertex}", "cell", lambda: Cell(config),
-                vertex=Const(vertex, config.vertex_bits), will_hold=told,
+                next_vertex=Const(vertex - 1, config.vertex_bits), will_hold=told,
                 incoming=incoming, outgoing=record,
             )  # fmt: skip
 
         wiring.connect(m, wiring.flipped(self.input), feeder.input)
-        m.d.comb += [
-            self.error.eq(feeder.error),
-            collector.record.eq(record),
-            queue.w_data.eq(collector.beat),
-            queue.w_en.eq(collector.valid),
-            queue.r_en.eq(self.output.ready | ~self.output.valid),
-        ]
-        with m.If(queue.r_en):
-            m.d.sync += [self.output.payload.eq(queue.r_data), self.output.valid.eq(queue.r_rdy)]
+        m.d.comb += [self.error.eq(feeder.error), collector.record.eq(record)]
         self._report_phase(m)
         return m
+
+    def _queue(self, m: Module, beat: Value, valid: Value) -> Value:
+        """Queue beats for the output; gives whether the queue is half full.
+
+        It cannot overflow, and a library queue's test for that would set the clock.
+        """
+        m.submodules.queue = queue = memory.Memory(shape=len(beat), depth=_QUEUE_BEATS, init=[])
+        write, read = queue.write_port(), queue.read_port(domain="comb")
+        head = Signal(range(2 * _QUEUE_BEATS))
+        tail = Signal.like(head)
+        level = (tail - head)[: len(head)]
+        crowded = Signal()
+        m.d.comb += [write.addr.eq(tail), write.data.eq(beat), write.en.eq(valid)]
+        m.d.comb += read.addr.eq(head)
+        m.d.sync += [tail.eq(tail + valid), crowded.eq(level[-2:].any())]
+        with m.If(self.output.ready | ~self.output.valid):
+            m.d.sync += [self.output.payload.eq(read.data), self.output.valid.eq(head != tail)]
+            with m.If(head != tail):
+                m.d.sync += head.eq(head + 1)
+        return crowded
 
     def _spread(self, m: Module, root: Value, count: int) -> list[Value]:
         """`count` copies of `root`, all equally late."""

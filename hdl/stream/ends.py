@@ -1,6 +1,8 @@
 """The two ends of the array: beats become records, and answered queries become beats."""
 
-from amaranth import Module, Mux, Signal
+from typing import Any
+
+from amaranth import Module, Mux, Signal, Value
 from amaranth.lib import data, stream, wiring
 from amaranth.lib.wiring import In, Out
 
@@ -27,14 +29,15 @@ class Feeder(wiring.Component):
             {
                 "input": In(stream.Signature(question_layout(config.inputs))),
                 "hold": In(1),
-                "record": Out(record_layout(config), init={"kind": Kind.CLEAR}),  # type: ignore
+                "record": Out(record_layout(config)),
                 "error": Out(Error),
             }
         )
 
     def elaborate(self, platform: object) -> Module:
         m = Module()
-        config, beat, record = self._config, self.input.payload, self.record
+        config, beat = self._config, self.input.payload
+        record: Any = Signal(self.record.shape(), init={"kind": Kind.CLEAR})
         taking = Signal()
         m.d.comb += self.input.ready.eq(taking & ~self.hold)
 
@@ -52,6 +55,10 @@ class Feeder(wiring.Component):
         highest_u = Signal.like(record.u)
         highest_v = Signal.like(record.v)
         asked = Signal.like(record.u)
+
+        top = config.vertices - 1
+        m.d.comb += self.record.eq(record)
+        m.d.comb += [self.record.at_u.eq(record.u == top), self.record.at_v.eq(record.v == top)]
 
         with m.If(~self.hold):
             spare = (beat.data.as_value() & config.inputs.spare_mask).any()
@@ -74,8 +81,8 @@ class Feeder(wiring.Component):
                     position.eq(position + 1),
                     is_first.eq(last),
                     is_full.eq(position == config.max_edges - 2),
-                    highest_u.eq(Mux(u > highest_u, u, highest_u)),
-                    highest_v.eq(Mux(v > highest_v, v, highest_v)),
+                    highest_u.eq(_higher(u, highest_u)),
+                    highest_v.eq(_higher(v, highest_v)),
                 ]
                 with m.If(is_first | (self.error == Error.NONE)):
                     too_many = Mux(is_full & ~last, Error.TOO_MANY, Error.NONE)
@@ -95,7 +102,7 @@ class Feeder(wiring.Component):
                     m.next = "CHOOSE"
 
                 with m.State("CHOOSE"):
-                    m.d.sync += asked.eq(Mux(highest_u > highest_v, highest_u, highest_v))
+                    m.d.sync += asked.eq(_higher(highest_u, highest_v))
                     m.d.sync += [part.eq(0) for part in (highest_u, highest_v, position, is_full)]
                     m.next = "ASK"
                     with m.If(self.error != Error.NONE):
@@ -116,6 +123,10 @@ class Feeder(wiring.Component):
                     m.d.sync += taking.eq(1)
                     m.next = "TAKE"
         return m
+
+
+def _higher(one: Value, other: Value) -> Value:
+    return Mux((other - one)[-1], one, other)  # a sign takes Yosys less logic than a `>`
 
 
 class Collector(wiring.Component):

@@ -67,7 +67,7 @@ def test_a_stream_core_of_three_cells_is_right():
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("stuck", ["above_ahead", "rename_u"])
+@pytest.mark.parametrize("stuck", ["beats_ahead", "rename_u"])
 def test_the_stream_proof_fails_if_a_cells_register_is_stuck(monkeypatch, stuck):
     plant(monkeypatch, rf"{stuck} <= .*;", f"{stuck} <= 0;")
     with pytest.raises(formal.Refuted, match="mode bmc"):
