@@ -37,7 +37,8 @@ class Feeder(wiring.Component):
     def elaborate(self, platform: object) -> Module:
         m = Module()
         config, beat = self._config, self.input.payload
-        record: Any = Signal(self.record.shape(), init={"kind": Kind.CLEAR})
+        after_reset: Any = {"kind": Kind.CLEAR}
+        record = Signal(self.record.shape(), init=after_reset)
         taking = Signal()
         m.d.comb += self.input.ready.eq(taking & ~self.hold)
 
