@@ -8,15 +8,17 @@ from publishing import publish, table
 from meshforest import Config, StreamConfig, forest_program
 from meshforest.hdl.design import Design
 from meshforest.sim import emulator
-from meshforest.synth.area import fitting_devices, synthesise
+from meshforest.synth.area import fitting_devices, logic_cells, read_areas, synthesised
 from meshforest.synth.targets import TARGETS
 
 
 def area_cells(design: Design, target: str = "ecp5") -> list[str]:
-    parts = synthesise(design, target)
-    fits = [name for name, fits in fitting_devices(parts["total"], target).items() if fits]
+    with synthesised(design, target) as folder:
+        parts = read_areas(design, folder, target)
+        fits = [name for name, fits in fitting_devices(folder, target).items() if fits]
+        packed = logic_cells(folder, target)
     cells = (" / ".join(f"{count:,}" for count in area) for area in parts.values())
-    return [*cells, fits[0] if fits else "–"]
+    return [*cells, f"{packed:,}", fits[0] if fits else "–"]
 
 
 def by_side(side: int) -> list[str]:
@@ -30,7 +32,7 @@ def by_side(side: int) -> list[str]:
 def main() -> None:
     for side in sys.argv[1:]:
         update_clock(forest_program(Config(side=int(side))))
-    header = ["PE", "Sequencer", "Total", "Smallest device"]
+    header = ["PE", "Sequencer", "Total", "Logic cells", "Smallest device"]
     rows = [by_side(side) for side in (4, 8, 16, 32)]
     publish("core.md", "by-side", table(["Side", *header, "Cycles", "MHz", "µs"], rows))
     rows = [[target, *area_cells(forest_program(Config(side=4)), target)] for target in TARGETS]
@@ -44,7 +46,8 @@ def main() -> None:
 def publish_stream() -> None:
     arrays = [StreamConfig(vertices=vertices) for vertices in (64, 256, 512)]
     rows = [[array.vertices, *area_cells(array), routed_clock(array) or "–"] for array in arrays]
-    publish("core.md", "stream", table(["Cells", "Cell", "Total", "Smallest device", "MHz"], rows))
+    header = ["Cells", "Cell", "Total", "Logic cells", "Smallest device", "MHz"]
+    publish("core.md", "stream", table(header, rows))
 
 
 if __name__ == "__main__":

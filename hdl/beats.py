@@ -40,6 +40,7 @@ class Beat:
     fields: tuple[BeatField, ...]
     word_bits: int
     records: int
+    is_padded: bool = False  # each record, to a power of two
 
     @cached_property
     def record(self) -> data.FlexibleLayout:
@@ -47,7 +48,8 @@ class Beat:
         for field in self.fields:
             placed[field.name] = data.Field(field.bits, offset)
             offset += -(-field.bits // 8) * 8
-        return data.FlexibleLayout(offset, placed)
+        size = 1 << (offset - 1).bit_length() if self.is_padded else offset
+        return data.FlexibleLayout(size, placed)
 
     @property
     def layout(self) -> data.Layout:

@@ -59,7 +59,8 @@ class Core(PacketCore):
         within_face = slot[: -config.side_bits]
         face_ends = within_face.all() if len(within_face) else Const(1)
         records = split_records(program.inputs, beat.data.as_value())
-        out_of_range = Cat(record & program.inputs.spare_mask for record in records).any()
+        spare_bits = (record & program.inputs.spare_mask for record in records)
+        out_of_range = Cat(*spare_bits, *self.objections).any()
         word = Signal(range(max(len(program.inputs.words), len(program.outputs.words)) + 1))
         m.d.comb += self.phase.eq(status.phase)
         m.d.sync += [restart.eq(0), resume.eq(0)]

@@ -11,8 +11,10 @@ from amaranth.back import rtlil  # pyright: ignore[reportAttributeAccessIssue]
 from amaranth.lib import wiring
 from amaranth.lib.wiring import In, Out
 
+from . import rewrites
 from .config import ConfigError
 from .design import Design, core_of, workers
+from .dma import DmaShell, dma_beats
 from .parts import SharedParts
 from .ports import PacketCore
 
@@ -22,24 +24,35 @@ MAX_BEAT_BITS = 2**16 - 8  # with `last` and `error`, the widest wire that Veril
 
 
 @lru_cache(maxsize=8)
-def to_verilog(design: Design, name: str = DEFAULT_NAME) -> str:
+def to_verilog(design: Design, name: str = DEFAULT_NAME, dma: bool = False) -> str:
     """Modules `name`_core, `name`_mesh, `name`_pe and so on, the same bytes every time."""
     if workers(design) > MAX_PES:
         raise ConfigError(f"Verilog is exported for up to {MAX_PES:,} PEs, not a {design.title}")
-    return convert(design, name, SharedParts(name))
+    return convert(design, name, SharedParts(name), dma)
 
 
-def convert(design: Design, name: str, parts: SharedParts) -> str:
+def convert(design: Design, name: str, parts: SharedParts, dma: bool = False) -> str:
     """The core's Verilog, with its parts placed as `parts` places them."""
-    if (bits := max(design.inputs.bits, design.outputs.bits)) > MAX_BEAT_BITS:
+    beats = dma_beats(design) if dma else (design.inputs, design.outputs)
+    if (bits := max(beat.bits for beat in beats)) > MAX_BEAT_BITS:
         raise ConfigError(
             f"a Verilog beat has up to {MAX_BEAT_BITS:,} bits, not {bits:,}; use fewer beat_edges"
         )
-    modules = [_convert_core(f"{name}_core", core_of(design, parts))]
+    core = core_of(design, parts)
+    modules = [_convert_core(f"{name}_core", DmaShell(core, design) if dma else core)]
     # Converting a part may place further ones.
     while pending := list(parts.modules.items())[len(modules) - 1 :]:
         modules += [_convert_part(module, part) for module, part in pending]
 
+    text = rewrites.add_cuts(from_rtlil(modules), name)
+    for module, part in parts.modules.items():
+        if getattr(part, "keeps_hierarchy", False):
+            text = rewrites.keep_hierarchy(text, module)
+    title = design.title.replace("×", "x")
+    return f"// meshforest: {design.method}, {title}. The top is {name}_core.\n{text}"
+
+
+def from_rtlil(modules: list[str]) -> str:
     # The bundled Yosys, since a system one would give other bytes on another machine. Unlike
     # Amaranth's own script this one leaves no `always @*`, which some simulators start as X.
     script = [f"read_rtlil <<end_of_module\n{module}\nend_of_module" for module in modules]
@@ -49,16 +62,8 @@ def convert(design: Design, name: str, parts: SharedParts) -> str:
     done = subprocess.run(yosys, input="\n".join(script), capture_output=True, text=True)
     if done.returncode:
         raise RuntimeError(f"Yosys could not write the Verilog:\n{done.stderr[-2000:]}")
-    text = done.stdout
-    for module, part in parts.modules.items():
-        if getattr(part, "keeps_hierarchy", False):
-            text = text.replace(
-                f"module {module}(", f'(* keep_hierarchy = "yes" *)\nmodule {module}('
-            )
     # Yosys declares a member of no bits, which nothing reads, as a wire with a backward range.
-    text = re.sub(r"^ *wire \[-1:0\] .*\n", "", text, flags=re.MULTILINE)
-    title = design.title.replace("×", "x")
-    return f"// meshforest: {design.method}, {title}. The top is {name}_core.\n{text}"
+    return re.sub(r"^ *wire \[-1:0\] .*\n", "", done.stdout, flags=re.MULTILINE)
 
 
 def _convert_core(name: str, core: PacketCore) -> str:
@@ -78,6 +83,8 @@ def _convert_core(name: str, core: PacketCore) -> str:
         "error": (Out, core.error),
         "phase": (Out, core.phase),
     }
+    if isinstance(core, DmaShell):
+        renamed |= {"s_axis_tkeep": (In, core.input_keep), "m_axis_tkeep": (Out, core.output_keep)}
     ports = [Signal(name="aresetn")]
     wires = [domain.rst.eq(~ports[0])]
     for port_name, (flow, member) in renamed.items():

@@ -6,6 +6,7 @@ from amaranth.lib.wiring import In, Out
 
 from .config import Config
 from .isa import Compare, Flag, Guard, Link, Operand, Result, Widths, Write
+from .rewrites import CUT
 
 FLAG_STATE = ("equal", "less", "upper", "descending", "token")
 
@@ -102,11 +103,13 @@ class ProcessingElement(wiring.Component):
             is_wide = len(instruction.fill) > 0
             m.d.comb += load.eq(loads & (instruction.fill == word) if is_wide else loads)
             sources = [*getattr(self, f"{name}_in"), fetched]
-            chosen = Signal(range(len(sources)), name=f"{name}_source")
+            chosen = Signal(range(len(sources)), name=f"{name}_source", attrs=CUT)
             m.d.comb += chosen.eq(Mux(load, len(sources) - 1, instruction.axis))
+            arriving = _select(m, f"{name}_next", chosen, sources)
             with m.If(load | _has(action, Link.SHIFT)):
-                m.d.sync += getattr(self, name).eq(_select(chosen, sources))
-        return _select(instruction.tap, [getattr(self, name) for name in self._links[link]])
+                m.d.sync += getattr(self, name).eq(arriving)
+        words = [getattr(self, name) for name in self._links[link]]
+        return _select(m, f"{link}_tapped", instruction.tap, words)
 
     def _guard(self, m: Module, instruction: data.View) -> Value:
         flags = {
@@ -118,7 +121,7 @@ class ProcessingElement(wiring.Component):
         holds = instruction.guard == Guard.TRUE
         for name, flag in flags.items():
             holds |= (instruction.guard == name) & flag
-        guard = Signal()
+        guard = Signal(attrs=CUT)
         m.d.comb += guard.eq(holds ^ instruction.invert)
         return guard
 
@@ -130,9 +133,9 @@ class ProcessingElement(wiring.Component):
         from_up = _has(instruction.operand.as_value(), Operand.UP) | with_partner & self.upper
         reverse = instruction.greater ^ (with_partner & (self.upper ^ self.descending))
 
-        operand = Signal.like(self.own)
+        operand = Signal(len(self.own), attrs=CUT)
         difference = Signal(len(self.own) + 1)
-        word_equal = Signal()
+        word_equal = Signal(attrs=CUT)
         word_less = Signal()
         decided = Signal()
         m.d.comb += [
@@ -158,7 +161,7 @@ class ProcessingElement(wiring.Component):
     ) -> Value:
         source = instruction.result.as_value()
         from_up, from_down = _has(source, Result.UP), _has(source, Result.DOWN)
-        link = Signal.like(self.own, name="link")
+        link = Signal(len(self.own), attrs=CUT)
         m.d.comb += link.eq(
             Mux(from_up & (~from_down | self.upper), up, 0)
             | Mux(from_down & (~from_up | ~self.upper), down, 0)
@@ -182,14 +185,18 @@ def _has(field: Value, member: Link | Operand | Result) -> Value:
     return field[member.value.bit_length() - 1]
 
 
-def _select(index: Value, words: list[Value]) -> Value:
+def _select(m: Module, name: str, index: Value, words: list[Value]) -> Value:
     """`words[index]`, in a form that takes two 4-input LUTs a bit for four words, not three."""
     if len(words) == 1:
         return words[0]
     if len(words) != 4:
         half = 1 << (len(index) - 1)
-        low = _select(index[:-1], words[:half])
-        return Mux(index[-1], _select(index[:-1], words[half:]), low) if words[half:] else low
+        low = _select(m, f"{name}0", index[:-1], words[:half])
+        if not words[half:]:
+            return low
+        return Mux(index[-1], _select(m, f"{name}1", index[:-1], words[half:]), low)
     # The first LUT picks between the low pair, or passes the low select bit on to the second.
-    first = Mux(index[1], index[0].replicate(len(words[0])), Mux(index[0], words[1], words[0]))
+    first = Signal(len(words[0]), name=f"{name}_first", attrs=CUT)
+    low_pair = Mux(index[0], words[1], words[0])
+    m.d.comb += first.eq(Mux(index[1], index[0].replicate(len(first)), low_pair))
     return Mux(index[1], first & words[3] | ~first & words[2], first)

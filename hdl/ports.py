@@ -1,6 +1,6 @@
 """The ports that every core has: a stream in, a stream out, and what it says of a bad packet."""
 
-from amaranth import Signal
+from amaranth import Signal, Value
 from amaranth.lib import data, enum, stream, wiring
 from amaranth.lib.wiring import In, Out
 
@@ -45,6 +45,8 @@ class PacketCore(wiring.Component):
     phase: Signal
 
     def __init__(self, inputs: Beat, outputs: Beat, phases: int) -> None:
+        # Further reasons to count the beat on offer as out of range, which a shell may add.
+        self.objections: list[Value] = []
         super().__init__(
             {
                 "input": In(stream.Signature(question_layout(inputs))),

@@ -10,6 +10,9 @@ from .isa import Flow, Port, Widths
 from .microcode.assembler.program import Program
 
 _MAX_WORDS_IN_LOGIC = 512
+# As Yosys, Vivado, Quartus and Synplify each spell it.
+_IN_LOGIC = {"rom_block": "logic", "rom_style": "distributed"}
+_IN_LOGIC |= {"romstyle": "logic", "syn_romstyle": "logic"}
 
 
 def status_layout(widths: Widths) -> data.StructLayout:
@@ -50,7 +53,7 @@ class Sequencer(wiring.Component):
         # short program keeps that part in logic.
         split = widths.control.size
         address = Signal(widths.address)
-        style = {"rom_style": "logic"} if len(words) <= _MAX_WORDS_IN_LOGIC else {}
+        style = _IN_LOGIC if len(words) <= _MAX_WORDS_IN_LOGIC else {}
         control = _rom(m, "control_rom", address, [w % (1 << split) for w in words], split, {})
         upper_bits = widths.instruction.size - split
         flow = _rom(m, "flow_rom", address, [w >> split for w in words], upper_bits, style)

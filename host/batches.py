@@ -9,8 +9,7 @@ from ..golden.coarsening import Mask
 from ..golden.sorting import Numbers
 from ..hdl.config import ConfigError
 from ..hdl.design import Design
-from ..hdl.microcode.assembler.program import Program
-from ..hdl.stream.config import StreamConfig
+from ..hdl.stream.config import STREAM
 from ..sim.engine import Answer, Engine, Progress
 from .check import VerificationError, check
 from .planning import smallest_side
@@ -54,10 +53,10 @@ def run_batches(
 
 
 def _advice(design: Design, ends: Numbers) -> str:
-    if not isinstance(design, Program):
-        return f", whose packets have {design.max_beats:,} edges"
+    if design.method == STREAM:
+        return f", whose packets have {design.max_beats:,} edges; use a larger --max-edges"
     edges = min(len(ends), len(np.unique(ends)))
-    return f"; use a side of {smallest_side(edges, design.config.dims)}"
+    return f"; use a side of {smallest_side(edges, len(design.shape))}"
 
 
 def _run(
@@ -69,8 +68,8 @@ def _run(
     progress: Progress,
 ) -> Batch:
     progress("packing the edges", None)
-    is_stream = isinstance(design, StreamConfig)
-    limit = design.vertices if is_stream else 1 << design.inputs.fields[0].bits
+    is_stream = design.method == STREAM
+    limit = design.shape[0] if is_stream else 1 << design.inputs.fields[0].bits
     ends, vertices = ends[edges], None
     if ends.max(initial=0) >= limit:
         # Too high for the core: number the vertices of this batch in order of appearance.

@@ -13,6 +13,7 @@ from ..sim import harness, icarus, netlist
 from . import limits
 
 FOREST_ALGORITHMS = (*ALGORITHMS, STREAM)
+BOARD = "board"
 
 # The options that only one kind of design has, each with the value that leaves it out.
 _MESH_OPTIONS = {"side": 0, "dims": 2, "tile": 0, "link_words": 1, "beat_edges": 1, "base_side": 0}
@@ -46,6 +47,7 @@ class Request(NamedTuple):
     base_side: int = 0
     early_exit: bool = True
     vertices: int = 0
+    port: str | None = None
 
 
 def check_applies(options: Mapping[str, Any]) -> None:
@@ -67,6 +69,10 @@ def room_for(request: Request) -> limits.Room:
     if request.algorithm not in FOREST_ALGORITHMS:
         known = ", ".join(FOREST_ALGORITHMS)
         raise ConfigError(f"algorithm must be one of {known}, not {request.algorithm!r}")
+    if (request.engine == BOARD) != bool(request.port):
+        raise ConfigError("--engine board and --port go together: give both, or neither")
+    if request.engine == BOARD:
+        return limits.Room()  # only the board knows
     check_applies(request._asdict())
     if request.algorithm == STREAM:
         most = _most_cells(request.engine)

@@ -24,7 +24,7 @@ class Edge(NamedTuple):
 
 @dataclass(frozen=True, repr=False)
 class Result:
-    """A forest and labels that the mesh found and the golden model confirmed."""
+    """A forest and labels that a core found and the golden model confirmed."""
 
     forest: list[Edge]  # in input order
     labels: dict[Hashable, Hashable]  # each vertex to one vertex of its component
@@ -39,6 +39,7 @@ class Result:
     phases: dict[str, int]
     forest_indices: list[int]  # of the forest's edges among the input's, from 0
     maximum: bool = False  # whether it is the maximum forest
+    board: str | None = None  # for that engine: its name, or "simulated"
 
     @property
     def vertices(self) -> int:
@@ -95,6 +96,7 @@ class Result:
             "algorithm": self.algorithm,
             "method": self.method,
             "engine": self.engine,
+            "board": self.board,
             "batches": self.batches,
             "cycles": self.cycles._asdict(),
             "phases": self.phases,

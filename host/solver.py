@@ -1,5 +1,6 @@
 """From a graph to a checked result: choose a design and an engine, and run the edges through."""
 
+import os
 import re
 import warnings
 from collections import Counter
@@ -8,18 +9,15 @@ from typing import Any
 
 import numpy as np
 
-from ..hdl.design import Design
 from ..sim.engine import Cycles, Progress, silent
-from ..sim.engines import engine_named
-from .batches import CHECKING, Batch, capacity, run_batches
+from .batches import CHECKING, Batch, run_batches
 from .check import check
 from .graph import Graph, InputError, InputWarning
 from .input import DECIMALS, FORMATS, HEADERS, read_graph
 from .input.weights import keys, negated
-from .planning import Request, choose_engine, design_for, estimate, room_for
+from .machines import machine_for
+from .planning import Request, room_for
 from .result import Edge, Result
-
-ASSEMBLING = "planning and assembling the microcode"
 
 
 def solve(
@@ -36,6 +34,7 @@ def solve(
     early_exit: bool = True,
     vertices: int | None = None,
     engine: str = "auto",
+    port: str | os.PathLike[str] | None = None,
     format: str | None = None,
     source: str | int | None = None,
     target: str | int | None = None,
@@ -43,7 +42,7 @@ def solve(
     decimal: str | None = None,
     header: str | None = None,
 ) -> Result:
-    """The minimum spanning forest and components of a graph, found on a simulated core.
+    """The minimum spanning forest and components of a graph, found by a simulated core or a board.
 
     `graph` is a file, a table, a matrix or a graph object. The options are those of
     `meshforest run`, and what that gives as a notice is an `InputWarning` here.
@@ -60,6 +59,7 @@ def solve(
         base_side=base_side or 0,
         early_exit=early_exit,
         vertices=vertices or 0,
+        port=os.fspath(port) if port else None,
     )
     try:
         read = read_graph(graph, room_for(request), decimal=decimal, header=header, **reading)
@@ -89,17 +89,12 @@ def solve_graph(
     count, ends, names = len(graph.ends), graph.ends, graph.names
     progress("turning the weights into keys", None)
     weight_keys, key_bits = keys(graph.weights, descending=maximum)
-    progress(ASSEMBLING, None)
-    design = design_for(request, int(np.count_nonzero(np.bincount(ends.ravel()))), count, key_bits)
-    engine, fallback = choose_engine(request.engine, design)
-    delay = estimate(design, engine, count, _likely_batches(design, graph))
-    for notice in filter(None, (fallback, delay)):
-        notify(notice)
-
     batch, batches, phases = None, 0, Counter[str]()
-    for batch in run_batches(design, engine_named(engine), ends, weight_keys, progress):
-        phases.update(batch.answer.phases)
-        batches += 1
+    with machine_for(request, graph, key_bits, progress, notify) as machine:
+        design = machine.design
+        for batch in run_batches(design, machine.run, ends, weight_keys, progress):
+            phases.update(batch.answer.phases)
+            batches += 1
     assert batch
 
     progress(CHECKING, None)
@@ -118,17 +113,12 @@ def solve_graph(
         dims=len(design.shape),
         algorithm=design.name,
         method=design.method,
-        engine=engine,
+        engine=machine.engine,
         batches=batches,
         cycles=Cycles.of(phases),
         phases=dict(phases),
         forest_indices=forest.tolist(),
         maximum=maximum,
+        board=machine.board,
     )
     return result, batch
-
-
-def _likely_batches(design: Design, graph: Graph) -> int:
-    edges = capacity(design)
-    fresh = max(1, edges // 8, edges - len(graph.names))
-    return 1 + -(-max(0, len(graph.ends) - edges) // fresh)

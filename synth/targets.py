@@ -2,6 +2,8 @@
 
 from typing import NamedTuple
 
+from . import packing
+
 TOP = "meshforest_core"
 
 
@@ -16,6 +18,7 @@ class Target(NamedTuple):
     # By pattern of cell name, the first match counts; other cells take none of the three.
     cells: dict[str, Area]
     devices: dict[str, Area]
+    further_cells: packing.Count = lambda module: 0
 
 
 def _luts(sites: int) -> Area:
@@ -24,17 +27,22 @@ def _luts(sites: int) -> Area:
 
 _FF, _BRAM = Area(0, 1, 0), Area(0, 0, 1)
 
-# PEs are never flattened: Yosys would synthesise each anew, and merge their instruction registers
-# into one with a huge fan-out. Yosys 0.71 crashes in abc9 under -noflatten, hence the attribute.
-_KEEP_PARTS = "setattr -mod -set keep_hierarchy 1 meshforest_pe meshforest_sequencer"
+# So that its area can be told apart. The Verilog itself keeps PEs and cells from being flattened.
+# Yosys 0.71 crashes in abc9 under -noflatten, hence the attribute.
+_KEEP_PARTS = "setattr -mod -set keep_hierarchy 1 meshforest_sequencer"
+
+
+def ecp5_flow(top: str) -> tuple[str, ...]:
+    return (
+        f"synth_ecp5 -top {top} -noflatten -nowidelut -run :map_luts",
+        "abc -lut 4",  # finds the PE's two-LUT multiplexers, which abc9 misses
+        "synth_ecp5 -run map_cells:",
+    )
+
 
 TARGETS = {
     "ecp5": Target(
-        (
-            f"synth_ecp5 -top {TOP} -noflatten -nowidelut -run :map_luts",
-            "abc -lut 4",  # finds the PE's two-LUT multiplexers, which abc9 misses
-            "synth_ecp5 -run map_cells:",
-        ),
+        ecp5_flow(TOP),
         {
             "LUT4": _luts(1),
             "CCU2C": _luts(2),
@@ -48,6 +56,7 @@ TARGETS = {
             "LFE5U-45F": Area(43_848, 43_848, 108),
             "LFE5U-85F": Area(83_640, 83_640, 208),
         },
+        packing.ecp5,
     ),
     "ice40": Target(
         (
@@ -61,6 +70,7 @@ TARGETS = {
         ),
         {"SB_LUT4": _luts(1), "SB_DFF*": _FF, "SB_RAM40_4K*": _BRAM},
         {"iCE40UP5K": Area(5_280, 5_280, 30), "iCE40HX8K": Area(7_680, 7_680, 32)},
+        packing.ice40,
     ),
     "xilinx": Target(
         (
@@ -84,6 +94,7 @@ TARGETS = {
             "XC7A200T": Area(134_600, 269_200, 730),
             "XC7K325T": Area(203_800, 407_600, 890),
         },
+        packing.xilinx,
     ),
     # Every two-input gate, inverter and multiplexer counts as one, and memories become gates.
     "generic": Target((f"synth -top {TOP}",), {"$_*DFF*": _FF, "$_*": _luts(1)}, {}),

@@ -8,6 +8,9 @@ from collections.abc import Sequence
 from importlib import metadata
 from pathlib import Path
 
+# Our own flows need no cuts; see hdl/rewrites.py.
+READ_VERILOG = "read_verilog -DMESHFOREST_NO_CUTS"
+
 
 class ToolError(RuntimeError):
     """A synthesis tool is missing or failed."""

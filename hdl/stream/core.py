@@ -49,7 +49,7 @@ class StreamCore(PacketCore):
     def elaborate(self, platform: object) -> Module:
         m = Module()
         config = self.config
-        m.submodules.feeder = feeder = Feeder(config)
+        m.submodules.feeder = feeder = Feeder(config, self.objections)
         m.submodules.collector = collector = Collector(config)
         crowded = self._queue(m, collector.beat.as_value(), collector.valid)
         first, *will_hold, last = self._spread(m, crowded, config.vertices + 2)

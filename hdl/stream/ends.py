@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from amaranth import Module, Mux, Signal, Value
+from amaranth import Cat, Module, Mux, Signal, Value
 from amaranth.lib import data, stream, wiring
 from amaranth.lib.wiring import In, Out
 
@@ -23,8 +23,8 @@ class Feeder(wiring.Component):
     record: data.View
     error: Signal
 
-    def __init__(self, config: StreamConfig) -> None:
-        self._config = config
+    def __init__(self, config: StreamConfig, objections: list[Value]) -> None:
+        self._config, self._objections = config, objections
         super().__init__(
             {
                 "input": In(stream.Signature(question_layout(config.inputs))),
@@ -62,7 +62,7 @@ class Feeder(wiring.Component):
         m.d.comb += [self.record.at_u.eq(record.u == top), self.record.at_v.eq(record.v == top)]
 
         with m.If(~self.hold):
-            spare = (beat.data.as_value() & config.inputs.spare_mask).any()
+            spare = Cat(beat.data.as_value() & config.inputs.spare_mask, *self._objections).any()
             beyond = (beat.data.u >= config.vertices) | (beat.data.v >= config.vertices)
             m.d.sync += [
                 taken.eq(self.input.valid & taking),

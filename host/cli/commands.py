@@ -13,13 +13,14 @@ from ...sim.engine import SimulationError
 from ...synth.yosys import ToolError
 from ..check import VerificationError
 from ..graph import InputError
-from . import cycles, generate, microcode, run, sweep, synth
+from . import board, cycles, generate, microcode, run, sweep, synth
 from .progress import ProgressLine
 
 _COMMANDS = {
     "run": run,
     "cycles": cycles,
     "generate": generate,
+    "board": board,
     "synth": synth,
     "sweep": sweep,
     "microcode": microcode,

@@ -3,7 +3,7 @@
 import argparse
 
 from ...hdl.export import DEFAULT_NAME
-from ..export.bundle import generate
+from ..export.bundle import ROMS, generate
 from .options import add_design_options, add_folder_option, design_from
 from .progress import ProgressLine
 
@@ -13,13 +13,26 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--name", default=DEFAULT_NAME, help="prefix of modules and files (default: %(default)s)"
     )
+    parser.add_argument(
+        "--dma",
+        action="store_true",
+        help="pad the streams to powers of two, add tkeep, and put the error code in tdata "
+        "(default: narrow streams)",
+    )
+    parser.add_argument(
+        "--rom",
+        choices=ROMS,
+        default="memory",
+        help="write the microcode as a memory with initial values, or as logic that needs none "
+        "(default: memory)",
+    )
     add_folder_option(parser)
 
 
 def run(options: argparse.Namespace, progress: ProgressLine) -> None:
     design = design_from(options, progress)
     progress("exporting Verilog", None)
-    paths = generate(design, options.output, options.name)
+    paths = generate(design, options.output, options.name, dma=options.dma, rom=options.rom)
     progress.clear()
     for path in paths:
         print(path)

@@ -12,8 +12,8 @@ from ...hdl.stream import config as stream
 from ...sim.engine import Progress, silent
 from ...synth.targets import TARGETS
 from ..graph import InputError
+from ..machines import ASSEMBLING
 from ..planning import FOREST_ALGORITHMS, check_applies
-from ..solver import ASSEMBLING
 
 STREAM = "-"  # in place of a file: standard input or output
 
@@ -64,7 +64,9 @@ def add_mesh_options(parser: argparse.ArgumentParser, algorithms: tuple[str, ...
     )
 
 
-def add_design_options(parser: argparse.ArgumentParser) -> None:
+def add_design_options(
+    parser: argparse.ArgumentParser, max_edges: int = stream.DEFAULT_MAX_EDGES
+) -> None:
     """Everything that describes a core, for the commands that have no graph to go by."""
     add_number(parser, "--side", "PEs on an axis (required for a mesh)")
     add_mesh_options(parser, (*FOREST_ALGORITHMS, "sort"))
@@ -76,7 +78,7 @@ def add_design_options(parser: argparse.ArgumentParser) -> None:
     add_number(parser, "--weight-words", "words in a weight (default: 1)", 1)
     add_number(parser, "--vertices", "cells of the stream core (required for it)")
     add_number(parser, "--weight-bits", "width of the stream core's weights (default: 16)")
-    add_number(parser, "--max-edges", "the stream core's longest packet (default: 65,536)")
+    add_number(parser, "--max-edges", f"the stream core's longest packet (default: {max_edges:,})")
 
 
 def add_json_option(parser: argparse.ArgumentParser) -> None:

@@ -1,4 +1,4 @@
-"""Find a graph's minimum spanning forest and components on a simulated core."""
+"""Find a graph's minimum spanning forest and components on a simulated core or a board."""
 
 import argparse
 import sys
@@ -11,7 +11,7 @@ from ..graph import InputError
 from ..input import DECIMALS, FORMATS, HEADERS, read_graph
 from ..input.examples import EXAMPLES, example_graph
 from ..input.source import Options
-from ..planning import FOREST_ALGORITHMS, Request, room_for
+from ..planning import BOARD, FOREST_ALGORITHMS, Request, room_for
 from ..solver import solve_graph
 from ..views.csv_files import forest_csv, labels_csv, write_csv
 from . import summary
@@ -49,10 +49,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_number(parser, "--vertices", "cells of the stream core (default: as the graph needs)")
     parser.add_argument(
         "--engine",
-        choices=("auto", *ENGINES),
+        choices=("auto", *ENGINES, BOARD),
         default="auto",
-        help="what simulates the core (default: auto, which is verilator for a stream core "
+        help="what runs the core (default: auto, which is verilator for a stream core "
         "or a small mesh, netlist for a large mesh, and emulator where neither can run)",
+    )
+    parser.add_argument(
+        "--port", metavar="DEVICE", help="the serial port of --engine board (default: none)"
     )
     parser.add_argument(
         "--maximum",
@@ -144,6 +147,8 @@ def _check_outputs(options: argparse.Namespace) -> None:
     for view in ("report", "waves"):
         if getattr(options, view) and options.algorithm == stream.STREAM:
             raise InputError(f"--{view} shows a mesh, and does not apply to --algorithm stream")
+        if getattr(options, view) and options.engine == BOARD:
+            raise InputError(f"--{view} needs the PEs' state, which a board does not give")
     if options.window and not options.waves:
         raise InputError("--window applies only to --waves")
     if options.waves and options.waves.suffix.lower() == ".fst":

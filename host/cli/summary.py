@@ -38,7 +38,7 @@ def as_text(graph: Graph, result: Result) -> str:
         "weight": weights.text(result.weight) + " (maximum forest)" * result.maximum,
         "components": f"{result.components:,}",
         "array" if result.dims == 1 else "mesh": f"{size}, {result.method}{batches}",
-        "engine": result.engine,
+        "engine": result.engine + (f" ({result.board})" if result.board else ""),
         "cycles": f"load {load:,}, compute {compute:,}, unload {unload:,}",
         "phases": ", ".join(phases),
         "check": "forest and labels match the golden model",

@@ -8,7 +8,7 @@ from ...hdl.config import Config, ConfigError
 from ...hdl.microcode.algorithms.programs import ALGORITHMS, forest_program
 from .. import sweep
 from ..files import make_folder
-from ..solver import ASSEMBLING
+from ..machines import ASSEMBLING
 from .options import add_folder_option, add_number, add_target_option, positive
 from .progress import ProgressLine
 

@@ -6,81 +6,67 @@ import random
 import re
 from importlib import metadata
 from pathlib import Path
-from typing import Any
 
-from ...hdl.beats import Beat
 from ...hdl.config import ConfigError
 from ...hdl.design import Design
 from ...hdl.export import DEFAULT_NAME, to_verilog
-from ...hdl.ports import Error
+from ...hdl.rewrites import roms_as_logic
 from ...sim.engines import engine_named
+from ...synth.route import safe_mhz
+from ...synth.targets import ecp5_flow
+from ...synth.yosys import READ_VERILOG
 from ..batches import capacity
 from ..files import make_folder, write_text
 from ..planning import FOREST_ALGORITHMS
+from .header import c_header
+from .manifest import manifest_of
 
-FORMAT_VERSION = 1
+ROMS = ("memory", "logic")
 _TEMPLATES = Path(__file__).with_name("templates")
 
 
 def generate(
-    program: Design, folder: str | os.PathLike[str], name: str = DEFAULT_NAME
+    program: Design,
+    folder: str | os.PathLike[str],
+    name: str = DEFAULT_NAME,
+    *,
+    dma: bool = False,
+    rom: str = "memory",
 ) -> list[Path]:
-    """Write the core of a program, or a stream core, into `folder`; gives the files."""
+    """Write the core of a program, or a stream core, into `folder`; gives the files.
+
+    dma: pad the streams to powers of two, add `tkeep`, and put the error code in `tdata`.
+    rom: "logic" writes the microcode as a case statement, which needs no initial values.
+    """
     if not re.fullmatch(r"[A-Za-z][A-Za-z0-9_]{0,63}", name):
         raise ConfigError(f"a name is a letter and then letters, digits or _, not {name!r}")
+    if rom not in ROMS:
+        raise ConfigError(f"rom must be {' or '.join(ROMS)}, not {rom!r}")
+    verilog, mhz = to_verilog(program, name, dma), safe_mhz(program)
+    flow = "\n".join([f"{READ_VERILOG} {name}.v", *ecp5_flow(f"{name}_core")])
     texts = {
-        f"{name}.v": to_verilog(program, name),
+        f"{name}.v": roms_as_logic(verilog) if rom == "logic" else verilog,
+        f"{name}.h": c_header(_template("header.h", name), manifest_of(program, dma=dma), name),
+        f"{name}.ys": _template("synth.ys", name, FLOW=flow),
+        f"{name}.sdc": _template("clock.sdc", name, MHZ=mhz, PERIOD=1000 / mhz),
         f"{name}.vlt": _template("waivers.vlt", name),
         f"{name}.core": _template("fusesoc.core", name),
         "bench.py": _template("bench.py", name),
     }
     if program.name not in FOREST_ALGORITHMS:
         texts["vectors.json"] = json.dumps(_vectors(program)) + "\n"
-    texts["manifest.json"] = json.dumps(_manifest(program, name, list(texts)), indent=2) + "\n"
+    texts["manifest.json"] = json.dumps(manifest_of(program, name, texts, dma), indent=2) + "\n"
     make_folder(Path(folder))
     for file, text in texts.items():
         write_text(Path(folder, file), text)
     return [Path(folder, file) for file in texts]
 
 
-def _template(file: str, name: str) -> str:
+def _template(file: str, name: str, **values: object) -> str:
     text = (_TEMPLATES / file).read_text(encoding="utf-8")
-    return text.replace("@NAME@", name).replace("@VERSION@", metadata.version("meshforest"))
-
-
-def _manifest(program: Design, name: str, files: list[str]) -> dict[str, Any]:
-    return {
-        "format_version": FORMAT_VERSION,
-        "generator": f"meshforest {metadata.version('meshforest')}",
-        "top": f"{name}_core",
-        "verilog": f"{name}.v",
-        "files": files,
-        "program": program.name,
-        "method": program.method,
-        "config": program.parameters,
-        "max_beats": program.max_beats,
-        "input": _beat(program.inputs) | {"filler": program.inputs.filler},
-        "output": _beat(program.outputs),
-        "errors": {error.name: error.value for error in Error if error != Error.NONE},
-        "phase_numbers": {phase: number for number, phase in enumerate(program.phase_names, 1)},
-        "worst_case": sum(program.phases.values()),
-        "phases": program.phases,
-        "timeout_cycles": program.timeout,
-    }
-
-
-def _beat(beat: Beat) -> dict[str, Any]:
-    places = {
-        field.name: {"offset": beat.record[field.name].offset, "bits": field.bits}
-        for field in beat.fields
-        if field.bits
-    }
-    return {
-        "bits": beat.bits,
-        "records": beat.records,
-        "record_bits": beat.record.size,
-        "fields": places,
-    }
+    for key, value in (values | {"NAME": name, "VERSION": metadata.version("meshforest")}).items():
+        text = text.replace(f"@{key}@", str(value))
+    return text
 
 
 def _vectors(program: Design) -> list[dict[str, list[int]]]:

@@ -6,7 +6,7 @@ import shutil
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from ...synth.yosys import ToolError, run_yosys
+from ...synth.yosys import READ_VERILOG, ToolError, run_yosys
 from ..engine import SimulationError
 from .hollow import CORE, PE
 
@@ -39,7 +39,7 @@ def read_netlists(verilog: str, folder: Path) -> tuple[Netlist, Netlist]:
     shutil.copy(Path(__file__).with_name("ripple.v"), folder)
     to_gates = "opt -full -nosdff -nodffe"
     script = f"""
-        read_verilog core.v
+        {READ_VERILOG} core.v
         design -save whole
         hierarchy -top {PE}; proc -norom; flatten -noscopeinfo; {to_gates}; memory_collect
         techmap -map ripple.v -map +/techmap.v; {to_gates}

@@ -8,7 +8,7 @@ import pytest
 
 from meshforest import Config, forest_program
 from meshforest.synth.targets import TARGETS
-from meshforest.synth.yosys import run_yosys
+from meshforest.synth.yosys import READ_VERILOG, run_yosys
 from support.tools import needs_icarus
 
 slow = pytest.mark.slow
@@ -60,7 +60,8 @@ def test_one_graph_on_the_synthesised_netlist(run_benches):
     def synthesise(source):
         # Yosys has no simulation model of the ECP5's block RAM, so the ROM goes to logic.
         first, *rest = TARGETS["ecp5"].commands
-        commands = ["read_verilog core.v", f"{first} -nobram", *rest, "write_verilog netlist.v"]
+        commands = [f"{READ_VERILOG} core.v", f"{first} -nobram", *rest]
+        commands += ["write_verilog netlist.v"]
         run_yosys(commands, source.parent)
         netlist = source.with_name("netlist.v")
         assert "TRELLIS_DPR16X4" in netlist.read_text()

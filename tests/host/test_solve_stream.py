@@ -9,7 +9,7 @@ import pytest
 from scipy.cluster.hierarchy import cophenet, linkage
 
 from meshforest import ConfigError, StreamConfig, VerificationError, solve
-from meshforest.host import solver
+from meshforest.host import machines
 from meshforest.sim import harness, icarus
 from meshforest.sim.engines import engine_named
 from support.graphs import hard_graphs, random_graph
@@ -97,6 +97,6 @@ def test_one_wrong_bit_in_the_answer_is_caught(monkeypatch, field):
         answer.beats[0] ^= 1 << StreamConfig(vertices=4).outputs.record[field].offset
         return [answer]
 
-    monkeypatch.setattr(solver, "engine_named", lambda name: faulty)
+    monkeypatch.setattr(machines, "engine_named", lambda name: faulty)
     with pytest.raises(VerificationError):
         solve([("a", "b", 1), ("c", "d", 2)], algorithm="stream")

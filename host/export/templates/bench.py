@@ -26,6 +26,7 @@ INPUT, OUTPUT, ERRORS = MANIFEST["input"], MANIFEST["output"], MANIFEST["errors"
 BEAT_RECORDS = INPUT["records"]
 MAX_RECORDS = MANIFEST["max_beats"] * BEAT_RECORDS
 IS_STREAM = MANIFEST["method"] == "stream"
+IS_DMA = MANIFEST["dma"]
 CELLS = MANIFEST["config"].get("vertices", 0)
 RANDOM = random.Random(0)
 
@@ -68,10 +69,13 @@ async def start(dut: Any) -> None:
     await reset(dut)
 
 
-async def exchange(dut: Any, records: list[int], cycles: int = 0) -> tuple[list[int], int]:
+async def exchange(
+    dut: Any, records: list[int], cycles: int = 0, torn: int = 0
+) -> tuple[list[int], int]:
     """Send a packet with random stalls on both streams; gives the answer and its error code.
 
-    With `cycles`, it gives up after that many, wherever the core then is.
+    With `cycles`, it gives up after that many, wherever the core then is. With `tkeep`, the last
+    record lacks its last `torn` bytes.
     """
     beats, sent, answer, offered = join(records), 0, [], False
     for _ in range(cycles or 2 * MANIFEST["timeout_cycles"] + 100):
@@ -79,6 +83,9 @@ async def exchange(dut: Any, records: list[int], cycles: int = 0) -> tuple[list[
         dut.s_axis_tvalid.value = offered
         dut.s_axis_tdata.value = beats[sent] if offered else 0
         dut.s_axis_tlast.value = sent == len(beats) - 1
+        if IS_DMA:
+            left = (len(records) - sent * BEAT_RECORDS) * INPUT["record_bits"] // 8 - torn
+            dut.s_axis_tkeep.value = 2 ** max(0, min(left, INPUT["bits"] // 8)) - 1
         dut.m_axis_tready.value = ready = RANDOM.random() < 0.8
         await RisingEdge(dut.aclk)
         if offered and dut.s_axis_tready.value:
@@ -86,7 +93,12 @@ async def exchange(dut: Any, records: list[int], cycles: int = 0) -> tuple[list[
         if ready and dut.m_axis_tvalid.value:
             answer += split(int(dut.m_axis_tdata.value))
             if dut.m_axis_tlast.value:
-                return answer, int(dut.m_axis_tuser.value)
+                error = int(dut.m_axis_tuser.value)
+                if IS_DMA:
+                    kept = 1 if error else (len(records) - 1) % BEAT_RECORDS + 1
+                    assert dut.m_axis_tkeep.value == 2 ** (kept * OUTPUT["record_bits"] // 8) - 1
+                    assert set(column(answer, "error")) == {error}
+                return answer, error
     assert cycles, "the core gave no answer"
     return answer, 0
 
@@ -139,7 +151,10 @@ def check_by_vertex(edges: list[Edge], answer: list[int]) -> None:
 async def check_answer(dut: Any, size: int = 3, distinct_weights: int = 2) -> None:
     if "vectors.json" in MANIFEST["files"]:
         for vector in json.loads((HERE / "vectors.json").read_text()):
-            assert await exchange(dut, vector["in"]) == (vector["out"], 0)
+            records = vector["in"]
+            while BEAT_RECORDS > 1 and records[-1] == INPUT["filler"]:
+                records.pop()
+            assert await exchange(dut, records) == (vector["out"], 0)
         return
     edges = random_graph(min(size, MAX_RECORDS), distinct_weights)
     answer, error = await exchange(dut, [pack(edge) for edge in edges])
@@ -173,6 +188,14 @@ async def refuses_what_is_out_of_range(dut: Any) -> None:
         if field["bits"] % 8:
             _, error = await exchange(dut, [0, too_large << field["offset"]])
             assert error == ERRORS["OUT_OF_RANGE"]
+    await check_answer(dut)
+
+
+@cocotb.test(skip=not IS_DMA)
+async def refuses_part_of_a_record(dut: Any) -> None:
+    await start(dut)
+    if (size := INPUT["record_bits"] // 8) > 1:
+        assert (await exchange(dut, [0, 0], torn=size - 1))[1] == ERRORS["OUT_OF_RANGE"]
     await check_answer(dut)
 
 

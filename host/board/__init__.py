@@ -1,0 +1,1 @@
+"""Building a board, and solving on one through its serial port."""

@@ -1,0 +1,51 @@
+"""The folder that holds a board's bitstream, and its upload."""
+
+import json
+import shutil
+import subprocess
+from pathlib import Path
+
+from ...hdl.board.protocol import BAUD, VERSION
+from ...hdl.board.top import board_verilog
+from ...hdl.design import Design
+from ...sim.engine import Progress
+from ...synth import bitstream
+from ...synth.yosys import ToolError
+from ..export.manifest import manifest_of
+from ..files import check_writable, make_folder, replacing, write_text
+from .identity import describe
+
+FORMAT_VERSION = 1
+BITSTREAM = "meshforest.bit"
+_LOADER = "openFPGALoader"
+
+
+def build_board(design: Design, board: str, mhz: int, folder: Path, progress: Progress) -> float:
+    """Write the bitstream and what describes it; gives the highest clock that it could take."""
+    bitstream.check_tools()
+    make_folder(folder)
+    check_writable(folder / BITSTREAM)
+    progress("exporting Verilog", None)
+    verilog = board_verilog(design, describe(design, board, mhz), mhz)
+    bits, timing = bitstream.build(verilog, board, mhz, lambda step: progress(step, None))
+    with replacing(folder / BITSTREAM) as partial:
+        partial.write_bytes(bits)
+    options = {"format_version": FORMAT_VERSION, "board": board, "bitstream": BITSTREAM}
+    options |= {"mhz": mhz, "fmax_mhz": timing.fmax_mhz, "baud": BAUD, "protocol": VERSION}
+    for name, content in (("board.json", options), ("manifest.json", manifest_of(design))):
+        write_text(folder / name, json.dumps(content, indent=2) + "\n")
+    return timing.fmax_mhz
+
+
+def check_loader() -> None:
+    if not shutil.which(_LOADER):
+        raise ToolError(f"--upload needs {_LOADER}, which is not on the PATH")
+
+
+def upload(board: str, folder: Path) -> None:
+    """Into the FPGA itself, and not its flash."""
+    command = [_LOADER, "-b", board, (folder / BITSTREAM).absolute()]
+    done = subprocess.run(command, capture_output=True, text=True, errors="replace")
+    if done.returncode:
+        log = (done.stdout + done.stderr).strip()[-1000:]
+        raise ToolError(f"{folder / BITSTREAM} is built, but {_LOADER} could not load it:\n{log}")

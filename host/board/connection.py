@@ -1,0 +1,76 @@
+"""The board engine: a core that is reached through a serial port."""
+
+from collections.abc import Sequence
+
+from ...hdl.board.protocol import BAUD, COUNTER_BYTES, Command
+from ...hdl.config import ConfigError
+from ...hdl.design import Design, workers
+from ...hdl.stream.config import STREAM
+from ...sim.engine import Answer, Packet, Progress, SimulationError, silent
+from ..planning import Request
+from .identity import SIMULATED, read_description
+from .link import Link
+
+_LINE_BITS = 10  # for each byte
+_FRAME_BYTES = 100  # about, beyond the beats
+# A low guess at Verilator's speed, with the bridge counted as some PEs more.
+_SIMULATED_PE_CYCLES_A_SECOND, _BRIDGE_PES = 2e6, 20
+
+
+class Connection:
+    """Asks the board on `link` which core it holds, and then runs packets on it."""
+
+    def __init__(self, link: Link) -> None:
+        self._link = link
+        self.core = read_description(link.ask(Command.IDENTIFY, b"", 0))
+
+    def check_suits(self, request: Request, key_bits: int) -> None:
+        """Refuse options that ask for another core, and weights that this one cannot hold."""
+        core, asked = self.core, request._asdict()
+        holds = f"the board on {self._link.name} holds a {core.title} for {core.method}"
+        for name, unset in Request._field_defaults.items():
+            allowed = (
+                (core.name, core.method) if name == "algorithm" else [core.parameters.get(name)]
+            )
+            if name not in ("engine", "port") and asked[name] not in (unset, *allowed):
+                flag = "--" + "no-" * (unset is True) + name.replace("_", "-")
+                raise ConfigError(f"{holds}; leave out {flag}, or build the board with it")
+        if key_bits > (bits := core.inputs.record["weight"].width):
+            wider = f"--weight-bits {key_bits}"
+            if core.method != STREAM:
+                wider = f"--weight-words {-(-key_bits // core.parameters['word_bits'])}"
+            raise ConfigError(
+                f"these weights need {key_bits} bits, but {holds} with {bits}; "
+                f"round them, or build the board with {wider}"
+            )
+
+    def run(
+        self, design: Design, packets: Sequence[Packet], progress: Progress = silent
+    ) -> list[Answer]:
+        progress(f"running on the board at {self._link.name}", None)
+        return [self._answer(packet) for packet in packets]
+
+    def _answer(self, packet: Packet) -> Answer:
+        core = self.core
+        payload = b"".join(beat.to_bytes(core.inputs.bits // 8, "little") for beat in packet)
+        reply = self._link.ask(Command.RUN, payload, self._seconds_for(len(payload)))
+        if reply[0]:
+            raise SimulationError(f"the board's core refused the packet with error {reply[0]}")
+        first_beat = 1 + COUNTER_BYTES * len(core.phase_names)
+        cycles = _numbers(reply[1:first_beat], COUNTER_BYTES)
+        beats = _numbers(reply[first_beat:], core.outputs.bits // 8)
+        return Answer(beats, dict(zip(core.phase_names, cycles, strict=True)))
+
+    def _seconds_for(self, request_bytes: int) -> float:
+        core = self.core
+        reply_bytes = workers(core) * core.outputs.record.size // 8
+        on_line = 2 * (request_bytes + reply_bytes + _FRAME_BYTES)  # if every byte is escaped
+        hertz = core.mhz * 1e6
+        cycles = on_line * _LINE_BITS * hertz / BAUD + core.timeout
+        if core.board == SIMULATED:
+            hertz = _SIMULATED_PE_CYCLES_A_SECOND / (workers(core) + _BRIDGE_PES)
+        return cycles / hertz
+
+
+def _numbers(packed: bytes, size: int) -> list[int]:
+    return [int.from_bytes(packed[at : at + size], "little") for at in range(0, len(packed), size)]

@@ -1,0 +1,66 @@
+"""What a board says of itself. The host needs nothing else, so an old bitstream stays usable."""
+
+import json
+import zlib
+from dataclasses import dataclass
+from typing import Any
+
+from ...hdl.beats import Beat, BeatField
+from ...hdl.config import DEFAULT_WORD_BITS
+from ...hdl.design import Design
+from ..export.manifest import manifest_of
+
+FORMAT_VERSION = 1
+SIMULATED = "simulated"
+
+
+def describe(design: Design, board: str, mhz: int) -> bytes:
+    about = {"format_version": FORMAT_VERSION, "board": board, "mhz": mhz}
+    about |= {"title": design.title, "shape": design.shape, "manifest": manifest_of(design)}
+    return zlib.compress(json.dumps(about, separators=(",", ":")).encode(), 9)
+
+
+@dataclass(frozen=True, eq=False)
+class HeldCore:
+    """A board, and its core as a `Design`."""
+
+    board: str
+    mhz: int
+    name: str
+    method: str
+    title: str
+    parameters: dict[str, int]
+    shape: tuple[int, ...]
+    inputs: Beat
+    outputs: Beat
+    max_beats: int
+    phase_names: tuple[str, ...]
+    phases: dict[str, int]
+    timeout: int
+
+    parts = ()
+
+
+def read_description(packed: bytes) -> HeldCore:
+    about = json.loads(zlib.decompress(packed))
+    manifest = about["manifest"]
+    return HeldCore(
+        board=about["board"],
+        mhz=about["mhz"],
+        name=manifest["program"],
+        method=manifest["method"],
+        title=about["title"],
+        parameters=manifest["config"],
+        shape=tuple(about["shape"]),
+        inputs=_beat(manifest["input"]),
+        outputs=_beat(manifest["output"]),
+        max_beats=manifest["max_beats"],
+        phase_names=tuple(manifest["phase_numbers"]),
+        phases=manifest["phases"],
+        timeout=manifest["timeout_cycles"],
+    )
+
+
+def _beat(layout: dict[str, Any]) -> Beat:
+    fields = (BeatField(name, place["bits"]) for name, place in layout["fields"].items())
+    return Beat(tuple(fields), DEFAULT_WORD_BITS, layout["records"])
