@@ -8,8 +8,9 @@ from publishing import publish, table
 from meshforest import Config, StreamConfig, forest_program
 from meshforest.hdl.design import Design
 from meshforest.sim import emulator
-from meshforest.synth.area import fitting_devices, logic_cells, read_areas, synthesised
-from meshforest.synth.targets import TARGETS
+from meshforest.synth.area import fitting_devices, logic_cells, read_areas, synthesised, total_area
+from meshforest.synth.targets import TARGETS, TOP
+from meshforest.synth.yosys import run_yosys
 
 
 def area_cells(design: Design, target: str = "ecp5") -> list[str]:
@@ -40,7 +41,19 @@ def main() -> None:
     programs = [forest_program(Config(side=16), name) for name in ("boruvka", "stout")]
     rows = [[program.name, *area_cells(program)] for program in programs]
     publish("core.md", "by-program", table(["`--algorithm`", *header], rows))
+    rows = [plain_and_ours(side, name) for side, name in ((4, "auto"), (16, "auto"), (16, "stout"))]
+    publish("core.md", "plain", table(["Core", "LUT sites, plain `synth_ecp5`", "More by"], rows))
     publish_stream()
+
+
+def plain_and_ours(side: int, algorithm: str) -> list[str]:
+    program = forest_program(Config(side=side), algorithm)
+    with synthesised(program, "ecp5") as folder:
+        ours = total_area(folder, "ecp5").luts
+        report = f"tee -o stat.json stat -json -top {TOP}"
+        run_yosys(["read_verilog core.v", f"synth_ecp5 -top {TOP}", report], folder)
+        plain = total_area(folder, "ecp5").luts
+    return [f"`{algorithm}`, side {side}", f"{plain:,}", f"{plain / ours - 1:.0%}"]
 
 
 def publish_stream() -> None:

@@ -8,7 +8,6 @@ from ...hdl.board.uart import MIN_DIVISOR
 from ...hdl.stream.config import STREAM
 from ...sim import board as simulation
 from ...synth.bitstream import BOARDS
-from ...synth.route import safe_mhz
 from ..board import building
 from ..board.identity import SIMULATED, describe
 from ..graph import InputError
@@ -16,6 +15,8 @@ from .options import add_design_options, add_number, design_from, path_only
 from .progress import ProgressLine
 
 MAX_EDGES = 8192  # a packet must fit the buffer, and a larger graph runs in batches
+# With room to spare, since the serial line sets the pace anyway.
+MESH_MHZ, STREAM_MHZ = 50, 75
 _CYCLES_A_BIT_A_MHZ = 10**6 // BAUD
 
 
@@ -32,7 +33,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_number(
         parser,
         "--mhz",
-        f"the clock (default: 50 for a mesh, 100 for the stream core, {MIN_DIVISOR} to simulate)",
+        f"the clock (default: {MESH_MHZ} for a mesh, {STREAM_MHZ} for the stream core, "
+        f"{MIN_DIVISOR} to simulate)",
     )
     parser.add_argument(
         "--upload",
@@ -61,7 +63,7 @@ def run(options: argparse.Namespace, progress: ProgressLine) -> None:
         progress.clear()
         simulation.become_board(simulator, mhz * _CYCLES_A_BIT_A_MHZ)
 
-    mhz = options.mhz or safe_mhz(design)
+    mhz = options.mhz or (STREAM_MHZ if design.method == STREAM else MESH_MHZ)
     fmax = building.build_board(design, options.board, mhz, options.output, progress)
     progress.clear()
     print(f"{options.output / building.BITSTREAM}: {design.title} at {mhz} MHz, of {fmax} possible")

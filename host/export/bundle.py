@@ -11,8 +11,8 @@ from ...hdl.config import ConfigError
 from ...hdl.design import Design
 from ...hdl.export import DEFAULT_NAME, to_verilog
 from ...hdl.rewrites import roms_as_logic
+from ...hdl.stream.config import STREAM
 from ...sim.engines import engine_named
-from ...synth.route import safe_mhz
 from ...synth.targets import ecp5_flow
 from ...synth.yosys import READ_VERILOG
 from ..batches import capacity
@@ -42,13 +42,13 @@ def generate(
         raise ConfigError(f"a name is a letter and then letters, digits or _, not {name!r}")
     if rom not in ROMS:
         raise ConfigError(f"rom must be {' or '.join(ROMS)}, not {rom!r}")
-    verilog, mhz = to_verilog(program, name, dma), safe_mhz(program)
+    verilog, mhz = to_verilog(program, name, dma), 150 if program.method == STREAM else 50
     flow = "\n".join([f"{READ_VERILOG} {name}.v", *ecp5_flow(f"{name}_core")])
     texts = {
         f"{name}.v": roms_as_logic(verilog) if rom == "logic" else verilog,
         f"{name}.h": c_header(_template("header.h", name), manifest_of(program, dma=dma), name),
         f"{name}.ys": _template("synth.ys", name, FLOW=flow),
-        f"{name}.sdc": _template("clock.sdc", name, MHZ=mhz, PERIOD=1000 / mhz),
+        f"{name}.sdc": _template("clock.sdc", name, MHZ=mhz, PERIOD=round(1000 / mhz, 3)),
         f"{name}.vlt": _template("waivers.vlt", name),
         f"{name}.core": _template("fusesoc.core", name),
         "bench.py": _template("bench.py", name),

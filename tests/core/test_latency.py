@@ -5,7 +5,9 @@ from argparse import ArgumentParser
 import pytest
 
 from meshforest import Config, forest_program, simulate
+from meshforest.hdl.latency import load_cycles
 from meshforest.host.cli.options import add_design_options, design_from
+from meshforest.sim import harness
 from meshforest.sim.engines import engine_named
 
 
@@ -50,6 +52,14 @@ def test_the_cycles_command_gives_the_load_and_unload_of_a_run(cli, engine, opti
     report = json.loads(cli("cycles", *options.split(), "--json")[1])
     assert (report["load"], report["unload"]) == (load, unload)
     assert re.search(rf" load +{load} .*\n +unload +{unload} ", cli("cycles", *options.split())[1])
+
+
+@pytest.mark.parametrize(("side", "later"), [(2, 1), (4, 0)])
+def test_only_side_2_is_slower_straight_after_a_reset_or_an_answer(monkeypatch, side, later):
+    program = forest_program(Config(side=side))
+    monkeypatch.setattr(harness, "IDLE_CYCLES", 1)  # in which `s_axis_tready` is low
+    for answer in engine_named("verilator")(program, [[0], [0]]):
+        assert sum(answer.phases.values()) == load_cycles(program) + program.worst_case + 5 + later
 
 
 def test_a_face_a_beat_streams_any_mesh_in_22_cycles_a_side(cli):

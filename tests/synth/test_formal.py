@@ -62,6 +62,15 @@ def test_the_handshake_proof_fails_if_a_beat_moves_on_untaken(monkeypatch, beat_
         formal.prove_handshake(Config(side=2, beat_edges=beat_edges))
 
 
+@pytest.mark.slow
+def test_the_turns_proof_fails_if_input_is_taken_while_an_answer_is_owed(monkeypatch):
+    plant(
+        monkeypatch, r"assign s_axis_tready = (.*);", r"assign s_axis_tready = \1 | m_axis_tvalid;"
+    )
+    with pytest.raises(formal.Refuted, match="mode bmc"):
+        formal.prove_handshake()
+
+
 def test_a_stream_core_of_three_cells_is_right():
     assert formal.prove_stream(vertices=3, edges=3) is None
 

@@ -66,7 +66,8 @@ async def reset(dut: Any) -> None:
 
 async def start(dut: Any) -> None:
     Clock(dut.aclk, 10, "ns").start(start_high=False)
-    await reset(dut)
+    for _ in range(8):  # as a core with no power-up values needs
+        await reset(dut)
 
 
 async def exchange(

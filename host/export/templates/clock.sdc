@@ -1,2 +1,2 @@
-# @MHZ@ MHz, which an ECP5 of speed grade 6 meets with room to spare. Put your own clock here.
+# @MHZ@ MHz, which every core of this kind in the data sheet meets. Put your own clock here.
 create_clock -name aclk -period @PERIOD@ [get_ports aclk]

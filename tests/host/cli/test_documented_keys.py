@@ -45,9 +45,10 @@ def test_synth(cli, tmp_path, monkeypatch):
     cells = {"num_cells_by_type": {}}
     modules = {f"\\meshforest_{part}": cells for part in ("pe", "sequencer")}
     (tmp_path / "stat.json").write_text(json.dumps({"modules": modules, "design": cells}))
+    (tmp_path / "netlist.json").write_text(json.dumps({"modules": {}}))
     monkeypatch.setattr(synth, "synthesised", lambda *_: nullcontext(tmp_path))
     monkeypatch.setattr(route, "check_router", lambda: None)
-    monkeypatch.setattr(route, "route", lambda _: route.Timing(80, "a", "b", 1, 2))
+    monkeypatch.setattr(route, "route", lambda *_: route.Timing(80, "a", "b", 1, 2))
     assert keys(cli, "synth --side 2 --route") == listed("commands.md", "`synth`")
     page = (ROOT / "docs/commands.md").read_text(encoding="utf-8")
     assert all(f"`{key}`" in page for key in (*Area._fields, *route.Timing._fields))

@@ -1,15 +1,20 @@
 import json
 import os
+import random
+import re
 import subprocess
 import sys
 
 import pytest
 
-from meshforest import Config, ProgramBuilder, generate
+from meshforest import Config, ProgramBuilder, forest_program, generate
+from meshforest.hdl.geometry import backwards, row_major
+from meshforest.hdl.microcode.algorithms import methods
 from meshforest.sim.verilator import verilate
 from support.tools import ROOT, needs_icarus
 
 slow = pytest.mark.slow
+STREAM = "--algorithm stream --vertices 10 --max-edges 50"
 
 
 def run_bench(folder, simulator):
@@ -26,7 +31,7 @@ def test_output_repeats_byte_for_byte_and_holds_no_local_path(tmp_path):
         code = f"from meshforest.host.cli import main; main({arguments})"
         subprocess.run([sys.executable, "-c", code], env=os.environ | {"PYTHONHASHSEED": seed})
         contents.append({path.name: path.read_text() for path in (tmp_path / seed).iterdir()})
-    assert len(contents[0]) == 5
+    assert len(contents[0]) == 8
     assert contents[0] == contents[1]
     for local in (ROOT, tmp_path, "site-packages"):
         assert str(local) not in "".join(contents[0].values())
@@ -62,7 +67,8 @@ def test_the_manifest_gives_the_records_of_a_wide_beat(tmp_path):
         "--side 2 --dims 3 --tile 1",
         "--side 4 --algorithm stout --word-bits 18",
         "--side 2 --beat-edges 2 --link-words 4",
-        "--side 4 --beat-edges 2 --link-words 2",
+        "--side 4 --beat-edges 2 --link-words 2 --dma --rom logic",
+        "--algorithm stream --vertices 4 --dma",
         "--algorithm stream --vertices 12 --weight-bits 20 --max-edges 100",
     ],
 )
@@ -77,9 +83,11 @@ def test_verilator_finds_nothing_beyond_the_waivers(cli, tmp_path, options):
     ("simulator", "options"),
     [
         pytest.param("icarus", "--side 4", marks=needs_icarus),
-        pytest.param("icarus", "--side 2 --beat-edges 2", marks=needs_icarus),
+        pytest.param("icarus", "--side 2 --beat-edges 2", marks=[needs_icarus, slow]),
+        pytest.param("icarus", "--side 2 --beat-edges 2 --dma", marks=needs_icarus),
         pytest.param("icarus", "--side 2 --algorithm sort", marks=needs_icarus),
-        pytest.param("icarus", "--algorithm stream --vertices 20", marks=needs_icarus),
+        pytest.param("icarus", f"{STREAM} --dma", marks=needs_icarus),
+        pytest.param("icarus", "--side 2 --algorithm sort --beat-edges 2 --dma", marks=slow),
         pytest.param(
             "icarus", "--side 4 --algorithm sort --beat-edges 4", marks=[needs_icarus, slow]
         ),
@@ -93,12 +101,55 @@ def test_the_bench_runs_as_it_is(cli, tmp_path, simulator, options):
     assert done.returncode == 0, done.stdout + done.stderr
 
 
+MESH_FAULTS = {
+    "coordinates": (r"\.coordinates\(4'h5\)", ".coordinates(4'h4)"),
+    "no range check": (r"\{ s_axis_tdata\[31\], s_axis_tdata\[15\] \}", "0"),
+    "stuck label bits": (r"assign m_axis_tdata = (.*);", r"assign m_axis_tdata = (\1) & ~'h7ff8;"),
+    "no reset": (r"assign rst = .*;", "assign rst = 0;"),
+}
+STREAM_FAULTS = {name: MESH_FAULTS[name] for name in ("stuck label bits", "no reset")} | {
+    "no range check": (r"\bout_of_range <= .*;", "out_of_range <= 0;"),
+}
+
+
 @needs_icarus
-def test_the_bench_fails_on_a_broken_core(cli, tmp_path):
-    cli("generate", "--side", 4, "-o", tmp_path)
+@pytest.mark.parametrize(
+    ("options", "fault"),
+    [
+        pytest.param(options, fault, id=f"{options}: {name}", marks=[slow] * (name != "no reset"))
+        for options, faults in (("--side 4", MESH_FAULTS), (STREAM, STREAM_FAULTS))
+        for name, fault in faults.items()
+    ],
+)
+def test_the_bench_fails_on_a_broken_core(cli, tmp_path, options, fault):
+    cli("generate", *options.split(), "-o", tmp_path)
     source = tmp_path / "meshforest.v"
-    source.write_text(source.read_text().replace(".coordinates(4'h5)", ".coordinates(4'h4)"))
-    assert run_bench(tmp_path, "icarus").returncode == 1
+    broken, planted = re.subn(*fault, source.read_text())
+    source.write_text(broken)
+    assert planted and re.search(r"FAIL=[1-9]", run_bench(tmp_path, "icarus").stdout)
+
+
+@needs_icarus
+def test_the_bench_fails_if_ties_go_to_the_later_edge(tmp_path, monkeypatch):
+    monkeypatch.setattr(methods, "row_major", lambda config: backwards(row_major(config)))
+    generate(forest_program.__wrapped__(Config(side=2), "pipeline"), tmp_path)
+    assert re.search(r"answers +FAIL", run_bench(tmp_path, "icarus").stdout)
+
+
+@needs_icarus
+@pytest.mark.parametrize("options", ["--side 2", pytest.param(STREAM, marks=slow)])
+def test_with_its_rom_as_logic_a_core_needs_no_initial_value(cli, tmp_path, options):
+    cli("generate", *options.split(), "--rom", "logic", "-o", tmp_path)
+    source, rng = tmp_path / "meshforest.v", random.Random(0)
+    text, scrambled = re.subn(
+        r"^( +(?:reg .*|initial .*|\w+\[\d+\]) = )(\d+)'h\w+;",
+        lambda found: f"{found[1]}{found[2]}'h{rng.getrandbits(int(found[2])):x};",
+        source.read_text(),
+        flags=re.MULTILINE,
+    )
+    source.write_text(text)
+    done = run_bench(tmp_path, "icarus")
+    assert scrambled > 20 and done.returncode == 0, done.stdout
 
 
 @pytest.mark.parametrize(
@@ -115,6 +166,6 @@ def test_a_refusal_writes_nothing(cli, tmp_path, options, message):
 
 
 @slow
-def test_a_64_by_64_core_has_six_modules(cli, tmp_path):
+def test_a_64_by_64_core_has_seven_modules(cli, tmp_path):
     cli("generate", "--side", 64, "-o", tmp_path)
-    assert (tmp_path / "meshforest.v").read_text().count("\nendmodule") == 6
+    assert (tmp_path / "meshforest.v").read_text().count("\nendmodule") == 7

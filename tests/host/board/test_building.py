@@ -1,0 +1,49 @@
+import json
+import os
+from importlib.util import find_spec
+
+import pytest
+
+from meshforest.synth import bitstream
+from meshforest.synth.route import Timing
+
+needs_tools = pytest.mark.skipif(not find_spec("amaranth_boards"), reason="needs the board extra")
+
+
+@pytest.mark.slow
+@needs_tools
+@pytest.mark.parametrize(("board", "part"), [("ulx3s", b"LFE5U-85F"), ("ecpix5", b"LFE5UM5G-85F")])
+def test_a_small_bitstream_builds_and_meets_timing(cli, tmp_path, board, part):
+    status, _, messages = cli("board", "--board", board, "--side", 2, "-o", tmp_path)
+    assert status == 0, messages
+    options = json.loads((tmp_path / "board.json").read_text())
+    assert (options["format_version"], options["board"]) == (1, board)
+    assert options["fmax_mhz"] >= options["mhz"] == 50
+    assert part in (tmp_path / options["bitstream"]).read_bytes()[:100]
+    assert json.loads((tmp_path / "manifest.json").read_text())["config"]["side"] == 2
+
+
+@pytest.mark.slow
+@needs_tools
+@pytest.mark.parametrize(
+    ("mhz", "message"), [(200, "not 200; lower --mhz to"), (53, "cannot make 53 MHz")]
+)
+def test_a_clock_that_is_missed_is_an_error(cli, tmp_path, mhz, message):
+    status, _, messages = cli(
+        "board", "--board", "ulx3s", "--side", 2, "--mhz", mhz, "-o", tmp_path
+    )
+    assert (status, message in messages, list(tmp_path.iterdir())) == (2, True, [])
+
+
+@pytest.mark.parametrize("loader_status", [0, 1])
+def test_upload_gives_the_loader_the_board_and_the_file(cli, tmp_path, monkeypatch, loader_status):
+    monkeypatch.setattr(bitstream, "check_tools", lambda: None)
+    monkeypatch.setattr(bitstream, "build", lambda *_: (b"bits", Timing(99, "a", "b", 1, 2)))
+    monkeypatch.setenv("PATH", str(tmp_path), prepend=os.pathsep)
+    loader, folder = tmp_path / "openFPGALoader", tmp_path / "my board; x"
+    loader.write_text(f'#!/bin/sh\nprintf "%s\\n" "$@" > "$0.log"\nexit {loader_status}\n')
+    loader.chmod(0o755)
+    status = cli("board", "--board", "ecpix5", "--side", 2, "--upload", "-o", folder)[0]
+    arguments = loader.with_suffix(".log").read_text().splitlines()
+    assert (status, arguments) == (loader_status, ["-b", "ecpix5", str(folder / "meshforest.bit")])
+    assert (folder / "meshforest.bit").read_bytes() == b"bits"

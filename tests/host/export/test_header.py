@@ -1,0 +1,52 @@
+import json
+import subprocess
+
+import pytest
+
+from meshforest import Config, ProgramBuilder, generate
+
+PROGRAM = r"""
+#include <stdio.h>
+#include "mst.h"
+int main(void) {
+    unsigned char in[2 * MST_IN_RECORD_BYTES] = {0}, out[2 * MST_OUT_RECORD_BYTES];
+    mst_set_u(in, 1, 0x1234);
+    mst_set_v(in, 1, 0x7fff);
+    mst_set_weight(in, 1, 0xbeef);
+    for (size_t at = 0; at < sizeof in; at++) printf("%02x", in[at]);
+    if (fread(out, sizeof out, 1, stdin) != 1) return 1;
+    printf(" %d %d %d %d", (int)mst_get_label(out, 1), (int)mst_get_in_forest(out, 1),
+           (int)mst_get_error(out, 1), MST_ERROR_OUT_OF_RANGE);
+    return 0;
+}
+"""
+STRICT = ["-Wall", "-Wextra", "-Wconversion", "-pedantic", "-Werror"]
+
+
+@pytest.mark.parametrize(
+    ("options", "compiler", "bits"),
+    [
+        ("--side 2 --beat-edges 2", "gcc -std=c99", (128, 64)),
+        ("--algorithm stream --vertices 4", "g++ -std=c++11", (64, 128)),
+    ],
+)
+def test_a_c_program_packs_and_unpacks_the_beats(cli, tmp_path, options, compiler, bits):
+    cli("generate", *options.split(), "--dma", "--name", "mst", "-o", tmp_path)
+    manifest = json.loads((tmp_path / "manifest.json").read_text())
+    assert (manifest["input"]["bits"], manifest["output"]["bits"]) == bits
+    (tmp_path / "main.c").write_text(PROGRAM)
+    subprocess.run([*compiler.split(), *STRICT, "main.c"], cwd=tmp_path, check=True)
+
+    places, size = manifest["output"]["fields"], manifest["output"]["record_bits"] // 8
+    values = {"label": 30000, "in_forest": 1, "error": 2}
+    answer = sum(value << places[name]["offset"] for name, value in values.items())
+    given = bytes(size) + answer.to_bytes(size, "little")
+    output = subprocess.check_output([tmp_path / "a.out"], input=given).decode()
+    assert output == "00" * 8 + "3412ff7fefbe0000 30000 1 2 2"
+
+
+def test_any_field_names_compile(tmp_path):
+    mesh = ProgramBuilder(Config(side=2), ["x", "X", "int", "index"])
+    generate(mesh.finish(*mesh.inputs), tmp_path)
+    command = ["gcc", *STRICT, "-fsyntax-only", "meshforest.h"]
+    assert subprocess.run(command, cwd=tmp_path).returncode == 0
