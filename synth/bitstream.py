@@ -12,6 +12,7 @@ from typing import Any, NamedTuple
 from ..hdl.board.top import TOP
 from ..hdl.config import ConfigError
 from .area import logic_cells, total_area
+from .floorplan import pin_cells
 from .route import DEVICE, Timing, read_timing
 from .targets import TARGETS, ecp5_flow
 from .yosys import READ_VERILOG, ToolError, run_tool, run_yosys
@@ -57,6 +58,7 @@ def build(verilog: str, board: str, mhz: int, say: Callable[[str], None]) -> tup
         report = ["tee -o stat.json stat -json -top chip", "write_json netlist.json"]
         run_yosys([f"{READ_VERILOG} chip.v pll.v", *ecp5_flow("chip"), *report], folder)
         _check_fit(folder)
+        pin_cells(folder / "netlist.json")
 
         say("placing and routing (minutes for a small core, and half an hour for a large one)")
         files = "--json netlist.json --lpf pins.lpf --textcfg chip.config --report timing.json"

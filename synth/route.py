@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from ..hdl.design import Design
 from ..hdl.stream.config import STREAM
+from .floorplan import pin_cells
 from .yosys import ToolError, run_tool
 
 DEVICE = "LFE5U-85F"
@@ -31,6 +32,7 @@ def check_router() -> None:
 
 def route(folder: Path, design: Design) -> Timing:
     """Route `netlist.json`, with pins wherever the router likes them."""
+    pin_cells(folder / "netlist.json")
     files = ["--json", "netlist.json", "--report", "timing.json"]
     lenient = ["--timing-allow-fail", "--lpf-allow-unconstrained"]
     effort = _STREAM_EFFORT if design.method == STREAM else _MESH_EFFORT

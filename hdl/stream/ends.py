@@ -68,15 +68,14 @@ class Feeder(wiring.Component):
                 taken.eq(self.input.valid & taking),
                 last.eq(beat.last),
                 out_of_range.eq(spare | beyond),
-                u.eq(beat.data.u),
-                v.eq(beat.data.v),
-                weight.eq(beat.data.weight),
                 record.kind.eq(Mux(taken, Kind.EDGE, Kind.BUBBLE)),
                 record.u.eq(u),
                 record.v.eq(v),
                 record.key.weight.eq(weight),
                 record.key.position.eq(position),
             ]
+            with m.If(self.input.valid & taking):  # or an X between beats would reach the cells
+                m.d.sync += [u.eq(beat.data.u), v.eq(beat.data.v), weight.eq(beat.data.weight)]
             with m.If(taken):
                 m.d.sync += [
                     position.eq(position + 1),

@@ -58,8 +58,9 @@ def test_the_cycles_command_gives_the_load_and_unload_of_a_run(cli, engine, opti
 def test_only_side_2_is_slower_straight_after_a_reset_or_an_answer(monkeypatch, side, later):
     program = forest_program(Config(side=side))
     monkeypatch.setattr(harness, "IDLE_CYCLES", 1)  # in which `s_axis_tready` is low
+    unnamed = 2  # cycles in which `phase` is still 0
     for answer in engine_named("verilator")(program, [[0], [0]]):
-        assert sum(answer.phases.values()) == load_cycles(program) + program.worst_case + 5 + later
+        assert unnamed + answer.phases["load"] == load_cycles(program) + later
 
 
 def test_a_face_a_beat_streams_any_mesh_in_22_cycles_a_side(cli):

@@ -28,6 +28,7 @@ MAX_RECORDS = MANIFEST["max_beats"] * BEAT_RECORDS
 IS_STREAM = MANIFEST["method"] == "stream"
 IS_DMA = MANIFEST["dma"]
 CELLS = MANIFEST["config"].get("vertices", 0)
+UNKNOWN = "X" * INPUT["bits"] if os.getenv("SIMULATOR") == "icarus" else 0
 RANDOM = random.Random(0)
 
 Edge = tuple[int, int, int]
@@ -82,7 +83,7 @@ async def exchange(
     for _ in range(cycles or 2 * MANIFEST["timeout_cycles"] + 100):
         offered = sent < len(beats) and (offered or RANDOM.random() < 0.8)
         dut.s_axis_tvalid.value = offered
-        dut.s_axis_tdata.value = beats[sent] if offered else 0
+        dut.s_axis_tdata.value = beats[sent] if offered else UNKNOWN
         dut.s_axis_tlast.value = sent == len(beats) - 1
         if IS_DMA:
             left = (len(records) - sent * BEAT_RECORDS) * INPUT["record_bits"] // 8 - torn

@@ -105,7 +105,7 @@ MESH_FAULTS = {
     "coordinates": (r"\.coordinates\(4'h5\)", ".coordinates(4'h4)"),
     "no range check": (r"\{ s_axis_tdata\[31\], s_axis_tdata\[15\] \}", "0"),
     "stuck label bits": (r"assign m_axis_tdata = (.*);", r"assign m_axis_tdata = (\1) & ~'h7ff8;"),
-    "no reset": (r"assign rst = .*;", "assign rst = 0;"),
+    "no reset": (r"aresetn(?= \?)|(?<=~ )aresetn", "1'b1"),
 }
 STREAM_FAULTS = {name: MESH_FAULTS[name] for name in ("stuck label bits", "no reset")} | {
     "no range check": (r"\bout_of_range <= .*;", "out_of_range <= 0;"),
