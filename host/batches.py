@@ -9,6 +9,7 @@ from ..golden.coarsening import Mask
 from ..golden.sorting import Numbers
 from ..hdl.config import ConfigError
 from ..hdl.design import Design
+from ..hdl.microcode.assembler.program import Program
 from ..hdl.stream.config import STREAM
 from ..sim.engine import Answer, Engine, Progress
 from .check import VerificationError, check
@@ -53,10 +54,11 @@ def run_batches(
 
 
 def _advice(design: Design, ends: Numbers) -> str:
-    if design.method == STREAM:
-        return f", whose packets have {design.max_beats:,} edges; use a larger --max-edges"
     edges = min(len(ends), len(np.unique(ends)))
-    return f"; use a side of {smallest_side(edges, len(design.shape))}"
+    if design.method == STREAM:
+        return f"'s packet; it takes a core with --max-edges {edges} or more"
+    side = smallest_side(edges, len(design.shape))
+    return f"; {'use' if isinstance(design, Program) else 'build the board with'} a side of {side}"
 
 
 def _run(

@@ -21,14 +21,21 @@ from .yosys import READ_VERILOG, ToolError, run_tool, run_yosys
 class Board(NamedTuple):
     platform: str  # in amaranth-boards
     device: str  # for nextpnr
+    loaders: tuple[str, ...]  # openFPGALoader's names for its revisions
     held_high: dict[str, str]  # resources, each with the signal of it that must be 1
 
 
 BOARDS = {
     # With gpio0 low, the ULX3S's ESP32 starts its boot loader and resets the FPGA.
-    "ulx3s": Board("ULX3S_85F_Platform", "--85k --package CABGA381 --speed 6", {"esp32": "gpio0"}),
-    "ecpix5": Board("ECPIX585Platform", "--um5g-85k --package CABGA554 --speed 8", {}),
+    "ulx3s": Board(
+        "ULX3S_85F_Platform", "--85k --package CABGA381 --speed 6", ("ulx3s",), {"esp32": "gpio0"}
+    ),
+    "ecpix5": Board(
+        "ECPIX585Platform", "--um5g-85k --package CABGA554 --speed 8", ("ecpix5", "ecpix5_r03"), {}
+    ),
 }
+_LEAST_PHASE_DETECTOR_MHZ = 10
+_MHZ_STEP = 25  # which either board's PLL makes
 _SMALLER = "lower --side, --vertices or --max-edges"
 
 
@@ -68,7 +75,7 @@ def build(verilog: str, board: str, mhz: int, say: Callable[[str], None]) -> tup
         if timing.fmax_mhz < mhz:
             raise ConfigError(
                 f"the design reaches {timing.fmax_mhz} MHz, not {mhz}; "
-                f"lower --mhz to {int(timing.fmax_mhz * 0.95) // 5 * 5}, or {_SMALLER}"
+                f"lower --mhz to {int(timing.fmax_mhz // _MHZ_STEP * _MHZ_STEP)}, or {_SMALLER}"
             )
         say("packing the bitstream")
         run_tool("yowasp-ecppack", ["--compress", "chip.config", "chip.bit"], folder)
@@ -91,9 +98,10 @@ def _constraints(pins: dict[str, tuple[str, dict[str, str]]], oscillator_mhz: fl
 
 def _write_pll(folder: Path, oscillator_mhz: float, mhz: int) -> None:
     run_tool("yowasp-ecppll", ["-i", str(oscillator_mhz), "-o", str(mhz), "-f", "pll.v"], folder)
-    made = re.search(r'FREQUENCY_PIN_CLKOP="(.*)"', (folder / "pll.v").read_text())
-    if not made or float(made[1]) != mhz:
-        raise ConfigError(f"this board's PLL cannot make {mhz} MHz; use a multiple of 5")
+    settings = r'(?s)FREQUENCY_PIN_CLKOP="(.*?)".*\.CLKI_DIV\((\d+)\)'
+    ((made, divider),) = re.findall(settings, (folder / "pll.v").read_text())
+    if float(made) != mhz or oscillator_mhz / int(divider) < _LEAST_PHASE_DETECTOR_MHZ:
+        raise ConfigError(f"this board's PLL cannot make {mhz} MHz; use a multiple of {_MHZ_STEP}")
 
 
 def _chip(held_high: list[str]) -> str:

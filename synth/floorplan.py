@@ -12,7 +12,7 @@ from typing import Any
 _CELL = "meshforest_cell"
 _COLUMNS = range(2, 125)
 _ROWS = [row for row in range(2, 94) if row % 12 != 10]  # the others hold block RAMs or multipliers
-_TILES_A_CELL = 34  # about 60% full, which leaves room to route
+_FLIP_FLOPS_A_TILE = 4.5  # of 8, which leaves room to route
 _SLICES = "ABCD"
 
 
@@ -29,7 +29,8 @@ def pin_cells(netlist: Path) -> None:
         if instance["type"] == _CELL
     }
     cell, anchors = modules[_CELL], _anchors(modules[_CELL])
-    for vertex, (column, row) in enumerate(_snake(len(instances))):
+    tiles = round(len(_flip_flops(cell)) / _FLIP_FLOPS_A_TILE)
+    for vertex, (column, row) in enumerate(_snake(len(instances), tiles)):
         pinned = {
             name: cell["cells"][name] | {"attributes": {"BEL": f"X{column}/Y{row}/SLICE{part}.FF0"}}
             for name, part in zip(anchors, _SLICES, strict=False)
@@ -39,19 +40,21 @@ def pin_cells(netlist: Path) -> None:
     netlist.write_text(json.dumps(design))
 
 
+def _flip_flops(cell: Any) -> dict[str, Any]:
+    return {n: part["connections"] for n, part in cell["cells"].items() if "_FF" in part["type"]}
+
+
 def _anchors(cell: Any) -> list[str]:
     """Flip-flops that follow another directly, so that no LUT is tied to their place."""
-    flip_flops = {
-        n: c["connections"] for n, c in cell["cells"].items() if c["type"] == "TRELLIS_FF"
-    }
+    flip_flops = _flip_flops(cell)
     outputs = {ports["Q"][0] for ports in flip_flops.values()}
     free = [name for name, ports in flip_flops.items() if ports["DI"][0] in outputs]
     return free[:: -(-len(free) // len(_SLICES))]
 
 
-def _snake(cells: int) -> list[tuple[int, int]]:
+def _snake(cells: int, tiles_a_cell: int) -> list[tuple[int, int]]:
     """A column and a row for each cell, to and fro through a block in the middle of the chip."""
-    share = min(1, math.sqrt(cells * _TILES_A_CELL / (len(_COLUMNS) * len(_ROWS))))
+    share = min(1, math.sqrt(cells * tiles_a_cell / (len(_COLUMNS) * len(_ROWS))))
     across = math.ceil(math.sqrt(cells * len(_COLUMNS) / len(_ROWS)))
     down = math.ceil(cells / across)
 

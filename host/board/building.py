@@ -44,8 +44,13 @@ def check_loader() -> None:
 
 def upload(board: str, folder: Path) -> None:
     """Into the FPGA itself, and not its flash."""
-    command = [_LOADER, "-b", board, (folder / BITSTREAM).absolute()]
-    done = subprocess.run(command, capture_output=True, text=True, errors="replace")
-    if done.returncode:
-        log = (done.stdout + done.stderr).strip()[-1000:]
-        raise ToolError(f"{folder / BITSTREAM} is built, but {_LOADER} could not load it:\n{log}")
+    log = ""
+    for revision in bitstream.BOARDS[board].loaders:
+        command = [_LOADER, "-b", revision, (folder / BITSTREAM).absolute()]
+        done = subprocess.run(command, capture_output=True, text=True, errors="replace")
+        if not done.returncode:
+            return
+        log += (done.stdout + done.stderr)[-500:]
+    raise ToolError(
+        f"{folder / BITSTREAM} is built, but {_LOADER} could not load it:\n{log.strip()}"
+    )

@@ -1,5 +1,6 @@
 """Requests and replies over a serial line that may lose or damage bytes."""
 
+import errno
 import os
 import re
 import time
@@ -57,7 +58,7 @@ class Link:
             for _ in range(ATTEMPTS):
                 deadline = time.monotonic() + seconds + SLACK
                 self._port.write(frame(request))
-                if (reply := self._reply_to(checksum(request), deadline)) is not None:
+                if (reply := self._reply_to(request, deadline)) is not None:
                     return reply
         except OSError as error:
             raise SimulationError(
@@ -69,19 +70,20 @@ class Link:
             cause = "nothing came; check the port, the cable, and that the bitstream is loaded"
         raise SimulationError(f"no meshforest board answers on {self.name}: {cause}")
 
-    def _reply_to(self, tag: bytes, deadline: float) -> bytes | None:
+    def _reply_to(self, request: bytes, deadline: float) -> bytes | None:
         """None if the request should be sent again."""
-        give_up, is_broken = deadline, False
+        tag, give_up, is_broken = checksum(request), deadline, False
         while time.monotonic() < give_up:
             if not (fresh := self._port.read(max(1, self._port.in_waiting))):
                 continue
             self._heard = True
             *frames, self._unread = (self._unread + fresh).split(_FLAG)
             for content in map(content_of, filter(None, frames)):
-                if content is None:
-                    is_broken = True
-                elif content[2:].startswith(tag):
+                if content and content[2:].startswith(tag):
                     return self._payload(content)
+                # A short request goes unheard while the board replies to stray bytes. A long one
+                # may still be on its way, and must not be followed by another yet.
+                is_broken |= content is None or request[1] == Command.IDENTIFY
             if is_broken:
                 give_up = min(deadline, time.monotonic() + _QUIET)
         return None
@@ -99,7 +101,7 @@ class Link:
 
 
 def _cause(error: Exception) -> str:
-    if "lock" in str(error):
-        return "another program is using it"
     number = getattr(error, "errno", None)
+    if number in (errno.EAGAIN, errno.EBUSY):
+        return "another program is using it"
     return os.strerror(number) if number else "it is not a serial device"

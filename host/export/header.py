@@ -7,8 +7,10 @@ _WIDEST = 64  # bits that a function passes
 
 
 def c_header(template: str, manifest: dict[str, Any], name: str) -> str:
+    records = manifest["max_beats"] * manifest["input"]["records"]
     sizes = {
-        "MAX_RECORDS": manifest["max_beats"] * manifest["input"]["records"],
+        "IN_MAX_RECORDS": records,
+        "OUT_MAX_RECORDS": manifest["config"].get("vertices", records),
         "BEAT_RECORDS": manifest["input"]["records"],
         **{f"ERROR_{error}": code for error, code in manifest["errors"].items()},
     }

@@ -54,7 +54,11 @@ def test_the_host_plans_for_the_core_that_the_board_holds(core, options):
     ("graph", "options", "message"),
     [
         ([("a", "b", 2**16 + 1), ("b", "c", 1)], {}, "need 17 bits.* --weight-words 2"),
-        ([(f"v{n}", f"v{n + 1}", 1) for n in range(9)], {}, "fills a 2×2 mesh; use a side of 4"),
+        (
+            [(f"v{n}", f"v{n + 1}", 1) for n in range(9)],
+            {},
+            "fills a 2×2 mesh; build .* a side of 4",
+        ),
         ([("a", "b", 1)], {"side": 4}, "holds a 2×2 mesh for pipeline; leave out --side"),
         ([("a", "b", 1)], {"algorithm": "stream"}, "leave out --algorithm"),
     ],

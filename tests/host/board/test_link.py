@@ -106,7 +106,7 @@ def test_a_wrong_device(reply, message):
 
 def test_what_is_no_serial_port_is_left_alone(tmp_path):
     (tmp_path / "notes").write_text("kept")
-    for name, message in (("notes", "not a serial device"), ("absent", "No such file")):
+    for name, message in (("notes", "not a serial device"), ("block", "No such file")):
         with pytest.raises(InputError, match=message):
             solve(GRAPH, engine="board", port=tmp_path / name)
     assert (tmp_path / "notes").read_text() == "kept"

@@ -16,7 +16,7 @@ int main(void) {
     for (size_t at = 0; at < sizeof in; at++) printf("%02x", in[at]);
     if (fread(out, sizeof out, 1, stdin) != 1) return 1;
     printf(" %d %d %d %d", (int)mst_get_label(out, 1), (int)mst_get_in_forest(out, 1),
-           (int)mst_get_error(out, 1), MST_ERROR_OUT_OF_RANGE);
+           (int)mst_get_error(out, 1), MST_ERROR_OUT_OF_RANGE * MST_OUT_MAX_RECORDS);
     return 0;
 }
 """
@@ -42,7 +42,7 @@ def test_a_c_program_packs_and_unpacks_the_beats(cli, tmp_path, options, compile
     answer = sum(value << places[name]["offset"] for name, value in values.items())
     given = bytes(size) + answer.to_bytes(size, "little")
     output = subprocess.check_output([tmp_path / "a.out"], input=given).decode()
-    assert output == "00" * 8 + "3412ff7fefbe0000 30000 1 2 2"
+    assert output == "00" * 8 + "3412ff7fefbe0000 30000 1 2 8"
 
 
 def test_any_field_names_compile(tmp_path):
