@@ -21,9 +21,9 @@ for column in mesh.inputs:
         mesh.lookup(found, end, keys=vertex, values=count)
         mesh.add(degree, found)
 program = mesh.finish(*degrees)
+edges = records = np.random.default_rng(0).integers(9, size=(14, 2))
 
 if __name__ == "__main__":
-    edges = np.random.default_rng(0).integers(9, size=(14, 2))
     run = simulate(program, edges, *sys.argv[1:])
     assert np.array_equal(run.records, np.bincount(edges.ravel())[edges])
     print(f"matches NumPy: {run.cycles.compute} cycles in {run.engine}")

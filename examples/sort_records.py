@@ -13,9 +13,9 @@ mesh.index(position)
 # Empty PEs sort last, and the position keeps equal keys in their order.
 mesh.sort(by=[mesh.padding, key, position], carry=[value])
 program = mesh.finish(key, value)
+records = np.random.default_rng(0).integers([8, 1000], size=(14, 2))
 
 if __name__ == "__main__":
-    records = np.random.default_rng(0).integers([8, 1000], size=(14, 2))
     run = simulate(program, records, *sys.argv[1:])
     assert np.array_equal(run.records, records[np.argsort(records[:, 0], kind="stable")])
     print(f"matches NumPy: {run.cycles.compute} cycles in {run.engine}")

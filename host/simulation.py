@@ -3,11 +3,14 @@
 from collections.abc import Iterable
 from typing import NamedTuple
 
+from ..hdl.config import ConfigError
 from ..hdl.microcode.assembler.program import Program
-from ..sim.engine import Cycles
+from ..sim.engine import Cycles, Progress, silent
 from ..sim.engines import engine_named
 from .graph import InputError
 from .planning import choose_engine
+from .views import Recorded
+from .views.requests import File, Views
 
 
 class Run(NamedTuple):
@@ -16,8 +19,28 @@ class Run(NamedTuple):
     engine: str
 
 
-def simulate(program: Program, records: Iterable[Iterable[int]], engine: str = "auto") -> Run:
-    """The program's answer to each record."""
+def simulate(
+    program: Program,
+    records: Iterable[Iterable[int]],
+    engine: str = "auto",
+    *,
+    report: File = None,
+    waves: File = None,
+    window: range | None = None,
+) -> Run:
+    """The program's answer to each record. `report` and `waves` are files to write."""
+    views = Views(report, waves, window)
+    views.check()
+    answers, run = run_records(program, records, engine, silent)
+    views.of_program("A mesh program", run)
+    return Run(answers, Cycles.of(run.phases), run.engine)
+
+
+def run_records(
+    program: Program, records: Iterable[Iterable[int]], engine: str, progress: Progress
+) -> tuple[list[tuple[int, ...]], Recorded]:
+    if not isinstance(program, Program):
+        raise ConfigError(f"expected a Program, as `finish` gives, not a {type(program).__name__}")
     engine, _ = choose_engine(engine, program)
     try:
         records = list(records)
@@ -26,5 +49,6 @@ def simulate(program: Program, records: Iterable[Iterable[int]], engine: str = "
         raise InputError(f"bad record: {error}") from None
     if not 0 < len(records) <= program.config.pes:
         raise InputError(f"this mesh takes 1 to {program.config.pes} records, not {len(records)}")
-    (answer,) = engine_named(engine)(program, [packet])
-    return Run(program.outputs.unpack(answer.beats)[: len(records)], answer.cycles, engine)
+    (answer,) = engine_named(engine)(program, [packet], progress)
+    answers = program.outputs.unpack(answer.beats)[: len(records)]
+    return answers, Recorded(program, packet, answer.phases, engine)

@@ -18,6 +18,7 @@ from .input.weights import keys, negated
 from .machines import machine_for
 from .planning import Request, room_for
 from .result import Edge, Result
+from .views.requests import File, Views
 
 
 def solve(
@@ -41,6 +42,9 @@ def solve(
     weight: str | int | None = None,
     decimal: str | None = None,
     header: str | None = None,
+    report: File = None,
+    waves: File = None,
+    window: range | None = None,
 ) -> Result:
     """The minimum spanning forest and components of a graph, found by a simulated core or a board.
 
@@ -61,18 +65,23 @@ def solve(
         vertices=vertices or 0,
         port=os.fspath(port) if port else None,
     )
+    views = Views(report, waves, window)
     try:
+        views.check(algorithm, engine)
         read = read_graph(graph, room_for(request), decimal=decimal, header=header, **reading)
     except InputError as error:
         raise InputError(_as_arguments(str(error))) from None
     for note in read.notes:
         warnings.warn(_as_arguments(note), InputWarning, stacklevel=2)
-    return solve_graph(read, request, maximum)[0]
+    result, batch = solve_graph(read, request, maximum)
+    title = os.path.basename(graph) if isinstance(graph, str | os.PathLike) else "A graph"
+    views.of_forest(title, read, result, batch)
+    return result
 
 
 def _as_arguments(message: str) -> str:
     """Advice for the command line, such as `--weight none`, as `weight="none"`."""
-    flag = r"--(format|source|target|weight|decimal|header)\b"
+    flag = r"--(format|source|target|weight|decimal|header|report|waves|window)\b"
     values = "|".join([*FORMATS, *DECIMALS, *HEADERS])
     message = re.sub(rf"{flag} ({values})\b", r'\1="\2"', message)
     return re.sub(rf"{flag}( (?=COLUMN))?", r"\1=", message)

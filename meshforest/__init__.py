@@ -12,8 +12,8 @@ _MODULES = {
     "InputError": ".host.graph",
     "InputWarning": ".host.graph",
     "Program": ".hdl.microcode.assembler.program",
-    "ProgramBuilder": ".hdl.microcode.builder",
-    "ProgramError": ".hdl.microcode.builder",
+    "ProgramBuilder": ".hdl.microcode.builder.operations",
+    "ProgramError": ".hdl.microcode.builder.fields",
     "Result": ".host.result",
     "SimulationError": ".sim.engine",
     "StreamConfig": ".hdl.stream.config",
@@ -23,6 +23,7 @@ _MODULES = {
     "generate": ".host.export.bundle",
     "simulate": ".host.simulation",
     "solve": ".host.solver",
+    "synthesise": ".host.synthesis",
 }
 
 TYPE_CHECKING = False  # even `typing` takes a while to import
@@ -31,7 +32,8 @@ if TYPE_CHECKING:
     from .hdl.core import Core
     from .hdl.microcode.algorithms.programs import forest_program
     from .hdl.microcode.assembler.program import Program
-    from .hdl.microcode.builder import ProgramBuilder, ProgramError
+    from .hdl.microcode.builder.fields import ProgramError
+    from .hdl.microcode.builder.operations import ProgramBuilder
     from .hdl.ports import Error
     from .hdl.stream.config import StreamConfig
     from .hdl.stream.core import StreamCore
@@ -41,6 +43,7 @@ if TYPE_CHECKING:
     from .host.result import Result
     from .host.simulation import simulate
     from .host.solver import solve
+    from .host.synthesis import synthesise
     from .sim.engine import SimulationError
 else:
 
@@ -75,4 +78,5 @@ __all__ = [
     "generate",
     "simulate",
     "solve",
+    "synthesise",
 ]

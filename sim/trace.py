@@ -1,6 +1,6 @@
 """The state of a run at chosen cycles, for waveforms and reports."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -31,43 +31,43 @@ def provenance(engine: str) -> str:
     return "PE state from the emulator" + ("" if engine == "emulator" else f", not from {engine}")
 
 
-def phase_runs(program: Program, packet: Packet) -> list[tuple[str, int, int]]:
-    """Each stretch of one phase: its name, its first cycle, and the cycle after its last."""
-    emulator, runs = Emulator(program), []
-    for _ in emulator.steps(packet, 2**30 // program.config.pes):
-        start = runs[-1][2] if runs else 0
-        if runs and runs[-1][0] == emulator.phase:
-            start = runs.pop()[1]
-        runs.append((emulator.phase, start, emulator.cycle))
-    return runs
+class Replay:
+    """Runs a packet again in the emulator, stopping at rising cycles.
 
-
-def moments(
-    program: Program, packet: Packet, engine: str, cycles: Iterable[int], shown: Sequence[int]
-) -> Iterator[Moment]:
-    """The wanted cycles, less those in which the mesh waits for a stream.
-
-    If the run was in Verilator, the `shown` PEs are then read from it at the same cycles, and any
-    difference is an error.
+    If the run was in Verilator, `confirm` then reads the `shown` PEs from it at the same cycles,
+    and any difference is an error.
     """
-    emulator, seen = Emulator(program), {}
-    steps = emulator.steps(packet, 2**30 // program.config.pes)
-    next(steps)  # to the first wait, where the clock starts
-    for cycle in cycles:
+
+    def __init__(self, program: Program, packet: Packet, shown: Sequence[int]) -> None:
+        self._program, self._packet, self._shown = program, packet, shown
+        self._emulator, self._seen = Emulator(program), {}
+        self._steps = self._emulator.steps(packet, 2**30 // program.config.pes)
+        self._last: Moment | None = None
+        next(self._steps)  # to the first wait, where the clock starts
+
+    def at(self, cycle: int) -> Moment | None:
+        """None if the mesh waits for a stream in that cycle, or has finished."""
+        emulator = self._emulator
+        if self._last and self._last.cycle == cycle:
+            return self._last
         emulator.pause_at = cycle
-        while emulator.cycle < cycle and next(steps, "ended") != "ended":
+        while emulator.cycle < cycle and next(self._steps, "ended") != "ended":
             pass
-        if emulator.cycle != cycle or program.lines[emulator.address].step.waits:
-            continue
+        if emulator.cycle != cycle or self._program.lines[emulator.address].step.waits:
+            return None
         addresses, scope = [*emulator.callers, emulator.address], emulator.scope
         emulator.pause_at = cycle + 1
-        if next(steps, "ended") == "ended":
-            break
-        state = emulator.snapshot()
-        seen[cycle] = addresses[-1], state[:, shown]
-        yield Moment(cycle, emulator.phase, addresses, scope, state)
-    if engine in _VERILATED and seen:
-        for kind, *values in verilator.drive(program, [packet], silent, shown, list(seen)):
+        if next(self._steps, "ended") == "ended":
+            return None
+        self._last = Moment(cycle, emulator.phase, addresses, scope, emulator.snapshot())
+        self._seen[cycle] = addresses[-1], self._last.state[:, self._shown]
+        return self._last
+
+    def confirm(self, engine: str) -> None:
+        program, seen, shown = self._program, self._seen, self._shown
+        if engine not in _VERILATED or not seen:
+            return
+        for kind, *values in verilator.drive(program, [self._packet], silent, shown, list(seen)):
             if kind == "state":
                 address, emulated = seen.pop(int(values[0]))
                 lockstep.check_state(program, shown, address, emulated, values)

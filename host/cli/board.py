@@ -77,8 +77,8 @@ def _check(options: argparse.Namespace) -> None:
         raise InputError("--simulate builds no bitstream, so -o and --upload do not apply")
     if not options.simulate and not (options.board and options.output):
         raise InputError("a bitstream needs --board and -o; without a board, use --simulate")
-    if options.algorithm == "sort":
-        raise InputError("a board's core finds forests; --algorithm sort does not")
+    if options.algorithm == "sort" or options.program:
+        raise InputError("a board's core finds forests, so it takes no --program and no sort")
     least = MIN_DIVISOR if options.simulate else 10
     if options.mhz and not least <= options.mhz <= 400:
         raise InputError(f"--mhz must be from {least} to 400, not {options.mhz}")

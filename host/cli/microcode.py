@@ -2,7 +2,6 @@
 
 import argparse
 
-from ...hdl.microcode.assembler.listing import listing
 from ...hdl.microcode.assembler.program import Program
 from ...hdl.stream.config import STREAM
 from ..graph import InputError
@@ -21,6 +20,6 @@ def run(options: argparse.Namespace, progress: ProgressLine) -> None:
     assert isinstance(program, Program)
     if options.registers:
         program.check_fit()
-    text = "\n".join(listing(program))
+    text = program.listing()
     progress.clear()
     print(text)

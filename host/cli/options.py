@@ -14,6 +14,7 @@ from ...synth.targets import TARGETS
 from ..graph import InputError
 from ..machines import ASSEMBLING
 from ..planning import FOREST_ALGORITHMS, check_applies
+from . import program_file
 
 STREAM = "-"  # in place of a file: standard input or output
 
@@ -68,7 +69,8 @@ def add_design_options(
     parser: argparse.ArgumentParser, max_edges: int = stream.DEFAULT_MAX_EDGES
 ) -> None:
     """Everything that describes a core, for the commands that have no graph to go by."""
-    add_number(parser, "--side", "PEs on an axis (required for a mesh)")
+    program_file.add_program_option(parser)
+    add_number(parser, "--side", "PEs on an axis (required for a mesh with no --program)")
     add_mesh_options(parser, (*FOREST_ALGORITHMS, "sort"))
     parser.add_argument(
         "--order", choices=ORDERS, help="the curve of --algorithm sort (default: z)"
@@ -106,6 +108,13 @@ def add_folder_option(parser: argparse.ArgumentParser) -> None:
 
 
 def design_from(options: argparse.Namespace, progress: Progress = silent) -> Design:
+    if options.program:
+        defaults = argparse.ArgumentParser()
+        add_design_options(defaults)
+        program_file.refuse_others(
+            options, vars(defaults.parse_args([])) | {"program": options.program}
+        )
+        return program_file.load(options.program)["program"]
     check_applies(vars(options))
     _check_algorithm(options)
     size = "vertices" if options.algorithm == stream.STREAM else "side"

@@ -4,7 +4,6 @@ import argparse
 import sys
 from pathlib import Path
 
-from ...hdl.stream import config as stream
 from ...sim.engines import ENGINES
 from ..files import check_writable
 from ..graph import InputError
@@ -14,9 +13,12 @@ from ..input.source import Options
 from ..planning import BOARD, FOREST_ALGORITHMS, Request, room_for
 from ..solver import solve_graph
 from ..views.csv_files import forest_csv, labels_csv, write_csv
+from ..views.requests import Views
 from . import summary
 from .options import STREAM, add_json_option, add_mesh_options, add_number, path_only, print_json
+from .program_file import add_program_option
 from .progress import ProgressLine
+from .run_program import run_program
 from .terminal import print_data
 
 _TABLES = {"forest": forest_csv, "labels": labels_csv}
@@ -34,16 +36,18 @@ _COLUMNS = {
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    source = parser.add_mutually_exclusive_group(required=True)
+    source = parser.add_mutually_exclusive_group()
     source.add_argument(
         "graph",
         nargs="?",
         metavar="GRAPH",
-        help="a file, or - for standard input (required, unless --example is given)",
+        help="a file, or - for standard input; with --program, its records "
+        "(required, unless --example or --program gives the input)",
     )
     source.add_argument(
         "--example", choices=EXAMPLES, help="a built-in graph (default: read GRAPH)"
     )
+    add_program_option(parser)
     add_number(parser, "--side", "PEs on an axis (default: the smallest mesh that fits)")
     add_mesh_options(parser, FOREST_ALGORITHMS)
     add_number(parser, "--vertices", "cells of the stream core (default: as the graph needs)")
@@ -90,7 +94,18 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace, progress: ProgressLine) -> None:
+    views = Views(options.report, options.waves, options.window)
+    views.check(options.algorithm, options.engine)
     _check_outputs(options)
+    if options.program:
+        run_program(options, views, progress)
+    elif options.graph or options.example:
+        _run_graph(options, views, progress)
+    else:
+        raise InputError("name a GRAPH, an --example or a --program (see `meshforest run --help`)")
+
+
+def _run_graph(options: argparse.Namespace, views: Views, progress: ProgressLine) -> None:
     reading = {name: getattr(options, name) for name in Options._fields}
     for name, value in reading.items():
         if options.example and value is not None:
@@ -116,19 +131,7 @@ def run(options: argparse.Namespace, progress: ProgressLine) -> None:
         if getattr(options, name) not in (None, STREAM):
             progress(f"writing the {name}", None)
             write_csv(Path(getattr(options, name)), table(result))
-    # Imported late, since they load the emulator.
-    if options.report:
-        progress("replaying the run for the report", None)
-        from ..views.report import write_report
-
-        write_report(
-            options.report, options.example or Path(options.graph).name, graph, result, batch
-        )
-    if options.waves:
-        progress("replaying the run for the waves", None)
-        from ..views.waves import write_waves
-
-        write_waves(options.waves, batch, result.engine, options.window)
+    views.of_forest(options.example or Path(options.graph).name, graph, result, batch, progress)
     if streamed:  # last, so that a reader that leaves early, such as `head`, costs no file
         progress(f"writing the {streamed}", None)
         text = _TABLES[streamed](result)
@@ -144,22 +147,14 @@ def _window(text: str) -> range:
 
 
 def _check_outputs(options: argparse.Namespace) -> None:
-    for view in ("report", "waves"):
-        if getattr(options, view) and options.algorithm == stream.STREAM:
-            raise InputError(f"--{view} shows a mesh, and does not apply to --algorithm stream")
-        if getattr(options, view) and options.engine == BOARD:
-            raise InputError(f"--{view} needs the PEs' state, which a board does not give")
-    if options.window and not options.waves:
-        raise InputError("--window applies only to --waves")
-    if options.waves and options.waves.suffix.lower() == ".fst":
-        raise InputError("--waves writes VCD; name the file .vcd")
     outputs = {name: getattr(options, name) for name in _OUTPUTS}
     printing = [name for name, given in outputs.items() if given == STREAM] + [
         "json"
     ] * options.json
     if len(printing) > 1:
         raise InputError(f"--{printing[0]} and --{printing[1]} cannot share standard output")
-    taken = set() if options.graph in (None, STREAM) else {Path(options.graph).resolve()}
+    inputs = (file for file in (options.graph, options.program) if file not in (None, STREAM))
+    taken = {Path(file).resolve() for file in inputs}
     for path in (Path(given) for given in outputs.values() if given not in (None, STREAM)):
         check_writable(path)
         if path.resolve() in taken:

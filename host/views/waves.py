@@ -7,23 +7,20 @@ from vcd import VCDWriter
 from ...hdl.geometry import indices, z_order
 from ...hdl.mesh import pe_name
 from ...hdl.microcode.assembler.listing import disassemble
-from ...hdl.microcode.assembler.program import Program
 from ...hdl.pe import FLAG_STATE, named_state
 from ...sim import trace
-from ..batches import Batch
 from ..files import replacing
 from ..graph import InputError
+from . import Recorded
 
 MAX_PES = 256
 DEFAULT_CYCLES = 2000
 
 
-def write_waves(path: Path, batch: Batch, engine: str, window: range | None) -> None:
+def write_waves(path: Path, run: Recorded, window: range | None) -> None:
     """One nanosecond stands for one cycle, counted from the first beat in."""
-    program = batch.design
-    assert isinstance(program, Program)
-    config = program.config
-    load, total = batch.answer.phases["load"], sum(batch.answer.phases.values())
+    program, config, engine = run.program, run.program.config, run.engine
+    load, total = run.phases["load"], sum(run.phases.values())
     window = window or range(load, load + DEFAULT_CYCLES)
     if window.start >= total:
         raise InputError(f"the window starts at cycle {window.start}, but the run has {total}")
@@ -45,8 +42,8 @@ def write_waves(path: Path, batch: Batch, engine: str, window: range | None) -> 
                 ]
                 for row in rows
             ]
-            before = None
-            for moment in trace.moments(program, batch.packet, engine, window, shown):
+            before, replay = None, trace.Replay(program, run.packet, shown)
+            for moment in filter(None, map(replay.at, window)):
                 now, line = moment.cycle, moment.addresses[-1]
                 fields = ",".join(f"r{field.register}:{field.name}" for field in moment.scope)
                 values = moment.phase, program.lines[line].routine.name, disassemble(program, line)
@@ -58,4 +55,5 @@ def write_waves(path: Path, batch: Batch, engine: str, window: range | None) -> 
                 for row, pe in zip(*changed.nonzero(), strict=True):
                     vcd.change(signals[row][pe], now, int(state[row, pe]))
                 before = state
+            replay.confirm(engine)
             vcd.flush(window.stop)

@@ -44,6 +44,7 @@ def select_lightest(
         asm.copy(far, near)
         arcs = tuple(zip(vertices, lightest, strict=True))
         sort(asm, region, arcs, 2)
+        asm.show("ends_sorted", first=vertices[0], second=vertices[1], bits=len(region))
         for home, selected in zip(homes, lightest, strict=True):
             asm.unmark(selected)
             asm.copy(home, selected)
@@ -53,6 +54,7 @@ def select_lightest(
         asm.copy(selected, far)
         asm.copy(selected, asm.ones, where=asm.equal(edges.u, edges.v))
         asm.copy(edges.chosen, 1, where=asm.equal(selected, rank))
+    asm.show("selected", **edges._asdict())
 
 
 def label_supervertices(
@@ -66,6 +68,7 @@ def label_supervertices(
     edge, pointer = roots
     asm.copy(edge, rank)
     asm.copy(pointer, rank, where=asm.equal(edges.u, edges.v))
+    asm.show("edges_pointed", edge=edge, pointer=pointer)
     find_roots(asm, region, (roots,))
 
 
@@ -93,6 +96,7 @@ def rename_endpoints(
         loop = asm.equal(edges.u, edges.v)
         asm.copy_record((edges.u, edges.v), (low, high))
         asm.copy_record((edges.u, edges.v), (far, far), where=loop)
+    asm.show("renamed", **edges._asdict())
 
 
 def drop_parallel(asm: Assembler, region: Region, edges: Edges) -> None:
@@ -113,6 +117,7 @@ def drop_parallel(asm: Assembler, region: Region, edges: Edges) -> None:
         sort(asm, region, ((home,),), 1)
         asm.subtract(home, home, rank)
         asm.copy(edges.v, edges.u, where=~asm.equal(home, rank))
+    asm.show("thinned", **edges._asdict())
 
 
 def leave_if_few_live(asm: Assembler, region: Region, edges: Edges, most: int) -> None:
@@ -121,6 +126,7 @@ def leave_if_few_live(asm: Assembler, region: Region, edges: Edges, most: int) -
         asm.copy(live, 0)
         asm.copy(live, 1, where=~asm.equal(edges.u, edges.v))
         reduce(asm, region, live, Combine.ADD)
+        asm.show("counted", live=live)
         asm.leave_if(asm.less(live, most + 1))
 
 

@@ -93,14 +93,17 @@ def solve_blocks(
     ends, was_chosen = (edges.u, edges.v), ~asm.equal(edges.chosen, 0)
     for end in ends:
         asm.copy(end, asm.ones, where=was_chosen)
-    if len(storage.spare) < BLOCKS_WORDS:
+    parks = len(storage.spare) < BLOCKS_WORDS
+    asm.show("split", u=edges.u, v=edges.v, bits=plan.bits, parks=parks)
+    if parks:
         _solve_blocks_in_two_turns(asm, region, edges, plan, storage)
-        return
-    saved_u, saved_v = saved = storage.spare[:BLOCKS_WORDS]
-    asm.copy_record(saved, ends)
-    find_forest(asm, region[: plan.bits], edges, plan, storage.after(BLOCKS_WORDS))
-    asm.copy(saved_u, saved_v, where=asm.equal(edges.chosen, 0))
-    asm.copy_record(ends, saved)
+    else:
+        saved_u, saved_v = saved = storage.spare[:BLOCKS_WORDS]
+        asm.copy_record(saved, ends)
+        find_forest(asm, region[: plan.bits], edges, plan, storage.after(BLOCKS_WORDS))
+        asm.copy(saved_u, saved_v, where=asm.equal(edges.chosen, 0))
+        asm.copy_record(ends, saved)
+    asm.show("blocks_solved", u=edges.u, v=edges.v)
 
 
 def _solve_blocks_in_two_turns(
@@ -136,6 +139,8 @@ def solve_survivors(
     asm.toggle(home, home, 1, where=asm.equal(edges.u, asm.ones))
     asm.toggle(home, home, asm.mark, where=asm.equal(edges.u, edges.v))
     sort(asm, region, ((home, edges.u, edges.v),), 1)
+    moved = {"home": home, "shift": 1, "within": len(region), "parks": not storage.spare}
+    asm.show("gathered", u=edges.u, v=edges.v, bits=plan.bits, **moved)
 
     kept, home = (home,), edges.u._replace(name="home")
     if storage.spare:
@@ -156,3 +161,4 @@ def solve_survivors(
     sort(asm, region, ((home,),), 1)
     number(asm, region, edges.chosen, shift=1)
     asm.subtract(edges.chosen, home, edges.chosen)
+    asm.show("survivors_solved", chosen=edges.chosen)

@@ -48,6 +48,7 @@ def stout(asm: Assembler, strategy: Strategy) -> None:
                 asm, mesh, *ends, strategy.tree_bits, strategy.tree_levels, strategy.ring_side
             )
             asm.copy(edges.u, edges.v)
+            asm.show("trees_labelled", name=edges.u)
 
 
 def boruvka(asm: Assembler) -> None:
@@ -63,11 +64,13 @@ def pipeline(asm: Assembler, ring: Region) -> None:
         with loaded(asm, (u, v)) as weight, asm.phase("rank"):
             number(asm, arrival, origin, shift=1)
             sort(asm, ring, ((*weight, origin, u, v),), len(weight) + 1)
+            asm.show("ranked", position=origin, shift=1)
         with asm.fields("chosen") as (chosen,):
             with asm.phase("kruskal"):
                 kruskal(asm, ring, Edges(u, v, chosen), asm.config.pes)
             with asm.phase("components"):
                 finish_renames(asm, ring, v)
+                asm.show("labelled", label=v, chosen=chosen)
             _deliver(asm, arrival, origin, v._replace(name="label"), chosen)
 
 
@@ -80,9 +83,12 @@ def hybrid(asm: Assembler, base_side: int) -> None:
             asm.copy_record((rest.u, rest.v), (edges.u, edges.v))
             asm.subtract(home, edges.u, edges.v)
             compact(asm, mesh, home, (rest.u, rest.v))
+            moved = {"home": home, "shift": 0, "within": len(mesh), "parks": False}
+            asm.show("gathered", u=rest.u, v=rest.v, bits=capacity.bit_length() - 1, **moved)
             kruskal_in_blocks(asm, base_side, rest, capacity, True)
             expand(asm, mesh, home, (rest.v, rest.chosen))
             asm.maximum(edges.chosen, rest.chosen)
+            asm.show("survivors_solved", chosen=edges.chosen)
 
             # Live edges know their component's name. Marked, a self-loop's own name loses to it.
             asm.toggle(rest.v, edges.u, asm.mark, where=asm.equal(edges.u, edges.v))
@@ -104,6 +110,7 @@ def loaded(asm: Assembler, ends: Record) -> Iterator[Record]:
     """Load the edges; gives the words of their weights."""
     with asm.fields(*["weight"] * asm.config.weight_words) as weight:
         load(asm, (*ends, *weight))
+        asm.show("loaded", u=ends[0], v=ends[1])
         yield weight
 
 
@@ -125,6 +132,7 @@ def _coarsened(asm: Assembler, rounds: int, live_edges: int = 0) -> Iterator[Edg
         yield edges
         with asm.phase("components"):
             share_minimum(asm, mesh, ((edges.u, label),))
+            asm.show("labelled", label=label, chosen=edges.chosen)
         _deliver(asm, mesh, origin, label, edges.chosen)
 
 
@@ -140,6 +148,7 @@ def _ranked_edges(asm: Assembler, mesh: Region) -> Iterator[tuple[Edges, Field]]
             number(asm, row_major(asm.config), position)
             number(asm, mesh, origin, shift=1)
             sort(asm, mesh, ((*weight, position, origin, u, v),), len(weight) + 1)
+            asm.show("ranked", position=position, shift=0)
             asm.copy(chosen, 0)
         yield Edges(u, v, chosen), origin
 
@@ -149,4 +158,5 @@ def _deliver(asm: Assembler, order: Region, origin: Field, label: Field, chosen:
     with asm.phase("deliver"):
         asm.toggle(origin, origin, 1, where=~asm.equal(chosen, 0))
         sort(asm, order, ((origin, label),), 1)
+        asm.show("delivered", label=label, origin=origin)
     unload(asm, (label, origin))

@@ -38,6 +38,7 @@ def kruskal(asm: Assembler, ring: Region, edges: Edges, length: int) -> None:
         verdict = {"compare": Compare.AT_TOKEN, "greater": False}  # v against the u just sent
         _rename(asm, v, read=u, up=Link.SHIFT, down=Link.SHIFT, axis=forward, **verdict)
         _rename(asm, u, read=v, flag=Flag.PASS_TOKEN)
+        asm.show("turn", u=u, v=v, length=length)
     asm.copy(edges.chosen, 1, where=~asm.condition(Guard.EQUAL))
 
 
@@ -71,6 +72,7 @@ def kruskal_in_blocks(asm: Assembler, side: int, edges: Edges, length: int, labe
     with asm.fields("home") as (home,):
         number(asm, block, home, shift=1)
         sort(asm, ring, ((home, edges.u, edges.v),), 1)
+        asm.show("on_ring", home=home, shift=1, within=len(block))
         kruskal(asm, ring, edges, length)
         if labels:
             finish_renames(asm, ring, edges.v)
@@ -78,6 +80,7 @@ def kruskal_in_blocks(asm: Assembler, side: int, edges: Edges, length: int, labe
         sort(asm, block, ((home, edges.v) if labels else (home,),), 1)
         number(asm, block, edges.chosen, shift=1)
         asm.subtract(edges.chosen, home, edges.chosen)
+        asm.show("off_ring")
 
 
 def _rename(asm: Assembler, end: Field, **members: Any) -> None:

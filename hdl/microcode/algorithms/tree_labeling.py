@@ -47,6 +47,7 @@ def form_subtrees(asm: Assembler, region: Region, u: Field, v: Field) -> None:
         _point_and_find_roots(asm, region, (u, v), (root_u, root_v))
         _adopt_lone_roots(asm, region, (u, v), (root_u, root_v))
         asm.copy_record((u, v), (root_u, root_v))
+        asm.show("adopted", u=u, v=v)
 
 
 @routine
@@ -58,6 +59,7 @@ def find_roots(asm: Assembler, region: Region, slots: Slots) -> None:
     """
     for size in range(2 - len(slots), len(region) + 1):
         _join_halves(asm, region[:size], slots)
+        asm.show("joined", slots=slots, bits=size)
 
 
 @routine
@@ -92,11 +94,13 @@ def _point_and_find_roots(asm: Assembler, region: Region, ends: Record, roots: R
         asm.copy(roots[0], ends[0])
         asm.minimum(roots[0], ends[1])
         asm.copy(roots[1], roots[0])
+        asm.show("offered", u=vertices[0], v=vertices[1], offer=roots[0], bits=len(region))
         number_slots(asm, region, homes)
         sort(asm, region, tuple(zip(vertices, roots, homes, strict=True)), 2)
 
         pointers = tuple(zip(vertices, roots, strict=True))
         spread(asm, region, pointers)
+        asm.show("pointed", slots=pointers)
         find_roots(asm, region, pointers)
         sort(asm, region, pointers, 1)  # beside their homes again
         sort(asm, region, tuple(zip(homes, roots, strict=True)), 1)
@@ -131,6 +135,7 @@ def _live_edges_in_front(
     with asm.fields("home") as (home,):
         asm.subtract(home, u, v)
         compact(asm, block, home, (u, v))
+        asm.show("trees_gathered", u=u, v=v, home=home, shift=0, within=len(block))
         park(asm, block, (home, u, v), lot)
     yield
     with asm.fields("home", "label", "label") as (home, label_u, label_v):

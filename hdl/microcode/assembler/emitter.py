@@ -9,7 +9,7 @@ from typing import Any, Concatenate, NamedTuple, ParamSpec, TypeVar
 from ...config import Config
 from ...geometry import IndexBit
 from ...isa import Flow
-from .schedule import Field, Record, Routine, Step, schedule
+from .schedule import Field, Mark, Record, Routine, Step, schedule
 
 
 class _Assembled(NamedTuple):
@@ -48,11 +48,11 @@ class Emitter:
         self._scope = outer
 
     @contextmanager
-    def phase(self, name: str) -> Iterator[None]:
+    def phase(self, name: str, overrides: bool = False) -> Iterator[None]:
         """Count the block's cycles under `name`, unless an enclosing phase has them."""
         outer = self._phase
         if not self._in_routine:
-            self._phase = outer or name
+            self._phase = name if overrides else outer or name
         yield
         self._phase = outer
 
@@ -83,6 +83,12 @@ class Emitter:
         step = Step(members, self._phase, self._scope, flow, times)
         schedule(self._steps, step)
         self._versions.update(step.writes)
+
+    def show(self, name: str, /, **values: Any) -> None:
+        """Leave a mark for the report. It costs nothing, and changes no instruction."""
+        if self._steps:
+            last = self._steps[-1]
+            (last.marks if last.flow == Flow.NEXT else last.final_marks).append(Mark(name, values))
 
     def call(self, body: Callable[..., None], *arguments: Hashable) -> None:
         """Call `body` as a routine. Calls with equal arguments share one copy of it."""

@@ -87,6 +87,16 @@ class Program:
     def worst_case(self) -> int:
         return sum(self.phases.values())
 
+    @property
+    def microcode_words(self) -> int:
+        return len(self.lines)
+
+    def listing(self) -> str:
+        """The annotated microcode."""
+        from .listing import listing  # which imports this module
+
+        return "\n".join(listing(self))
+
     @cached_property
     def addresses(self) -> dict[Routine, int]:
         addresses, free, pending = {}, 0, [self.main]

@@ -19,6 +19,13 @@ Record = tuple[Field, ...]
 Members = dict[str, Any]  # values for members of the instruction set
 
 
+class Mark(NamedTuple):
+    """A point of a program that a report may show, with the fields that matter there."""
+
+    name: str
+    values: dict[str, Any]
+
+
 @dataclass(eq=False)
 class Step:
     """One instruction, and where it stands."""
@@ -31,6 +38,8 @@ class Step:
     callee: "Routine | None" = None
     reads: set[int | str] = field(default_factory=set)
     writes: set[int | str] = field(default_factory=set)
+    marks: list[Mark] = field(default_factory=list)  # passed after the instruction itself
+    final_marks: list[Mark] = field(default_factory=list)  # and after all its repeats and calls
 
     @property
     def waits(self) -> bool:
@@ -72,6 +81,17 @@ class Routine:
     @property
     def leaves(self) -> bool:
         return any(step.flow == Flow.LEAVE for step in self.steps)
+
+    @cached_property
+    def may_leave(self) -> bool:
+        """It or a callee, so that its cycles depend on the data."""
+        return self.leaves or any(step.callee.may_leave for step in self.steps if step.callee)
+
+    @cached_property
+    def has_marks(self) -> bool:
+        return any(
+            s.marks or s.final_marks or (s.callee and s.callee.has_marks) for s in self.steps
+        )
 
 
 def schedule(steps: list[Step], new: Step) -> None:

@@ -24,6 +24,7 @@ def sort(asm: Assembler, region: Region, slots: Slots, key_words: int) -> None:
         if size or len(slots) == 2:
             _set_descending(asm, straight[size].coordinate)
             _merge(asm, straight[:size], slots, key_words)
+            asm.show("merged", last_key=slots[0][key_words - 1], bits=size)
     _set_descending(asm, region[-1].flip if region else 0)
     _merge(asm, region, slots, key_words)
 

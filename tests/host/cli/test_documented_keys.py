@@ -4,7 +4,7 @@ import json
 import re
 from contextlib import nullcontext
 
-from meshforest.host.cli import synth
+from meshforest.host import synthesis
 from meshforest.host.cli.commands import make_parser
 from meshforest.host.export import bundle
 from meshforest.synth import route
@@ -46,7 +46,7 @@ def test_synth(cli, tmp_path, monkeypatch):
     modules = {f"\\meshforest_{part}": cells for part in ("pe", "sequencer")}
     (tmp_path / "stat.json").write_text(json.dumps({"modules": modules, "design": cells}))
     (tmp_path / "netlist.json").write_text(json.dumps({"modules": {}}))
-    monkeypatch.setattr(synth, "synthesised", lambda *_: nullcontext(tmp_path))
+    monkeypatch.setattr(synthesis, "synthesised", lambda *_: nullcontext(tmp_path))
     monkeypatch.setattr(route, "check_router", lambda: None)
     monkeypatch.setattr(route, "route", lambda *_: route.Timing(80, "a", "b", 1, 2))
     assert keys(cli, "synth --side 2 --route") == listed("commands.md", "`synth`")

@@ -3,12 +3,13 @@
 import json
 import random
 import shutil
+from itertools import pairwise
 
 import pytest
 from playwright.sync_api import sync_playwright
 
 from support.graphs import pairing_path, random_graph
-from support.tools import needs
+from support.tools import ROOT, needs
 
 CHROMIUM = shutil.which("chromium") or shutil.which("google-chrome")
 pytestmark = needs(CHROMIUM, "Chromium is not installed")
@@ -22,7 +23,8 @@ def browser():
 
 @pytest.fixture
 def open_report(browser, cli, tmp_path):
-    page, problems, report = browser.new_page(), [], tmp_path / "report.html"
+    page = browser.new_page(viewport={"width": 1400, "height": 900})
+    problems, report = [], tmp_path / "report.html"
     page.on("console", lambda message: problems.append(message.text))
     page.on("pageerror", problems.append)
     page.on("request", lambda r: r.url.startswith(("file:", "data:")) or problems.append(r.url))
@@ -46,59 +48,109 @@ def forest_shown(page):
     return page.locator("line.forest title").all_text_contents()
 
 
+def frames(page):
+    """What the page shows at each frame."""
+    return page.evaluate(
+        """() => Array.from({length: Number(scrub.max) + 1}, () => {
+            const all = (query) => [...document.querySelectorAll(query)];
+            const seen = {
+                steps: all("#outline .now, #outline .within").map((item) => item.dataset.step),
+                picture: all("#mesh, #graph, #contracted").map((svg) => svg.innerHTML).join(),
+                forest: all("line.forest").map((line) => line.textContent),
+                counts: all("#counts dd").map((count) => count.textContent),
+                nodes: all("#contracted circle").length,
+                arrows: all(".pointers")[0]?.getAttribute("d").length,
+                height: document.documentElement.scrollHeight,
+            };
+            forward.click();
+            return seen;
+        })"""
+    )
+
+
+def assert_ends_on(page, result):
+    page.press("#scrub", "End")
+    assert forest_shown(page) == [f"{u} – {v}: {weight}" for u, v, weight in result["forest"]]
+    vertices = page.locator("#graph circle")
+    colours = vertices.evaluate_all("all => all.map(circle => circle.getAttribute('fill'))")
+    pairs = set(zip(map(result["labels"].get, vertices.all_text_contents()), colours, strict=True))
+    assert len(pairs) == len(set(colours)) == result["components"]
+
+
+def test_stouts_report_visits_every_step_and_never_stands_still(open_report):
+    options = "--example pairing-path --algorithm stout --engine emulator"
+    page, result = open_report(None, *options.split())
+    seen = frames(page)
+    outline = page.locator("#outline li").evaluate_all("all => all.map(item => item.dataset.step)")
+    assert {step for frame in seen for step in frame["steps"]} == set(outline)
+    assert set(outline) > {"1", "2", "3", "a", "b", "c", "i", "ii", "iii", "iv", "v"}
+    assert all(one["picture"] != later["picture"] for one, later in pairwise(seen))
+    assert max(frame["height"] for frame in seen) <= 900
+    # Each coarsening of this graph pairs its vertices up.
+    contracted = [frame for frame in seen if "c" in frame["steps"]]
+    assert [(f["counts"][2], f["nodes"]) for f in contracted] == [(f"{n}", n) for n in (64, 32, 16)]
+    assert all(frame["arrows"] for frame in seen if {"i", "ii", "iii", "iv"} & set(frame["steps"]))
+    assert_ends_on(page, result)
+
+
 @pytest.mark.parametrize(
     ("edges", "options"),
     [
-        (None, "--example les-miserables"),
-        (None, "--example pairing-path --algorithm stout --engine emulator --link-words 2"),
+        (None, "--example les-miserables --engine emulator"),
         (pairing_path(60), "--algorithm hybrid --dims 3"),
+        (random_graph(60, random.Random(1), 2), "--algorithm boruvka --link-words 2 --maximum"),
+        pytest.param(None, "--example karate-club --engine verilator", marks=pytest.mark.slow),
     ],
-    ids=["les-miserables", "stout", "hybrid"],
+    ids=["pipeline", "hybrid", "boruvka", "verilator"],
 )
 def test_the_forest_grows_to_the_runs_result(open_report, edges, options):
     page, result = open_report(edges, *options.split())
-    expected = [f"{u} – {v}: {weight}" for u, v, weight in result["forest"]]
-    sizes = []
-    for frame in range(0, int(page.get_attribute("#scrub", "max")), 12):
-        page.fill("#scrub", str(frame))
-        assert set(forest_shown(page)) <= set(expected)
-        sizes.append(len(forest_shown(page)))
-        if (
-            page.locator("#profile .now td").first.inner_text() == "kruskal"
-            and result["method"] == "pipeline"
-        ):
-            assert page.locator("#mesh circle:visible").count() == sizes[-1] or sizes[-1] == 0
-    assert sizes == sorted(sizes) and sizes[0] == 0 and len(set(sizes)) > 2
-
-    page.press("#scrub", "End")
-    assert forest_shown(page) == expected
-    vertices = page.locator("#graph circle")
-    names = vertices.all_text_contents()
-    labels = [names[int(n)] for n in vertices.evaluate_all("all => all.map(c => c.dataset.name)")]
-    assert dict(zip(names, labels, strict=True)) == result["labels"]
+    seen = frames(page)
+    assert all(set(one["forest"]) <= set(later["forest"]) for one, later in pairwise(seen))
+    assert not seen[0]["forest"] and len({len(frame["forest"]) for frame in seen}) > 2
+    assert_ends_on(page, result)
 
 
-def test_it_works_by_keyboard_and_names_stay_text(open_report):
+def test_the_controls_work_and_names_stay_text(open_report):
     name = "</script><img src=x onerror=console.log(1)>"
     page, _ = open_report([(name, "b", 3), ("b", "@RUN@", 1)])
     assert name in page.locator("#graph circle").all_text_contents()
-    first = page.inner_text("#now")
-    page.keyboard.press("ArrowRight")
-    assert page.inner_text("#now") != first
-    page.keyboard.press("Space")
-    assert page.inner_text("#play") == "Pause"
-    page.press("#mesh", "ArrowDown")
-    assert page.inner_text("#selected") == "PE (0, 1)"
-    assert "origin = " in page.inner_text("#fields")
-    assert " in " in page.inner_text("#line")
+    assert page.inner_text("#holds") == f"holds the edge {name} – b."
+    page.locator("#graph .grip").nth(1).dispatch_event("click")
+    assert page.inner_text("#selected") == "PE (1, 0)"
+    lit = page.get_attribute("#lit", "x2")
+    page.press("#mesh", "ArrowLeft")
+    assert page.inner_text("#selected") == "PE (0, 0)" and page.get_attribute("#lit", "x2") != lit
+
+    page.press("#later", "Shift+ArrowRight")
+    assert page.get_attribute("#outline .now", "data-step") == "ring"
+    link, now = page.evaluate("link.href"), page.inner_text("#now")
+    page.goto("about:blank")
+    page.goto(link)
+    page.wait_for_selector("body[data-ready]")
+    assert page.inner_text("#now") == now
+    page.select_option("#speed", "120")
+    page.click("#play")
+    page.wait_for_selector("#outline .now[data-step=deliver]")
 
 
-def test_a_large_mesh_is_sampled_and_says_so(open_report):
-    page, _ = open_report(random_graph(1500, random.Random(0), 20))
+def test_a_large_run_is_sampled_but_counted_whole(open_report):
+    page, result = open_report(random_graph(1500, random.Random(0), 20))
     assert "one PE in 2 along each axis" in page.inner_text("#notes")
-    assert "the first 1,024 of 1,500 edges" in page.inner_text("#notes")
+    assert "of 1,500 edges are drawn" in page.inner_text("#notes")
+    page.press("#scrub", "End")
+    assert page.locator("#counts dd").last.inner_text() == f"{len(result['forest']):,}"
 
 
 def test_an_empty_graph(open_report):
     page, _ = open_report([])
     assert page.locator("#graph circle").count() == 0
+
+
+def test_a_users_program_shows_its_lines_and_ends_on_its_answer(open_report):
+    program = ROOT / "examples/image_components.py"
+    page, result = open_report(None, "--program", program, "--engine", "emulator")
+    assert "mesh.maximum(label, neighbour, where=pixel)" in page.inner_text("#outline")
+    page.press("#scrub", "End")
+    page.select_option("#colour", "label")
+    assert page.locator("#mesh text").all_text_contents() == [str(n) for (n,) in result["records"]]

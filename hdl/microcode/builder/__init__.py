@@ -1,0 +1,1 @@
+"""The public way to write a program: fields and operations, with no instruction in sight."""

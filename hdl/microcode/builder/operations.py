@@ -1,0 +1,208 @@
+"""The operations of a user's program."""
+
+import operator
+from collections.abc import Callable, Sequence
+
+from ...geometry import Region, backwards, row_major, z_order
+from ..assembler.operations import Assembler, Condition
+from ..routines import arithmetic, routing, scanning, sliding, sorting
+from .fields import Field
+from .structure import Structure, Value, checked
+
+_ORDERS = {"rows": row_major, "z": z_order}
+
+
+class ProgramBuilder(Structure):
+    """Collects operations that all PEs run at once. PE i gets record i, and gives answer i.
+
+    A field is one unsigned word in every PE; arithmetic wraps around. Where a value is taken, a
+    constant will do. `where` is a field: the operation acts in the PEs where it is not 0.
+
+    inputs:  a field for each input name.
+    padding: 1 in the PEs beyond the last record, whose inputs are 0.
+    """
+
+    @checked
+    def copy(self, target: Field, value: Value, *, where: Field | None = None) -> None:
+        self._asm.copy(self._own(target), self._value(value), self._where(where))
+
+    @checked
+    def add(self, target: Field, value: Value, *, where: Field | None = None) -> None:
+        self._asm.add(self._own(target), self._value(value), self._where(where))
+
+    @checked
+    def subtract(self, target: Field, value: Value, *, where: Field | None = None) -> None:
+        self._update(Assembler.subtract, target, value, where)
+
+    @checked
+    def minimum(self, target: Field, value: Value, *, where: Field | None = None) -> None:
+        self._asm.minimum(self._own(target), self._value(value), self._where(where))
+
+    @checked
+    def maximum(self, target: Field, value: Value, *, where: Field | None = None) -> None:
+        self._asm.maximum(self._own(target), self._value(value), self._where(where))
+
+    @checked
+    def multiply(self, target: Field, value: Value, *, where: Field | None = None) -> None:
+        self._update(arithmetic.multiply, target, value, where)
+
+    @checked
+    def bitwise_and(self, target: Field, value: Value, *, where: Field | None = None) -> None:
+        self._update(arithmetic.bitwise_and, target, value, where)
+
+    @checked
+    def bitwise_or(self, target: Field, value: Value, *, where: Field | None = None) -> None:
+        self._update(arithmetic.bitwise_or, target, value, where)
+
+    @checked
+    def bitwise_xor(self, target: Field, value: Value, *, where: Field | None = None) -> None:
+        self._update(arithmetic.bitwise_xor, target, value, where)
+
+    @checked
+    def bitwise_not(self, target: Field, *, where: Field | None = None) -> None:
+        self._update(arithmetic.bitwise_xor, target, self._asm.ones, where)
+
+    @checked
+    def shift_left(self, target: Field, value: Value, *, where: Field | None = None) -> None:
+        """Shift the bits within each word; `shift` moves words between PEs."""
+        self._update(arithmetic.shift_left, target, value, where)
+
+    @checked
+    def shift_right(self, target: Field, value: Value, *, where: Field | None = None) -> None:
+        self._update(arithmetic.shift_right, target, value, where)
+
+    @checked
+    def equal(
+        self, target: Field, left: Field, value: Value | None = None, *, right: Value | None = None
+    ) -> None:
+        """target = 1 where left equals value, else 0. `right` is another name for `value`."""
+        self._test(self._asm.equal, target, left, value, right)
+
+    @checked
+    def less(
+        self, target: Field, left: Field, value: Value | None = None, *, right: Value | None = None
+    ) -> None:
+        """target = 1 where left is below value, else 0. `right` is another name for `value`."""
+        self._test(self._asm.less, target, left, value, right)
+
+    @checked
+    def index(self, target: Field, *, order: str = "rows") -> None:
+        """target = the PE's number"""
+        scanning.number(self._asm, self._order(order), self._own(target))
+
+    @checked
+    def coordinate(self, target: Field, axis: int) -> None:
+        """target = the PE's place along the axis: its column for 0, and its row for 1"""
+        scanning.number(self._asm, self._along(self._axis(axis)), self._own(target))
+
+    @checked
+    def shift(self, field: Field, axis: int = 0, step: int = 1, *, wrap: bool = False) -> None:
+        """Move the field `step` PEs along the axis. Zeros come in, or with `wrap` what leaves."""
+        move = sliding.rotate if wrap else sliding.slide
+        move(self._asm, self._own(field), self._axis(axis), operator.index(step))
+
+    @checked
+    def reduce(self, field: Field, combine: str = "add", *, axis: int | None = None) -> None:
+        """Every PE gets the combination of all values: those along the axis, or else the mesh's."""
+        scanning.reduce(self._asm, self._along(axis), self._own(field), _combine(combine))
+
+    @checked
+    def broadcast(self, field: Field, source: Value = 0, *, axis: int | None = None) -> None:
+        """Every PE gets the value of PE `source`: a coordinate on the axis, or else a number."""
+        asm, region, word = self._asm, self._along(axis), self._own(field)
+        if isinstance(sender := self._value(source), int) and sender >> len(region):
+            raise ValueError(f"source is below {1 << len(region)}, not {sender}")
+        with asm.fields("place") as (place,):
+            scanning.number(asm, region, place)
+            asm.copy(word, 0, where=~asm.equal(place, sender))
+        scanning.reduce(asm, region, word, scanning.Combine.MAXIMUM)
+
+    @checked
+    def sort(
+        self, *, by: Sequence[Field], carry: Sequence[Field] = (), order: str = "rows"
+    ) -> None:
+        """Sort these fields across the PEs; the others stay. Ties fall in no set order."""
+        record = self._distinct(by, carry)
+        if not by:
+            raise ValueError("sort needs a field to sort by")
+        sorting.sort(self._asm, self._order(order), (record,), len(by))
+
+    @checked
+    def scan(
+        self,
+        field: Field,
+        combine: str = "add",
+        *,
+        by: Field | None = None,
+        reverse: bool = False,
+        order: str = "rows",
+    ) -> None:
+        """Combine each value with all earlier ones, or later ones for `reverse`.
+
+        With `by`, only within a run of equal keys; equal keys must be contiguous, as after a sort.
+        """
+        how, region = _combine(combine), self._order(order)
+        with self._asm.fields("key") as (key,):
+            self._asm.copy(key, 0 if by is None else self._own(by))
+            slots = ((key, self._own(field)),)
+            scanning.scan(self._asm, backwards(region) if reverse else region, slots, how)
+
+    @checked
+    def lookup(
+        self, target: Field, query: Field, *, keys: Field, values: Field, default: Value = 0
+    ) -> None:
+        """target = the smallest of `values` among PEs whose key is `query`, or else `default`.
+
+        A value of all ones counts as no entry.
+        """
+        asm = self._asm
+        with asm.fields("key", "value", "query", "answer") as (key, value, asked, answer):
+            asm.copy_record((key, value, asked), tuple(map(self._own, (keys, values, query))))
+            routing.lookup(asm, self._order("z"), (key, value), asked, answer)
+            asm.copy(answer, self._value(default), where=asm.equal(answer, asm.ones))
+            asm.copy(self._own(target), answer)
+
+    @checked
+    def compact(self, fields: Sequence[Field], *, keep: Field, order: str = "rows") -> None:
+        """Move the fields of the PEs where `keep` is not 0 to the front, and the rest behind."""
+        with self._asm.fields("home") as (home,):
+            self._asm.copy(home, self._own(keep))
+            routing.compact(self._asm, self._order(order), home, self._distinct(fields))
+
+    def _update(
+        self, compute: Callable[..., None], target: Field, value: Value, where: Field | None
+    ) -> None:
+        with self._asm.fields("result") as (result,):
+            compute(self._asm, result, self._own(target), self._value(value))
+            self._asm.copy(self._own(target), result, self._where(where))
+
+    def _test(
+        self, compare: Callable[..., Condition], target: Field, left: Field, *values: Value | None
+    ) -> None:
+        given = [value for value in values if value is not None]
+        if len(given) != 1:
+            raise ValueError("expected one value to compare with")
+        holds = compare(self._own(left), self._value(given[0]))
+        self._asm.copy(self._own(target), 0)
+        self._asm.copy(self._own(target), 1, where=holds)
+
+    def _order(self, name: str) -> Region:
+        if name not in _ORDERS:
+            raise ValueError(f'order is "rows" or "z", not {name!r}')
+        return _ORDERS[name](self._asm.config)
+
+    def _axis(self, axis: int) -> int:
+        if operator.index(axis) not in range(self._asm.config.dims):
+            raise ValueError(f"axis is below {self._asm.config.dims}, not {axis}")
+        return operator.index(axis)
+
+    def _along(self, axis: int | None) -> Region:
+        """The lines of PEs along an axis, or the whole mesh."""
+        mesh = self._order("rows")
+        return mesh if axis is None else tuple(bit for bit in mesh if bit.axis == self._axis(axis))
+
+
+def _combine(name: str) -> scanning.Combine:
+    if name not in ("add", "minimum", "maximum"):
+        raise ValueError(f"combine is add, minimum or maximum, not {name!r}")
+    return scanning.Combine(name)

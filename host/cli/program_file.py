@@ -1,0 +1,52 @@
+"""A user's program, from the Python file that `--program` names."""
+
+import argparse
+import runpy
+import sys
+import traceback
+from contextlib import redirect_stdout
+from pathlib import Path
+from typing import Any
+
+from ...hdl.microcode.assembler.program import Program
+from ...hdl.microcode.builder.fields import ProgramError
+from ..graph import InputError
+
+
+def add_program_option(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--program",
+        metavar="FILE.py",
+        help="run this Python file, and take the mesh program that it calls `program` "
+        "(default: a forest algorithm)",
+    )
+
+
+def refuse_others(options: argparse.Namespace, unset: dict[str, Any]) -> None:
+    """`unset` has the options that do not go with a program, each with its default."""
+    for name, default in unset.items():
+        if getattr(options, name, default) != default:
+            flag = "--" + "no-" * (default is True) + name.replace("_", "-")
+            raise InputError(f"{flag} does not apply to --program, whose file describes its mesh")
+
+
+def load(file: str) -> dict[str, Any]:
+    """The file's variables. Its `if __name__ == "__main__"` part does not run."""
+    if not Path(file).is_file():
+        raise InputError(f"cannot read {file}: there is no such file")
+    arguments, path = sys.argv, sys.path
+    sys.argv, sys.path = [file], [str(Path(file).absolute().parent), *path]
+    try:
+        with redirect_stdout(sys.stderr):  # standard output is for our result
+            variables = runpy.run_path(file, run_name="program")
+    except ProgramError:
+        raise
+    except (Exception, SystemExit) as error:
+        frames = traceback.extract_tb(error.__traceback__)
+        place = [f", line {frame.lineno}" for frame in frames if frame.filename == file][-1:]
+        raise InputError(f"{file}{''.join(place)}: {type(error).__name__}: {error}") from None
+    finally:
+        sys.argv, sys.path = arguments, path
+    if not isinstance(variables.get("program"), Program):
+        raise InputError(f"{file} must set `program`, as in program = mesh.finish(...)")
+    return variables

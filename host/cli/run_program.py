@@ -1,0 +1,42 @@
+"""`run --program`: records through a user's program."""
+
+import argparse
+import sys
+from pathlib import Path
+
+from ...sim.engine import Cycles
+from ..graph import InputError
+from ..input.records import read_records
+from ..input.source import Options
+from ..planning import BOARD, Request
+from ..simulation import run_records
+from ..views.requests import Views
+from . import program_file
+from .options import print_json
+from .progress import ProgressLine
+
+
+def run_program(options: argparse.Namespace, views: Views, progress: ProgressLine) -> None:
+    for_graphs = dict.fromkeys([*Options._fields, "example", "forest", "labels"])
+    for_forests = {n: default for n, default in Request._field_defaults.items() if n != "engine"}
+    program_file.refuse_others(options, for_graphs | for_forests | {"maximum": False})
+    if options.engine == BOARD:
+        raise InputError("a board's core finds forests, and runs no --program")
+    variables = program_file.load(options.program)
+    program, records = variables["program"], variables.get("records")
+    if options.graph:
+        records = read_records(options.graph, [field.name for field in program.inputs.given])
+    if records is None:
+        raise InputError(f"name a file of records, or set `records` in {options.program}")
+
+    answers, run = run_records(program, records, options.engine, progress)
+    progress.clear()
+    names, cycles = [field.name for field in program.outputs.fields], Cycles.of(run.phases)
+    if options.json:
+        ran = {"engine": run.engine, "cycles": cycles._asdict(), "phases": run.phases}
+        print_json({"fields": names, "records": answers, **ran})
+    else:
+        print("\n".join(",".join(map(str, row)) for row in [names, *answers]))
+        counted = ", ".join(f"{stage} {count:,}" for stage, count in cycles._asdict().items())
+        print(f"{program.title} in {run.engine}; cycles: {counted}", file=sys.stderr)
+    views.of_program(Path(options.program).name, run, progress)

@@ -1,0 +1,126 @@
+// The page around the pictures, and its controls.
+const last = run.frames.length - 1;
+let at = 0, selected = 0, followed = null, timer = null;
+
+const outline = run.outline.map((step) => {
+  const item = add($("outline"), "li", { "data-step": step.id });
+  const button = add(item, "button", { class: `${step.level ? "inner" : ""} ${step.code ? "code" : ""}` });
+  add(button, "b", {}, step.number);
+  button.append(step.title);
+  const starts = (n) => run.frames[n].steps.includes(step.id) && !run.frames[n - 1]?.steps.includes(step.id);
+  const entries = [...run.frames.keys()].filter(starts);
+  button.onclick = () => show(entries.find((n) => n > at) ?? entries[0]);
+  if (!entries.length) Object.assign(button, { disabled: true, title: "This run did not need this step." });
+  return [step.id, item];
+});
+const stepStarts = [...run.frames.keys()].filter((n) => `${run.frames[n].steps}` !== `${run.frames[n - 1]?.steps}`);
+
+const longest = Math.max(...Object.values(run.phases));
+const profile = Object.entries(run.phases).map(([phase, cycles]) => {
+  const row = add($("profile"), "tr");
+  add(row, "td", {}, phase);
+  add(row, "td", {}, cycles.toLocaleString("en"));
+  add(add(row, "td"), "div").style.width = `${(100 * cycles) / longest}%`;
+  return [phase, row];
+});
+
+const menu = run.vertices
+  ? [["", "what this step works on"], ["weight", "the weight of each PE's edge"]]
+  : [["", "the field that changed"], ...[...new Set(run.frames.flatMap((frame) => frame.columns.map(({ name }) => name)))].map((name) => [name, name])];
+for (const [value, text] of menu) add($("colour"), "option", { value }, text);
+
+function showSelection(frame) {
+  const edge = frame.holds?.[selected], drawn = run.edges?.[edge];
+  const ends = drawn?.slice(0, 2).map((vertex) => run.vertices[vertex][0]);
+  const others = { [NO_EDGE]: "holds no edge.", [NOT_DRAWN]: "holds an edge that is not drawn." };
+  $("selected").textContent = `PE (${run.places[selected].join(", ")})`;
+  $("holds").textContent = drawn ? `holds the edge ${ends.join(" – ")}.` : (others[edge] ?? "");
+  $("fields").replaceChildren();
+  const values = frame.columns.map(({ name, text }) => [name, text[selected]]);
+  if (edge === NO_EDGE && !frame.bare) values.length = 0;
+  if (run.vertices) values.unshift(["place on the curve", run.curve[selected]]);
+  for (const [name, value] of values) if (value !== "") add($("fields"), "span", {}, `${name} = ${value}`);
+}
+
+function draw() {
+  const frame = run.frames[at], wanted = $("colour").value;
+  // A selected edge stays selected as it moves from PE to PE.
+  if (followed !== null && frame.holds.includes(followed)) selected = frame.holds.indexOf(followed);
+  const columns = wanted ? frame.columns.filter(({ name }) => name === wanted) : frame.drawn.map((n) => frame.columns[n]);
+  const plain = { pale: null, front: null, pointers: null, rings: null, bare: false };
+  drawMesh(wanted ? { ...frame, ...plain } : frame, columns, selected, select);
+  if (run.vertices) drawGraph(frame, followed ?? frame.holds[selected], follow);
+  const generic = columns.length ? `Each cell has its ${columns[0].name}; darker is more.` : `There is no ${wanted} at this point.`;
+  $("caption").textContent = (wanted ? "" : frame.caption) || generic;
+  if (width < fullWidth) $("caption").append(" Only the front of the mesh is shown.");
+  showSelection(frame);
+}
+
+function select(pe) {
+  [selected, followed] = [pe, null];
+  draw();
+}
+
+function follow(edge) {
+  followed = edge;
+  draw();
+}
+
+function show(wanted) {
+  at = Math.max(0, Math.min(last, wanted));
+  const frame = run.frames[at];
+  draw();
+  for (const [step, item] of outline) {
+    item.className = step === frame.steps.at(-1) ? "now" : frame.steps.includes(step) ? "within" : "";
+    if (item.className === "now") $("outline").scrollTop = item.offsetTop - $("outline").clientHeight / 2;
+  }
+  $("counts").replaceChildren();
+  for (const pair of Object.entries(frame.counts)) ["dt", "dd"].forEach((tag, n) => add($("counts"), tag, {}, pair[n]));
+  for (const part of ["text", "calls", "line"]) $(part).textContent = frame[part];
+  const numbers = frame.steps.map((id) => run.outline.find((step) => step.id === id).number).filter(Boolean);
+  if (run.vertices && numbers.length) $("text").prepend(`Step ${numbers.join(" › ")}. `);
+  for (const [phase, row] of profile) row.className = phase === frame.phase ? "now" : "";
+  $("scrub").value = at;
+  $("now").textContent = `frame ${at + 1} of ${last + 1}, cycle ${frame.cycle.toLocaleString("en")}`;
+  $("link").href = `#frame=${at + 1}`;
+  if (timer && at === last) play(false);
+}
+
+function play(on) {
+  if (on && at === last) show(0);
+  clearInterval(timer);
+  timer = on && last ? setInterval(() => show(at + 1), Number($("speed").value)) : null;
+  $("play").textContent = timer ? "Pause" : "Play";
+}
+
+const stepBy = (direction) => show(direction > 0 ? (stepStarts.find((n) => n > at) ?? last) : (stepStarts.findLast((n) => n < at) ?? 0));
+const showLinked = () => show(Number(location.hash.match(/^#frame=(\d+)$/)?.[1] ?? 1) - 1);
+
+$("play").onclick = () => play(!timer);
+$("speed").onchange = () => play(Boolean(timer));
+$("back").onclick = () => show(at - 1);
+$("forward").onclick = () => show(at + 1);
+$("earlier").onclick = () => stepBy(-1);
+$("later").onclick = () => stepBy(1);
+$("scrub").oninput = (event) => show(Number(event.target.value));
+$("colour").onchange = draw;
+window.onhashchange = showLinked;
+document.onkeydown = (event) => {
+  const move = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] }[event.key];
+  if (event.target.matches("input, select") || event.altKey || event.metaKey) return;
+  if (move && event.target === $("mesh")) select(neighbour(selected, move));
+  else if (move?.[0] && event.shiftKey) stepBy(move[0]);
+  else if (move?.[0]) show(at + move[0]);
+  else if (event.key === " " && !event.target.matches("button, summary")) play(!timer);
+  else return;
+  event.preventDefault();
+};
+
+for (const part of ["title", "summary", "notes"]) $(part).textContent = run[part];
+for (const part of document.querySelectorAll(".forest-only")) part.hidden = !run.vertices;
+document.querySelector("main").classList.toggle("program", !run.vertices);
+document.title = `${run.title} – meshforest`;
+$("scrub").max = last;
+drawLegend();
+showLinked();
+document.body.dataset.ready = "";

@@ -1,0 +1,51 @@
+"""What a report's frames say, against SciPy, on graphs and meshes of many kinds."""
+
+import base64
+import json
+import random
+import re
+import zlib
+
+import numpy as np
+import pytest
+from scipy.sparse import coo_array, csgraph
+
+from meshforest import solve
+from meshforest.host.views.report.scene import Fate
+from support.graphs import hard_graphs, pairing_path, random_graph
+
+
+def check_frames(edges, path, **options):
+    columns = {"source": 1, "target": 2, "weight": 3}
+    result = solve(edges, engine="emulator", report=path, **columns, **options)
+    run = json.loads(
+        zlib.decompress(base64.b64decode(re.search('plain">(.*?)<', path.read_text())[1]))
+    )
+    ends, last = np.array(run["edges"])[:, :2].astype(int), run["frames"][-1]
+    in_forest = np.array(last["fates"]) >= Fate.FOREST
+    assert last["counts"]["Forest edges"] == f"{len(result.forest):,}"
+    assert last["counts"]["Supervertices"] == f"{result.components:,}"
+    for frame in run["frames"]:
+        fates = np.array(frame["fates"])
+        chosen = fates >= Fate.FOREST
+        assert not (chosen & ~in_forest).any() and not (in_forest & (fates == Fate.DEAD)).any()
+        if frame["steps"][-1] in ("c", "label") and frame["counts"]["Depth"] == 0:
+            forest = coo_array((np.ones(chosen.sum()), ends[chosen].T), (len(run["vertices"]),) * 2)
+            count, trees = csgraph.connected_components(forest, directed=False)
+            assert (
+                len(set(zip(trees, frame["groups"], strict=True))) == count == len(frame["titles"])
+            )
+    return run["frames"]
+
+
+@pytest.mark.parametrize("algorithm", ["stout", "boruvka", "hybrid", "pipeline"])
+def test_hard_graphs(tmp_path, algorithm):
+    for edges in [*hard_graphs(16).values(), random_graph(50, random.Random(0), 5)]:
+        assert check_frames(edges, tmp_path / "r.html", algorithm=algorithm)
+
+
+@pytest.mark.parametrize(("edges", "dims"), [(63, 2), pytest.param(300, 3, marks=pytest.mark.slow)])
+def test_a_recursion_without_the_pipeline(tmp_path, edges, dims):
+    options = {"algorithm": "stout", "base_side": 1, "dims": dims, "early_exit": False}
+    frames = check_frames(pairing_path(edges), tmp_path / "r.html", **options)
+    assert any(frame["counts"]["Depth"] > 0 and "c" in frame["steps"] for frame in frames)
