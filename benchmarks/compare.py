@@ -79,25 +79,25 @@ def in_networkx(edges: np.ndarray) -> tuple[int, float]:
 def against_cpu(cpp: Path) -> str:
     rows = []
     for side in SIDES:
-        for name, make in GRAPHS.items():
+        cycles, times = set(), []
+        for make in GRAPHS.values():
             edges = make(side**2)
             result = meshforest.solve(edges)
             others = [*in_cpp(cpp, edges), in_scipy(edges), in_networkx(edges)]
             assert len(edges) == side**2 and {weight for weight, _ in others} == {result.weight}
-            compute, mhz = result.cycles.compute, routed_clock(forest_program(Config(side=side)))
-            rows.append(
-                [
-                    f"{name}, {len(edges):,}",
-                    *(f"{cycles:,}" for cycles in result.cycles),
-                    f"{compute / len(edges):.2f}",
-                    f"{compute / (2 * side - 2):.0f}",
-                    f"{sum(result.cycles) / mhz:.1f}" if mhz else "–",
-                    *(f"{seconds * 1e6:,.1f}" for _, seconds in others),
-                ]
-            )
-    mesh = ["Load", "Compute", "Unload", "Compute ÷ edges", "Compute ÷ diameter", "Mesh µs"]
+            cycles.add(result.cycles)
+            times.append([seconds * 1e6 for _, seconds in others])
+        (counts,) = cycles  # the pipeline's do not depend on the graph
+        mhz = routed_clock(forest_program(Config(side=side)))
+        mesh = [*(f"{count:,}" for count in counts), f"{sum(counts) / mhz:.1f}" if mhz else "–"]
+        rows.append([f"{side**2:,}", *mesh, *map(span, zip(*times, strict=True))])
     cpu = ["C++ `std::sort` µs", "C++ radix µs", "SciPy µs", "NetworkX µs"]
-    return table(["Graph, edges", *mesh, *cpu], rows)
+    return table(["Edges", "Load", "Compute", "Unload", "Mesh µs", *cpu], rows)
+
+
+def span(times: tuple[float, ...]) -> str:
+    digits = 1 if min(times) < 10 else 0
+    return f"{min(times):,.{digits}f}–{max(times):,.{digits}f}"
 
 
 def overtaking(cpp: Path) -> str:

@@ -1,6 +1,7 @@
 """A shell that suits either core's streams to a DMA engine."""
 
 from dataclasses import replace
+from typing import Any
 
 from amaranth import Cat, Module, Mux, Signal
 
@@ -38,7 +39,8 @@ class DmaShell(PacketCore):
 
     def elaborate(self, platform: object) -> Module:
         m = Module()
-        m.submodules.core = core = self._core
+        core: Any = self._core
+        m.submodules.core = core
         inner, question, answer = self._design.inputs, self.input.payload, core.output.payload
         stride, needed = self._inputs.record.size // 8, inner.record.size // 8
         keeps = [self.input_keep[n * stride :][:needed] for n in range(inner.records)]

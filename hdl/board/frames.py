@@ -1,5 +1,7 @@
 """Frames on a stream of bytes: content and then its CRC-32, escaped, between flags."""
 
+from typing import Any
+
 from amaranth import Cat, Module, Mux, Signal
 from amaranth.lib import data, stream, wiring
 from amaranth.lib.crc.catalog import CRC32_ETHERNET
@@ -34,7 +36,7 @@ class Deframer(wiring.Component):
 
     def elaborate(self, platform: object) -> Module:
         m = Module()
-        m.submodules.crc = crc = CRC32_ETHERNET(data_width=8).create()
+        m.submodules.crc = crc = _checksum()
         escaped = Signal()
         filled = Signal(CHECKSUM_BYTES)  # a bit for each byte in `checksum`
         plain = self.raw ^ Mux(escaped, FLIP, 0)
@@ -68,7 +70,7 @@ class Framer(wiring.Component):
 
     def elaborate(self, platform: object) -> Module:
         m = Module()
-        m.submodules.crc = crc = CRC32_ETHERNET(data_width=8).create()
+        m.submodules.crc = crc = _checksum()
         byte = Signal(8)
         in_trailer = Signal()
         trailer_sent = Signal(range(CHECKSUM_BYTES + 1))
@@ -113,3 +115,7 @@ class Framer(wiring.Component):
             with m.State("CLOSE"):
                 send(FLAG, "IDLE")
         return m
+
+
+def _checksum() -> Any:
+    return CRC32_ETHERNET(data_width=8).create()

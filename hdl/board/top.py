@@ -4,7 +4,7 @@ from typing import Any
 
 from amaranth import ClockDomain, Module, Signal
 from amaranth.back import rtlil  # pyright: ignore[reportAttributeAccessIssue]
-from amaranth.lib import cdc
+from amaranth.lib import cdc  # pyright: ignore[reportAttributeAccessIssue]
 
 from ..design import Design
 from ..export import from_rtlil, to_verilog

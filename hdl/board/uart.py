@@ -1,7 +1,7 @@
 """A serial port with 8 data bits, no parity and one stop bit. A bit lasts `divisor` cycles."""
 
 from amaranth import Cat, Module, Signal
-from amaranth.lib import cdc, stream, wiring
+from amaranth.lib import cdc, stream, wiring  # pyright: ignore[reportAttributeAccessIssue]
 from amaranth.lib.wiring import In, Out
 
 MIN_DIVISOR = 4

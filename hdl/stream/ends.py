@@ -38,7 +38,7 @@ class Feeder(wiring.Component):
         m = Module()
         config, beat = self._config, self.input.payload
         after_reset: Any = {"kind": Kind.CLEAR}
-        record = Signal(self.record.shape(), init=after_reset)
+        record: Any = Signal(self.record.shape(), init=after_reset)
         taking = Signal()
         m.d.comb += self.input.ready.eq(taking & ~self.hold)
 
@@ -59,7 +59,6 @@ class Feeder(wiring.Component):
 
         top = config.vertices - 1
         m.d.comb += self.record.eq(record)
-        m.d.comb += [self.record.at_u.eq(record.u == top), self.record.at_v.eq(record.v == top)]
 
         with m.If(~self.hold):
             spare = Cat(beat.data.as_value() & config.inputs.spare_mask, *self._objections).any()
@@ -71,6 +70,8 @@ class Feeder(wiring.Component):
                 record.kind.eq(Mux(taken, Kind.EDGE, Kind.BUBBLE)),
                 record.u.eq(u),
                 record.v.eq(v),
+                record.at_u.eq(u == top),
+                record.at_v.eq(v == top),
                 record.key.weight.eq(weight),
                 record.key.position.eq(position),
             ]
@@ -110,6 +111,7 @@ class Feeder(wiring.Component):
 
                 with m.State("ASK"):
                     m.d.sync += [record.kind.eq(Kind.QUERY), record.u.eq(asked), record.v.eq(asked)]
+                    m.d.sync += [record.at_u.eq(asked == top), record.at_v.eq(asked == top)]
                     m.d.sync += asked.eq(asked - 1)
                     with m.If(asked == 0):
                         m.d.sync += taking.eq(1)
@@ -156,8 +158,11 @@ class Collector(wiring.Component):
         crossing = CELL_CYCLES * self._config.vertices
         stale = Signal(range(-1, crossing + 1), init=crossing)  # negative once they have all left
         record = Signal.like(self.record, reset_less=True)
-        has_edge = Signal(reset_less=True)
         is_query = Signal(reset_less=True)
+        # Only a root is its own label, and then the key is whatever the cell last held. The
+        # comparison is made in parts, so that no cycle has all of it.
+        differs = Signal(3, reset_less=True)
+        has_edge = is_query & differs.any()
         answers = Signal()
         beat = Signal.like(self.beat, reset_less=True)
         valid = Signal()
@@ -169,8 +174,7 @@ class Collector(wiring.Component):
             m.d.sync += [
                 record.eq(arriving),
                 is_query.eq(arriving.kind == Kind.QUERY),
-                # Only a root has no parent, and then the key is whatever the cell last held.
-                has_edge.eq((arriving.kind == Kind.QUERY) & (arriving.u != arriving.v)),
+                differs.eq(Cat((arriving.u ^ arriving.v)[part::3].any() for part in range(3))),
                 answers.eq(stale[-1] & arriving.kind.as_value().matches(Kind.QUERY, Kind.CLEAR)),
                 valid.eq(answers),
                 beat.data.vertex.eq(Mux(is_query, record.u, 0)),

@@ -2,15 +2,17 @@
 
 from ...isa import Link, Result
 from ..assembler.operations import Assembler
-from ..assembler.schedule import Field
+from ..assembler.schedule import Field, Members
 
 
 def slide(asm: Assembler, field: Field, axis: int, distance: int) -> None:
     """Towards higher coordinates if `distance` is positive. Zeros move in."""
     if distance:
         link, result = ("up", Result.UP) if distance > 0 else ("down", Result.DOWN)
-        asm.emit(read=field, **{link: Link.LOAD})
-        asm.emit(axis=axis, times=min(abs(distance), asm.config.side), **{link: Link.SHIFT})
+        load: Members = {link: Link.LOAD}
+        shift: Members = {link: Link.SHIFT}
+        asm.emit(read=field, **load)
+        asm.emit(axis=axis, times=min(abs(distance), asm.config.side), **shift)
         asm.write(field, result)
 
 

@@ -18,7 +18,8 @@ from ...result import Result
 from .. import Recorded
 from .outline import SENTENCES, outline
 from .page import Page
-from .scene import NONE, Scene, looked_up
+from .panels import Panel, Panels
+from .scene import Scene, looked_up
 
 _OPENERS, _CLOSERS = ("split", "gathered"), ("blocks_solved", "survivors_solved")
 _FRAMES_A_BLOCK_RING = 4
@@ -61,6 +62,7 @@ class _Level:
 class _Narrator:
     def __init__(self, page: Page, scene: Scene) -> None:
         self._page, self._scene, self._read = page, scene, page.read
+        self._panels = Panels(scene, page.shown)
         self._method, config = page.run.program.method, page.config
         self._z = indices(config, z_order(config))
         self._pe_at = np.argsort(self._z)
@@ -92,24 +94,21 @@ class _Narrator:
         if not self._is_ranked:
             on_ring = self._method == "pipeline"
             self._scene.held = self._scene.real(self._read(last_key) >> on_ring)
-            self._show("merged", ["sort"], self._weights() | {"block": None if on_ring else bits})
+            self._show(
+                "merged", ["sort"], self._panels.weights() | {"block": None if on_ring else bits}
+            )
 
     def ranked(self, position: Field, shift: int) -> None:
         self._levels[0].held = self._scene.held = self._scene.real(self._read(position) >> shift)
         self._is_ranked = True
-        self._show("ranked", ["sort"], self._weights())
+        self._show("ranked", ["sort"], self._panels.weights())
 
     # Step 1.
 
-    def ends_sorted(self, first: Field, second: Field, bits: int) -> None:
+    def ends_sorted(self, first: Field, second: Field) -> None:
         self._levels[-1].round += 1
-        columns = [
-            self._scene.names(n, self._read(f)) for n, f in (("end", first), ("next", second))
-        ]
-        caption = "Each cell has two copies of ends, which have left their edges."
-        self._show(
-            "ends_sorted", ["1", "a"], {"columns": columns, "caption": caption, "bare": True}
-        )
+        mesh = self._panels.copies(self._read(first), self._read(second))
+        self._show("ends_sorted", ["1", "a"], mesh)
 
     def selected(self, u: Field, v: Field, chosen: Field) -> None:
         self._choose(self._read(chosen) == 1)
@@ -129,10 +128,7 @@ class _Narrator:
         self.renamed(**edges, name="thinned")
 
     def counted(self, live: Field) -> None:
-        counts = self._read(live)[self._page.shown].tolist()
-        column = {"name": "live edges", "text": counts, "ramp": [0] * len(counts)}
-        mesh = {"columns": [column], "caption": "Each cell has the count.", "bare": True}
-        self._show("counted", ["1"], mesh)
+        self._show("counted", ["1"], self._panels.count(self._read(live)))
 
     # Steps 2 and 3.
 
@@ -161,7 +157,7 @@ class _Narrator:
         self._choose(self._read(chosen) == 1)
         if len(self._levels) == 1:
             scene.live = scene.live & scene.chosen
-        self._show("survivors_solved", [level.step], self._weights())
+        self._show("survivors_solved", [level.step], self._panels.weights())
 
     # The pipeline.
 
@@ -183,9 +179,8 @@ class _Narrator:
             scene.live = scene.live & scene.by_edge(waiting)
             scene.name_by_forest()
         # Behind the token, `u` is scratch.
-        mesh = self._named_ends(np.where(waiting, self._read(u), self._read(v)), self._read(v))
-        mesh["rings"] = self._among_shown(self._read("token") == 1)
-        mesh["caption"] += " A ring marks the token."
+        ends = np.where(waiting, self._read(u), self._read(v)), self._read(v)
+        mesh = self._panels.ring(*ends, self._read("token") == 1)
         name, steps = ("turn", ["ring"]) if is_whole else ("block_turn", [])
         self._show(name, steps, mesh, changes=[scene.live, scene.chosen, scene.kept])
 
@@ -228,7 +223,7 @@ class _Narrator:
         scene = self._scene
         scene.held, scene.live = self._levels[0].held, np.zeros_like(scene.live)
         scene.name_ends(self._read(name))
-        self._show("trees_labelled", ["trees", "v"], self._labels("tree", name))
+        self._show("trees_labelled", ["trees", "v"], self._panels.labels("tree", self._read(name)))
 
     # The answer.
 
@@ -244,47 +239,24 @@ class _Narrator:
         scene.is_coarse, scene.live = False, np.zeros_like(scene.live)
         scene.chosen = scene.by_edge(verdicts == 1)
         scene.name_ends(self._read(label))
-        mesh = self._labels("label", label)
-        if step == "deliver":
-            flags = verdicts[self._page.shown]
-            text = np.where(flags, "forest", "no").tolist()
-            mesh["columns"].append({"name": "verdict", "text": text, "ramp": (50 * flags).tolist()})
-            mesh["caption"] = "Each cell has its edge's label and verdict."
+        mesh = self._panels.labels(
+            "label", self._read(label), verdicts if step == "deliver" else None
+        )
         self._show(name, [step], mesh)
 
     def _show_edge_pointers(self, name: str, edge: Field, pointer: Field, bits: int) -> None:
         """Both are ranks within a block. Each pointer is drawn at its own edge's PE."""
-        scene, shown = self._scene, self._page.shown
         first = self._z >> self._levels[-1].bits << self._levels[-1].bits
         target = np.zeros_like(first)
         target[self._pe_at[first + self._read(edge)]] = self._pe_at[first + self._read(pointer)]
-        is_root = target == np.arange(len(target))
-        is_alone = is_root & (np.bincount(target, minlength=len(target)) == 1)
-        takes_part = ~is_alone | np.append(scene.live, False)[scene.held]
-        tint = np.append(scene.groups()[scene.ends[:, 0]], 0)[scene.held[target]]
-        text = [f"#{rank}" for rank in (self._z - first)[target[shown]]]
-        place = looked_up(target[shown], shown, np.arange(len(shown)), NONE)
-        mesh = {
-            "columns": [{"name": "points at rank", "text": text, "tint": tint[shown].tolist()}],
-            "caption": "Each cell has the rank that its edge points at. A ring marks a root.",
-            "pale": (~takes_part)[shown].tolist(),
-            "pointers": np.where(is_root[shown], NONE, place).tolist(),
-            "rings": self._among_shown(is_root & takes_part),
-        }
-        self._show(name, ["1", "b"], mesh | {"block": bits}, changes=[target])
+        mesh = self._panels.edge_pointers(target, self._z - first) | {"block": bits}
+        self._show(name, ["1", "b"], mesh, changes=[target])
 
     def _show_vertex_pointers(
         self, name: str, step: str, pairs: Sequence[Sequence[Numbers]], bits: int | None = None
     ) -> None:
-        """Each PE has two pairs of a supervertex and its pointer."""
-        scene, columns = self._scene, []
-        for title, (tails, heads) in zip(("pointer", "next"), pairs, strict=True):
-            column = scene.names(title, heads)
-            names = zip(scene.spelled(tails[self._page.shown]), column["text"], strict=True)
-            columns.append(column | {"text": [f"{tail}→{head}" for tail, head in names]})
+        mesh = self._panels.vertex_pointers(pairs, self._front) | {"block": bits}
         pointers = [self._in_front(*words) for words in zip(*pairs, strict=True)]
-        mesh = {"columns": columns, "caption": "Each cell has two pointers.", "bare": True}
-        mesh |= {"block": bits, "front": self._front[self._page.shown].tolist()}
         changes = [np.unique(np.column_stack(pointers), axis=0)]
         self._show(name, ["trees", step], mesh, pointers, changes=changes)
 
@@ -303,35 +275,14 @@ class _Narrator:
     def _in_front(self, *words: Numbers) -> Numbers:
         return np.concatenate([word[self._front] for word in words])
 
-    def _among_shown(self, pes: Mask) -> list[int]:
-        return np.flatnonzero(pes[self._page.shown]).tolist()
-
-    def _ends(self, u: Field, v: Field, front: Mask | None = None) -> dict[str, Any]:
-        mesh = self._named_ends(self._read(u), self._read(v))
-        return mesh if front is None else mesh | {"front": front[self._page.shown].tolist()}
-
-    def _named_ends(self, *ends: Numbers) -> dict[str, Any]:
-        return {
-            "columns": list(map(self._scene.names, ("one end", "other end"), ends)),
-            "caption": "A cell has its edge's two ends, and is pale if they are the same.",
-            "pale": (ends[0] == ends[1])[self._page.shown].tolist(),
-        }
-
-    def _weights(self) -> dict[str, Any]:
-        return {
-            "columns": [],
-            "caption": "Each cell has the weight of its edge; darker is heavier.",
-        }
-
-    def _labels(self, column: str, names: Field) -> dict[str, Any]:
-        columns = [self._scene.names(column, self._read(names))]
-        return {"columns": columns, "caption": f"Each cell has the {column} of its edge."}
+    def _ends(self, u: Field, v: Field, front: Mask | None = None) -> Panel:
+        return self._panels.ends(self._read(u), self._read(v), front)
 
     def _show(
         self,
         name: str,
         steps: list[str],
-        mesh: dict[str, Any],
+        mesh: Panel,
         pointers: Sequence[Numbers] = (),
         hued: bool = True,
         changes: Sequence[Any] = (),

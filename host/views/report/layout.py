@@ -24,11 +24,11 @@ def lay_out(ends: Numbers, in_forest: Mask) -> tuple[dict[int, Any], Numbers]:
     edges = np.sort(among[np.argsort(~in_forest[among], kind="stable")[:MAX_EDGES]])
     if not 2 < len(vertices) <= _MAX_SPRUNG:
         # Every other one stands further in, or the edges between neighbours would be hidden.
-        circle = nx.circular_layout(vertices).items()
+        circle = nx.circular_layout(nx.empty_graph(vertices)).items()
         return {v: point * (1 - n % 2 / 8) for n, (v, point) in enumerate(circle)}, edges
     # The forest sets the shape, and a hub that is then removed holds its trees together.
-    skeleton = nx.Graph(forest)
-    nx.set_edge_attributes(skeleton, 1, "length")
+    skeleton = nx.empty_graph(vertices)
+    skeleton.add_edges_from(forest.edges, length=1)
     for u, v in ends[~in_forest].tolist():
         if not skeleton.has_edge(u, v):
             skeleton.add_edge(u, v, length=1.3 if len(vertices) <= 12 else 3)

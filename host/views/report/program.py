@@ -21,7 +21,7 @@ def write_program_report(path: Path, title: str, run: Recorded) -> None:
         if ", line " not in line:
             continue  # a mark within one of our routines
         now = {name: page.read(field) for name, field in fields.items()}
-        changed = [name for name in now if not np.array_equal(now[name], before.get(name))]
+        changed = [name for name in now if not np.array_equal(now[name], before.get(name, ()))]
         before = now
         if not changed:
             continue
