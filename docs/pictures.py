@@ -42,7 +42,9 @@ def save(name: str, shots: list[bytes]) -> None:
     for image in images:
         whole.paste(image, (left, (whole.height - image.height) // 2))
         left += image.width
-    whole.quantize(255, Image.Quantize.FASTOCTREE).save(DOCS / f"images/{name}.png", optimize=True)
+    whole.quantize(255, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE).save(
+        DOCS / f"images/{name}.png", optimize=True
+    )
 
 
 with tempfile.TemporaryDirectory() as scratch, sync_playwright() as playwright:
@@ -57,7 +59,7 @@ with tempfile.TemporaryDirectory() as scratch, sync_playwright() as playwright:
                 "--algorithm",
                 "stout",
                 "--engine",
-                "verilator",
+                "emulator",
                 "--report",
                 str(report),
             ]

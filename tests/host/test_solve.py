@@ -1,4 +1,5 @@
 import doctest
+import inspect
 import random
 from decimal import Decimal
 from functools import partial
@@ -140,7 +141,7 @@ def test_csv_output_reads_back_and_holds_no_formula(cli, tmp_path):
     )
 
 
-@pytest.mark.parametrize("page", ["api.md", "clustering.md", "input.md"])
+@pytest.mark.parametrize("page", ["api.md", "clustering.md", "input.md", "programs.md"])
 def test_the_examples_in_the_docs(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     text = (ROOT / "docs" / page).read_text().replace("```", "")
@@ -153,3 +154,28 @@ def test_the_examples_in_the_docs(page, tmp_path, monkeypatch):
 def test_every_public_name_is_documented():
     text = (ROOT / "docs/api.md").read_text()
     assert [name for name in meshforest.__all__ if f"`{name}" not in text] == []
+
+
+def written(name, function):
+    """As the docs write a signature: with no types, and without the cores' private `parts`."""
+    parameters = inspect.signature(function).parameters.values()
+    bare = [p.replace(annotation=p.empty) for p in parameters if p.name not in ("self", "parts")]
+    return f"{name}{inspect.Signature(bare)}".replace("'", '"')
+
+
+@pytest.mark.parametrize(
+    ("page", "owners"),
+    [
+        ("api.md", [meshforest, meshforest.Result, meshforest.Program]),
+        ("programs.md", [meshforest.ProgramBuilder]),
+    ],
+)
+def test_the_signatures_in_the_docs_are_the_codes(page, owners):
+    text = " ".join((ROOT / "docs" / page).read_text().split())
+    for owner in owners:
+        names = getattr(owner, "__all__", [name for name in dir(owner) if name[0] != "_"])
+        for name in names:
+            member = getattr(owner, name)
+            is_needed = inspect.isfunction(member) and owner is not meshforest.Program
+            if is_needed or (callable(member) and f"`{name}(" in text):
+                assert f"`{written(name, member)}`" in text

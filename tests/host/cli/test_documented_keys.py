@@ -36,6 +36,11 @@ def test_run(cli):
     )
 
 
+def test_run_with_a_program(cli):
+    given = keys(cli, f"run --program {ROOT}/examples/life.py --engine emulator")
+    assert given == listed("commands.md", "`run --program`")
+
+
 def test_cycles(cli):
     given = keys(cli, "cycles --side 2") | keys(cli, "cycles --side 2 --algorithm sort")
     assert given == listed("commands.md", "`cycles`")

@@ -51,7 +51,7 @@ function drawMesh(frame, columns, selected, select) {
 // A band for each column.
 function drawCell(cell, above, [x, y], columns, pe, isPale) {
   const band = 0.94 / (columns.length || 1);
-  add(cell, "rect", { x: x + 0.03, y: y + 0.03, width: 0.94, height: 0.94, fill: "#f1f1f1" });
+  add(cell, "rect", { x: x + 0.03, y: y + 0.03, width: 0.94, height: 0.94, fill: "#ebebeb" });
   columns.forEach((column, place) => {
     const top = y + 0.03 + place * band, level = column.ramp?.[pe];
     const fill = column.tint ? nameColour(column.tint[pe]) : rampColour(level);
