@@ -99,6 +99,8 @@ def run(options: argparse.Namespace, progress: ProgressLine) -> None:
     _check_outputs(options)
     if options.program:
         run_program(options, views, progress)
+    elif options.graph and options.graph.endswith(".py"):
+        raise InputError(f"{options.graph} is not a graph; for a mesh program, use --program")
     elif options.graph or options.example:
         _run_graph(options, views, progress)
     else:

@@ -44,7 +44,7 @@ def select_lightest(
         asm.copy(far, near)
         arcs = tuple(zip(vertices, lightest, strict=True))
         sort(asm, region, arcs, 2)
-        asm.show("ends_sorted", first=vertices[0], second=vertices[1])
+        asm.show("ends_sorted", arcs=arcs)
         for home, selected in zip(homes, lightest, strict=True):
             asm.unmark(selected)
             asm.copy(home, selected)

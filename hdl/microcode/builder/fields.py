@@ -3,6 +3,7 @@
 import dis
 import sys
 from collections.abc import Callable
+from contextlib import AbstractContextManager
 from numbers import Number
 from types import FrameType
 from typing import Any, NoReturn
@@ -19,22 +20,21 @@ _METHODS = {
     "xor": "bitwise_xor",
     "lshift": "shift_left",
     "rshift": "shift_right",
-    "floordiv": "shift_right",
-    "truediv": "shift_right",
-    "mod": "bitwise_and",
-    "pow": "multiply",
 }
+_CALLS = {name: f"call the builder's {method}(target, value)" for name, method in _METHODS.items()}
+_CALLS |= dict.fromkeys(
+    ("floordiv", "truediv", "mod"),
+    "a PE cannot divide, but for a power of two the builder has shift_right and bitwise_and",
+)
+_CALLS["pow"] = "call the builder's multiply(target, value) for each factor"
+_COMPARE = "call the builder's {}(target, left, value), and then pass where=target"
 _ADVICE = {
-    **{
-        f"{side}{name}": f"{use}(target, value)"
-        for name, use in _METHODS.items()
-        for side in ("", "r")
-    },
-    **dict.fromkeys(("lt", "le", "gt", "ge"), "less(target, left, value), and then where=target"),
-    "invert": "bitwise_not(target)",
-    "neg": "subtract(target, value)",
-    "bool": "an operation with where=FIELD; or until_stable(...) in place of `while`",
-    "index": "repeat(times) with a plain number, or until_stable(...)",
+    **{f"{side}{name}": advice for name, advice in _CALLS.items() for side in ("", "r")},
+    **dict.fromkeys(("lt", "le", "gt", "ge"), _COMPARE.format("less")),
+    "invert": "call the builder's bitwise_not(target)",
+    "neg": _CALLS["sub"],
+    "bool": "for `if`, pass where=FIELD to an operation; for `while`, use until_stable",
+    "index": "this must be a plain number; to repeat while fields change, use until_stable",
 }
 
 
@@ -63,14 +63,35 @@ class Field:
         # A list may still be searched for a field; that comparison is not written as `==`.
         is_written = caller.f_code.co_code[caller.f_lasti] == dis.opmap["COMPARE_OP"]
         if isinstance(other, Number) or (is_written and isinstance(other, Field)):
-            raise self._misuse(caller, "equal(target, left, value), and then where=target")
+            raise self._misuse(caller, _COMPARE.format("equal"))
         return self is other
 
     def _misuse(self, caller: FrameType, advice: str) -> ProgramError:
         cause = (
             f"`{self.name}` has a value in each PE, and none that Python can test or compute with"
         )
-        return error_at(caller, f"{cause}; call the builder's {advice}")
+        return error_at(caller, f"{cause}; {advice}")
+
+
+class Block:
+    """What `repeat` and the like give. It is good for `with` alone."""
+
+    def __init__(self, manager: AbstractContextManager[Any]) -> None:
+        self._manager = manager
+
+    def __enter__(self) -> Any:
+        return self._manager.__enter__()
+
+    def __exit__(self, *error: Any) -> bool | None:
+        return self._manager.__exit__(*error)
+
+    def __repr__(self) -> str:
+        return "<a block, which needs `with`>"
+
+    def __bool__(self) -> NoReturn:
+        raise error_at(sys._getframe(1), "use this in a `with` statement, and not in a Python loop")
+
+    __iter__ = __bool__
 
 
 def _refusal(advice: str) -> Callable[..., NoReturn]:

@@ -73,14 +73,14 @@ class ProgramBuilder(Structure):
 
     @checked
     def equal(
-        self, target: Field, left: Field, value: Value | None = None, *, right: Value | None = None
+        self, target: Field, left: Value, value: Value | None = None, *, right: Value | None = None
     ) -> None:
         """target = 1 where left equals value, else 0. `right` is another name for `value`."""
         self._test(self._asm.equal, target, left, value, right)
 
     @checked
     def less(
-        self, target: Field, left: Field, value: Value | None = None, *, right: Value | None = None
+        self, target: Field, left: Value, value: Value | None = None, *, right: Value | None = None
     ) -> None:
         """target = 1 where left is below value, else 0. `right` is another name for `value`."""
         self._test(self._asm.less, target, left, value, right)
@@ -177,12 +177,17 @@ class ProgramBuilder(Structure):
             self._asm.copy(self._own(target), result, self._where(where))
 
     def _test(
-        self, compare: Callable[..., Condition], target: Field, left: Field, *values: Value | None
+        self, compare: Callable[..., Condition], target: Field, left: Value, *values: Value | None
     ) -> None:
         given = [value for value in values if value is not None]
         if len(given) != 1:
             raise ValueError("expected one value to compare with")
-        holds = compare(self._own(left), self._value(given[0]))
+        if isinstance(left, Field):
+            holds = compare(self._own(left), self._value(given[0]))
+        else:
+            with self._asm.fields("constant") as (constant,):
+                self._asm.copy(constant, self._value(left))
+                holds = compare(constant, self._value(given[0]))
         self._asm.copy(self._own(target), 0)
         self._asm.copy(self._own(target), 1, where=holds)
 

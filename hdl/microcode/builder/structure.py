@@ -18,7 +18,7 @@ from ..assembler.operations import EVERYWHERE, Assembler, Condition
 from ..assembler.program import Program, link
 from ..routines.scanning import Combine, reduce
 from ..routines.transfer import load, unload
-from .fields import Field, ProgramError, error_at
+from .fields import Block, Field, ProgramError, error_at
 
 Value = Field | int
 MAX_TURNS = 2**32 - 1
@@ -172,7 +172,7 @@ class Structure:
             yield from steps
             self._blocks -= 1
 
-        return entered()
+        return Block(entered())
 
     @contextmanager
     def _scope(self) -> Iterator[None]:
@@ -201,6 +201,8 @@ class Structure:
     def _own(self, field: Field) -> schedule.Field:
         if any(field is ended for ended in self._ended):
             raise ValueError(f"{field.name} ended with its `with` block")
+        if isinstance(field, list | tuple):
+            raise ValueError("expected the fields one by one, and not in a list")
         if not any(field is own for own in self._fields):
             raise ValueError(f"{field!r} is not a field of this program")
         return field._held

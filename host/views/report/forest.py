@@ -16,7 +16,7 @@ from ...graph import Graph
 from ...input import weights
 from ...result import Result
 from .. import Recorded
-from .outline import SENTENCES, outline
+from .outline import outline, sentences
 from .page import Page
 from .panels import Panel, Panels
 from .scene import Scene, looked_up
@@ -31,7 +31,7 @@ def write_forest_report(
     """`edges` are the positions in the graph of those in the run's packet."""
     page = Page(run)
     scene = Scene(page, graph, edges, np.isin(edges, result.forest_indices))
-    _Narrator(page, scene).follow()
+    _Narrator(page, scene, sentences(result.maximum)).follow()
     drawing, notes = scene.drawing(), []
     if len(drawing["edges"]) < len(edges):
         notes.append(
@@ -41,11 +41,19 @@ def write_forest_report(
     if result.batches > 1:
         notes.append(f"This is the last of {result.batches} batches.")
     summary = (
-        f"{result.vertices:,} vertices, {result.edges:,} edges. Forest weight "
+        f"{result.vertices:,} vertices, {result.edges:,} edges. "
+        f"{'Maximum forest' if result.maximum else 'Forest'} weight "
         f"{weights.text(result.weight)}, components {result.components:,}. {result.method} on a "
         f"{run.program.title}, {result.cycles.compute:,} compute cycles."
     )
-    page.write(path, notes, title=title, summary=summary, outline=outline(result.method), **drawing)
+    page.write(
+        path,
+        notes,
+        title=title,
+        summary=summary,
+        outline=outline(result.method, result.maximum),
+        **drawing,
+    )
 
 
 @dataclass
@@ -60,7 +68,8 @@ class _Level:
 
 
 class _Narrator:
-    def __init__(self, page: Page, scene: Scene) -> None:
+    def __init__(self, page: Page, scene: Scene, sentences: dict[str, str]) -> None:
+        self._sentences = sentences
         self._page, self._scene, self._read = page, scene, page.read
         self._panels = Panels(scene, page.shown)
         self._method, config = page.run.program.method, page.config
@@ -105,10 +114,14 @@ class _Narrator:
 
     # Step 1.
 
-    def ends_sorted(self, first: Field, second: Field) -> None:
-        self._levels[-1].round += 1
-        mesh = self._panels.copies(self._read(first), self._read(second))
-        self._show("ends_sorted", ["1", "a"], mesh)
+    def ends_sorted(self, arcs: Slots) -> None:
+        level, copies = self._levels[-1], []
+        level.round += 1
+        for vertex, marked_rank in arcs:
+            rank = self._read(marked_rank) % (1 << level.bits)
+            edge = self._scene.held[self._pe_at[self._z >> level.bits << level.bits | rank]]
+            copies.append((self._read(vertex), rank, edge))
+        self._show("ends_sorted", ["1", "a"], self._panels.copies(copies))
 
     def selected(self, u: Field, v: Field, chosen: Field) -> None:
         self._choose(self._read(chosen) == 1)
@@ -302,5 +315,5 @@ class _Narrator:
         frame = {"block": self._levels[-1].bits if depth else None} | mesh | picture
         frame["drawn"] = list(range(len(mesh["columns"]))) or [0]
         frame["columns"] = [*mesh["columns"], scene.weights()]
-        frame |= {"steps": steps, "text": SENTENCES[name], "counts": counts | scene.counts()}
+        frame |= {"steps": steps, "text": self._sentences[name], "counts": counts | scene.counts()}
         self._page.add(frame)

@@ -30,7 +30,7 @@ _OUTLINES = {
 }
 _NUMBERED = ("1", "2", "3", "a", "b", "c", "i", "ii", "iii", "iv", "v")
 
-SENTENCES = {
+_SENTENCES = {
     "loaded": "Each PE holds one edge, in the order of the input.",
     "merged": "Sorted runs merge in pairs into runs twice as long, half of them descending.",
     "ranked": "The edges now lie along the curve by weight, so an edge's place is its rank.",
@@ -70,8 +70,17 @@ SENTENCES = {
 }
 
 
-def outline(method: str) -> list[dict[str, Any]]:
+def outline(method: str, maximum: bool) -> list[dict[str, Any]]:
     return [
-        {"id": step, "level": level, "number": step * (step in _NUMBERED), "title": title}
+        {"id": step, "level": level, "number": step * (step in _NUMBERED)}
+        | {"title": _worded(title, maximum)}
         for step, level, title in _OUTLINES[method]
     ]
+
+
+def sentences(maximum: bool) -> dict[str, str]:
+    return {mark: _worded(sentence, maximum) for mark, sentence in _SENTENCES.items()}
+
+
+def _worded(text: str, maximum: bool) -> str:
+    return text.replace("lighte", "heavie") if maximum else text

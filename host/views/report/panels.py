@@ -36,9 +36,17 @@ class Panels:
         panel = self.ends(u, v) | {"rings": self._among_shown(token)}
         return panel | {"caption": f"{panel['caption']} A ring marks the token."}
 
-    def copies(self, first: Numbers, second: Numbers) -> Panel:
-        columns = [self._scene.names("end", first), self._scene.names("next", second)]
-        caption = "Each cell has two copies of ends, which have left their edges."
+    def copies(self, copies: Sequence[Sequence[Numbers]]) -> Panel:
+        """Each PE has two, as the end, its edge's rank, and that edge."""
+        columns = []
+        for title, (ends, ranks, edges) in zip(("end", "next"), copies, strict=True):
+            column, is_real = self._scene.names(title, ends), edges[self._shown] != NONE
+            text = [
+                f"{end} ({n})" for end, n in zip(column["text"], ranks[self._shown], strict=True)
+            ]
+            column["text"] = np.where(is_real, text, "").tolist()
+            columns.append(column | {"tint": np.where(is_real, column["tint"], NONE).tolist()})
+        caption = "Each cell has two copies of ends, with the rank of their edge in brackets."
         return {"columns": columns, "caption": caption, "bare": True}
 
     def count(self, live: Numbers) -> Panel:

@@ -45,6 +45,7 @@ class Scene:
         self._numbers = np.zeros(len(vertices), np.int64)
         self._numbers[self.ends] = sent
         self.name, self.is_coarse = self._numbers.copy(), False
+        self._is_derived = False
         self.held = self.real(np.arange(page.config.pes))
         self.live = self.ends[:, 0] != self.ends[:, 1]
         self.kept, self.chosen, self._was_chosen = (np.zeros(count, bool) for _ in range(3))
@@ -67,12 +68,14 @@ class Scene:
 
     def name_ends(self, names: Numbers, edges: Mask | slice = slice(None)) -> None:
         """Both ends of these edges have the name that their PE holds."""
+        self._is_derived = False
         self.name[self.ends[edges]] = self.by_edge(names)[edges, None]
 
     def name_by_forest(self) -> None:
         """The pipeline's renames reach each PE at another time, so no register has these names."""
         u, v = self.ends[self.chosen].T
         forest = coo_array((np.ones(len(u)), (u, v)), (len(self.name),) * 2)
+        self._is_derived = True
         self.name = csgraph.connected_components(forest, directed=False)[1]
 
     def groups(self) -> Numbers:
@@ -119,7 +122,7 @@ class Scene:
             pairs = np.unique(np.column_stack([tails, heads]), axis=0)
             arrows = pairs[np.isin(pairs, groups).all(axis=1)].tolist()
         titles = [self._titles[group] for group in groups]
-        if self.is_coarse:
+        if not self._is_derived:
             titles = self.spelled(self.name[self._vertices])
         return {
             "holds": np.where(held == NONE, NONE - 1, self._drawn[held]).tolist(),

@@ -46,6 +46,7 @@ Z = indices(Config(side=4), z_order(Config(side=4)))
         (lambda m, a, b: None, A),
         (lambda m, a, b: m.equal(a, b, value=2), B == 2),
         (lambda m, a, b: m.less(a, b, right=2), B < 2),
+        (lambda m, a, b: m.less(a, 2, b), B > 2),
         (lambda m, a, b: m.coordinate(a, 1), np.arange(16) // 4),
         (lambda m, a, b: m.index(a, order="z"), Z),
         (lambda m, a, b: m.sort(by=[a], order="z"), np.sort(A)[Z]),
@@ -92,6 +93,9 @@ def test_operations_match_numpy(operation, expected):
         (lambda m, a: m.repeat(a), "plain number"),
         (lambda m, a: (m.repeat(3), m.finish(a)), "without `with`"),
         (lambda m, a: m.until_stable(a, at_most=0), "1 to .* turns"),
+        (lambda m, a: list(m.repeat(3)), "`with` statement"),
+        (lambda m, a: a % 3, "cannot divide"),
+        (lambda m, a: m.finish([a]), "one by one"),
         (lambda m, a: m.phase("load"), "already"),
         (lambda m, a: m.broadcast(a, 2, axis=0), "source is below 2"),
         (lambda m, a: m.equal(a, a), "one value"),
@@ -146,6 +150,14 @@ def test_nested_loops_stop_when_stable_or_at_their_bound(engine, start, at_most)
     assert run.records == [(6 * min(start + 1, at_most), int(at_most <= start))] * 3
     assert (run.cycles.compute == program.worst_case) == (at_most <= start)
     assert list(program.phases) == ["compute", "count down"]
+
+
+def test_a_flat_array_of_truth_values_is_a_list_of_records():
+    mesh = ProgramBuilder(Config(side=2), ["x"])
+    assert simulate(mesh.finish(*mesh.inputs), np.arange(2) == 0, "emulator").records == [
+        (1,),
+        (0,),
+    ]
 
 
 def test_a_temporary_gives_its_register_back():

@@ -24,7 +24,7 @@ def folder(tmp_path, monkeypatch):
     return tmp_path
 
 
-@pytest.mark.parametrize("table", ["9 2\n5 5\n", "x,y\r\n9,2\r\n5,5", "y;x\n2;9\n\n5;5\n"])
+@pytest.mark.parametrize("table", ["9 2\n5 5\n", "x,y\r\n9,2\r\n5,5", "Y;X\n2;9\n\n5;5\n"])
 def test_run_reads_records_and_writes_the_views(cli, folder, table):
     (folder / "in.csv").write_text(table)
     line = "run in.csv --program mine.py --engine emulator --report r.html --waves w.vcd"
@@ -69,7 +69,10 @@ def test_python_writes_the_views_too(folder):
         ("run --program mine.py --maximum", "", "--maximum does not apply"),
         ("run --program mine.py", "", "name a file of records"),
         ("run file --program mine.py", "1,2\n3,-4", "line 2: expected a whole number for each"),
-        ("run file --program mine.py --engine emulator", "1,70000", "does not fit 16 bits"),
+        ("run file --program mine.py --engine emulator", "1,70000", "record 1: y 70000 does not"),
+        ("run file --program mine.py", "x,y\n#N/A,2\n3,4", "line 2: found '#N/A,2'"),
+        ("run file --program mine.py", "1,2\n,\n3,4", "line 2: this record is blank"),
+        ("run mine.py", "", "use --program"),
         ("run file --program mine.py --report mine.py", "1,2", "named twice"),
     ],
 )

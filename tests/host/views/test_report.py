@@ -109,6 +109,7 @@ def test_the_forest_grows_to_the_runs_result(open_report, edges, options):
     assert all(set(one["forest"]) <= set(later["forest"]) for one, later in pairwise(seen))
     assert not seen[0]["forest"] and len({len(frame["forest"]) for frame in seen}) > 2
     assert_ends_on(page, result)
+    assert ("heaviest" in page.inner_text("#outline")) == ("--maximum" in options)
 
 
 def test_the_controls_work_and_names_stay_text(open_report):

@@ -9,9 +9,15 @@ const [NOT_DRAWN, NO_EDGE] = [-1, -2];
 const ACCENT = "#d55e00", CURSOR = "#b0f";
 
 // Steps of the golden angle keep hues apart, and lightness varies too, for any colour vision.
-const nameColour = (name) => `oklch(${[76, 85, 68][name % 3]}% .13 ${(name * 137.508 + 250) % 360})`;
+const nameColour = (name) => name < 0 ? "#ebebeb" : `oklch(${[76, 85, 68][name % 3]}% .13 ${(name * 137.508 + 250) % 360})`;
 const rampColour = (percent) => `hsl(215 65% ${95 - 0.62 * percent}%)`;
 const stroke = (colour, width) => ({ fill: "none", stroke: colour, "stroke-width": width });
+
+// Names often differ only at their ends, so the middle goes.
+function shortened(text, most) {
+  const letters = [...`${text}`], tail = Math.floor((most - 1) / 2);
+  return letters.length <= most ? `${text}` : [...letters.slice(0, most - 1 - tail), "…", ...letters.slice(-tail)].join("");
+}
 
 function add(parent, tag, attributes = {}, text = "") {
   const space = tag === "svg" ? "http://www.w3.org/2000/svg" : parent.namespaceURI;

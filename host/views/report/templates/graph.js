@@ -10,6 +10,8 @@ const EDGE_STYLES = {
   [NEW]: ["new in the forest", stroke(ACCENT, 1.8 * heavy)],
 };
 const halo = { stroke: "#fff", "stroke-width": 4, "paint-order": "stroke" };
+const brief = (weight) => (weight.length <= 8 ? weight : `≈${Number(weight).toPrecision(3)}`);
+const pairs = Map.groupBy(run.edges ?? [], ([u, v]) => `${Math.min(u, v)} ${Math.max(u, v)}`);
 const between = ([x1, y1], [x2, y2]) => ({ x1, y1, x2, y2 });
 
 function drawGraph(frame, lit, selectEdge) {
@@ -23,16 +25,18 @@ function drawGraph(frame, lit, selectEdge) {
     const grip = add(grips, "line", { class: fate >= FOREST ? "grip forest" : "grip", ...ends, ...stroke("transparent", 0.05) });
     add(grip, "title", {}, title);
     grip.onclick = () => selectEdge(edge);
-    const middle = [0, 1].map((axis) => 0.55 * points[u][axis] + 0.45 * points[v][axis]);
-    if (isSmall && run.edges.length <= 48 && u !== v) addText(nodes, middle, 0.09, weight.slice(0, 8), halo);
   });
+  for (const parallel of isSmall && run.edges.length <= 48 ? pairs.values() : []) {
+    const [u, v] = parallel[0], middle = [0, 1].map((axis) => 0.55 * points[u][axis] + 0.45 * points[v][axis]);
+    if (u !== v) addText(nodes, middle, 0.09, parallel.map(([, , weight]) => brief(weight)).join(", "), halo);
+  }
   const members = Map.groupBy(points.keys(), (vertex) => frame.groups[vertex]);
   run.vertices.forEach(([name, cx, cy], vertex) => {
     const circle = add(nodes, "circle", { cx, cy, r: radius, ...stroke("#222", radius / 10), fill: nameColour(frame.hues[vertex]) });
     circle.dataset.group = frame.groups[vertex];
     add(circle, "title", {}, name);
     const isShort = name.length <= 2;
-    if (isSmall) addText(nodes, [cx, isShort ? cy : cy - Math.sign(cy || 1) * 0.13], 0.09, name.slice(0, 12), isShort ? {} : halo);
+    if (isSmall) addText(nodes, [cx, isShort ? cy : cy - Math.sign(cy || 1) * 0.13], 0.09, shortened(name, 12), isShort ? {} : halo);
   });
   drawContracted(frame, members);
 }
@@ -61,7 +65,7 @@ function drawContracted(frame, members) {
   for (const [group, [vertex]] of members) {
     const [cx, cy] = places.get(group), outline = stroke("#000", size / (roots.has(group) ? 4 : 20));
     add(add(svg, "circle", { cx, cy, r: size, ...outline, fill: nameColour(frame.hues[vertex]) }), "title", {}, frame.titles[group]);
-    if (few) addText(svg, [cx, cy], size * 0.75, frame.titles[group].slice(0, 10));
+    if (few) addText(svg, [cx, cy], size * 0.75, shortened(frame.titles[group], 10));
   }
 }
 

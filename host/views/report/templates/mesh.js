@@ -57,9 +57,8 @@ function drawCell(cell, above, [x, y], columns, pe, isPale) {
     const fill = column.tint ? nameColour(column.tint[pe]) : rampColour(level);
     add(cell, "rect", { x: x + 0.03, y: top, width: 0.94, height: band, fill, opacity: isPale ? 0.25 : 1 });
     if (!hasRoomForText) return;
-    const whole = [...`${column.text[pe]}`], most = width <= 8 ? 11 : 7;
-    const text = whole.length > most ? `${whole.slice(0, most - 1).join("")}…` : whole.join("");
-    const size = Math.min(0.34, 1.35 / Math.min(most, whole.length + 0.5));
+    const text = shortened(column.text[pe], width <= 8 ? 11 : 9);
+    const size = Math.min(0.34, 1.4 / (text.length + 0.5));
     addText(above, [x + 0.48, top + band / 2], size, text, { fill: isPale ? "#666" : level > 60 ? "#fff" : "#000" });
   });
 }
