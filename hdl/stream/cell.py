@@ -92,7 +92,9 @@ class Cell(wiring.Component):
                 swapped.at_u.eq(compared.u == self.next_vertex),
                 swapped.at_v.eq(compared.v == self.next_vertex),
                 full.eq((full | leaves) & ~asks & (compared.kind != Kind.CLEAR)),
-                beats_key.eq(_wins(compared.key, key, leaves & ~swap, asks | leaves & ~full)),
+                beats_key.eq(
+                    _wins(compared.key, key, leaves & full & ~swap, asks | leaves & ~full)
+                ),
                 beats_ahead.eq(_wins(compared.key, swapped.key, leaves & swap, Const(0))),
                 met_u.eq(compared.at_u),
                 rename_u.eq(full & compared.at_u & ~asks),
@@ -117,9 +119,10 @@ class Cell(wiring.Component):
 
 
 def _wins(key: data.View, rival: data.View, contests: Value, must_win: Value) -> Value:
-    """A key wins if it must, or if it contests the rival and is lighter.
+    """A key wins if it contests the rival and is lighter, or if it must; never for both reasons.
 
-    Both conditions enter as further bits at the top, so that the verdict goes from the end of the
-    carry chain straight into its register. Yosys may put logic behind a `<`, but not behind a `-`.
+    The conditions enter as two further bits at the top, so that the verdict goes from the end of
+    the carry chain straight into its register. Yosys puts logic behind a `<`, but not behind a `-`.
     """
-    return (Cat(key, ~contests) - Cat(rival, 0, must_win))[-1]
+    difference = Cat(key, ~contests) - Cat(rival, 0, must_win)
+    return difference[len(key.as_value()) + 1]

@@ -1,6 +1,6 @@
 """The top level: the cells in a row, between two streams."""
 
-from amaranth import Const, Module, Mux, Signal, Value
+from amaranth import Cat, Const, Module, Mux, Signal, Value
 from amaranth.lib import memory, wiring
 from amaranth.lib.wiring import In, Out
 
@@ -10,7 +10,8 @@ from .cell import Cell
 from .config import StreamConfig
 from .ends import Collector, Feeder
 
-_FAN_OUT = 8
+# Enough for the largest array. A smaller one's first repeaters form a chain, to cross the chip.
+_FAN_OUT, _LEVELS = 8, 5
 # Half of the queue is for the beats that arrive while a stall spreads through the repeaters.
 _QUEUE_BEATS = 16
 
@@ -90,12 +91,12 @@ class StreamCore(PacketCore):
                 m.d.sync += head.eq(head + 1)
         return crowded
 
-    def _spread(self, m: Module, root: Value, count: int) -> list[Value]:
-        """`count` copies of `root`, all equally late."""
-        if count <= _FAN_OUT:
+    def _spread(self, m: Module, root: Value, count: int, levels: int = _LEVELS) -> list[Value]:
+        """`count` copies of `root`, each `levels` cycles late."""
+        if not levels:
             return [root] * count
-        sources = self._spread(m, root, -(-count // _FAN_OUT))
-        copies = [self._repeat(m, f"hold_{count}_{n}", one) for n, one in enumerate(sources)]
+        sources = self._spread(m, root, -(-count // _FAN_OUT), levels - 1)
+        copies = [self._repeat(m, f"hold_{levels}_{n}", one) for n, one in enumerate(sources)]
         return [copies[n * len(copies) // count] for n in range(count)]
 
     def _repeat(self, m: Module, name: str, before: Value) -> Value:
@@ -104,8 +105,13 @@ class StreamCore(PacketCore):
         return after
 
     def _report_phase(self, m: Module) -> None:
+        """The two streams lie at opposite ends of the array, so an answer's end is heard late."""
+        output, question = self.output, self.input
+        answered = Signal(3)
         computing = Signal()
-        for end, value in ((self.output, 0), (self.input, 1)):
-            with m.If(end.valid & end.ready & end.payload.last):
-                m.d.sync += computing.eq(value)
+        m.d.sync += answered.eq(Cat(output.valid & output.ready & output.payload.last, answered))
+        with m.If(question.valid & question.ready & question.payload.last):
+            m.d.sync += computing.eq(1)
+        with m.Elif(answered[-1]):
+            m.d.sync += computing.eq(0)
         m.d.comb += self.phase.eq(Mux(self.output.valid, 3, Mux(computing, 2, 1)))

@@ -20,7 +20,7 @@ slow = pytest.mark.slow
         pytest.param("icarus", 8, "streams|pace", 9, marks=needs_icarus),
         pytest.param("icarus", 10, "streams|pace|errors|resets", 12, marks=[needs_icarus, slow]),
         pytest.param("verilator", 16, "streams|pace|errors|resets|soak", 13, marks=slow),
-        # Deep enough for two levels of repeaters.
+        # Large enough for the repeaters to branch twice.
         pytest.param("verilator", 70, "streams|pace", 9, marks=slow),
     ],
 )
