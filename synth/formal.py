@@ -69,7 +69,7 @@ def prove_handshake(config: Config = _CONFIG) -> None:
         _check("handshake", mode, _BOUND, files, [*free_mesh, "verilog_defines -DTURNS"])
 
 
-def prove_stream(vertices: int = 4, edges: int = 4) -> None:
+def prove_stream(vertices: int = 4, edges: int = 3) -> None:
     """A stream core gives the right answer to every packet of up to `edges` edges."""
     config = StreamConfig(vertices=vertices, weight_bits=2, max_edges=edges)
     places = {

@@ -104,7 +104,7 @@ def test_the_netlist_engines_wires_are_the_exported_ones(algorithm, config, tmp_
 
 def test_each_kind_of_part_is_one_module():
     text = to_verilog(forest_program(Config(side=8)))
-    kinds = ["core", "input_face", "mesh", "output_face", "pe", "sequencer"]
+    kinds = ["core", "cut", "input_face", "mesh", "output_face", "pe", "sequencer"]
     assert sorted(re.findall(r"^module meshforest_(\w+)", text, re.MULTILINE)) == kinds
     assert text.count("  meshforest_pe pe_") == 64
 

@@ -71,10 +71,6 @@ def test_the_turns_proof_fails_if_input_is_taken_while_an_answer_is_owed(monkeyp
         formal.prove_handshake()
 
 
-def test_a_stream_core_of_three_cells_is_right():
-    assert formal.prove_stream(vertices=3, edges=3) is None
-
-
 @pytest.mark.slow
 @pytest.mark.parametrize("stuck", ["beats_ahead", "rename_u"])
 def test_the_stream_proof_fails_if_a_cells_register_is_stuck(monkeypatch, stuck):

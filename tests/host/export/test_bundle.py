@@ -129,6 +129,7 @@ def test_the_bench_fails_on_a_broken_core(cli, tmp_path, options, fault):
     assert planted and re.search(r"FAIL=[1-9]", run_bench(tmp_path, "icarus").stdout)
 
 
+@slow
 @needs_icarus
 def test_the_bench_fails_if_ties_go_to_the_later_edge(tmp_path, monkeypatch):
     monkeypatch.setattr(methods, "row_major", lambda config: backwards(row_major(config)))

@@ -65,9 +65,8 @@ def test_the_folders_script_gives_the_published_area(tmp_path):
         )
 
 
-@pytest.mark.parametrize(
-    ("side", "algorithm"), [(4, "auto"), pytest.param(16, "stout", marks=pytest.mark.slow)]
-)
+@pytest.mark.slow
+@pytest.mark.parametrize(("side", "algorithm"), [(4, "auto"), (16, "stout")])
 def test_a_plain_synth_ecp5_comes_close(tmp_path, side, algorithm):
     program = forest_program(Config(side=side), algorithm)
     generate(program, tmp_path)

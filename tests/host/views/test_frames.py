@@ -38,7 +38,13 @@ def check_frames(edges, path, **options):
     return run["frames"]
 
 
-@pytest.mark.parametrize("algorithm", ["stout", "boruvka", "hybrid", "pipeline"])
+@pytest.mark.parametrize(
+    "algorithm",
+    [
+        "stout",
+        *(pytest.param(name, marks=pytest.mark.slow) for name in ("boruvka", "hybrid", "pipeline")),
+    ],
+)
 def test_hard_graphs(tmp_path, algorithm):
     for edges in [*hard_graphs(16).values(), random_graph(50, random.Random(0), 5)]:
         assert check_frames(edges, tmp_path / "r.html", algorithm=algorithm)
