@@ -24,7 +24,9 @@ def run_benches(run_cocotb):
     return run
 
 
-@pytest.mark.parametrize("simulator", [pytest.param("icarus", marks=needs_icarus), "verilator"])
+@pytest.mark.parametrize(
+    "simulator", [pytest.param("icarus", marks=needs_icarus), pytest.param("verilator", marks=slow)]
+)
 def test_stalls_errors_and_resets(run_benches, simulator):
     assert run_benches(simulator, "auto", 2, "streams|errors|resets") == (11, 0)
 
