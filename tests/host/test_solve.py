@@ -86,7 +86,10 @@ def test_bad_objects_are_refused(bad):
         solve(bad)
 
 
-@pytest.mark.parametrize(("engine", "algorithm"), [("verilator", "auto"), ("emulator", "boruvka")])
+@pytest.mark.parametrize(
+    ("engine", "algorithm"),
+    [pytest.param("verilator", "auto", marks=pytest.mark.slow), ("emulator", "boruvka")],
+)
 def test_2000_edges_run_in_batches_on_16_by_16(engine, algorithm):
     edges = [(u, v, w % 5) for u, v, w in random_graph(2000, random.Random(0), 20)]
     batched, whole = (

@@ -48,6 +48,7 @@ def test_points_with_other_links_or_beats_keep_their_own_areas(cli, tmp_path, mo
     assert rows == [(both, both) for both in ("11", "12", "21", "22")]
 
 
+@pytest.mark.slow
 def test_a_sweep_runs_on_a_local_dask_cluster(cli, tmp_path):
     options = {"host": "127.0.0.1", "dashboard_address": None, "threads_per_worker": 1}
     with LocalCluster(n_workers=1, **options) as cluster:

@@ -50,7 +50,7 @@ def random_program(config, rng, ring_side):
     [
         (Config(side=4), 4),
         (Config(side=4, tile=2, word_bits=18, link_words=4), 2),
-        (Config(side=2, dims=3, word_bits=35, link_words=2), 2),
+        pytest.param(Config(side=2, dims=3, word_bits=35, link_words=2), 2, marks=pytest.mark.slow),
     ],
     ids=str,
 )

@@ -56,6 +56,7 @@ def test_every_algorithm_equals_verilator_at_every_side(side, dims, algorithm):
     ],
     ids=lambda value: getattr(value, "shape", value),
 )
+@pytest.mark.slow
 def test_large_and_wide_meshes_equal_the_emulator(algorithm, config, monkeypatch):
     monkeypatch.setattr(netlist, "_PES_FOR_TWO_THREADS", 128**2)
     monkeypatch.setattr(netlist, "_cores", lambda: 2)

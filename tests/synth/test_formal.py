@@ -6,7 +6,12 @@ from meshforest import Config
 from meshforest.hdl.microcode.routines import sorting
 from meshforest.synth import formal
 
-SLOW = ("handshake, a face a beat", "stream")
+SLOW = (
+    "exchange with 2 link words",
+    "exchange with 4 link words",
+    "handshake, a face a beat",
+    "stream",
+)
 
 
 @pytest.mark.parametrize(
@@ -43,6 +48,7 @@ def test_the_exchange_proof_fails_if_the_payload_stays_behind(monkeypatch):
         formal.prove_exchange(False)
 
 
+@pytest.mark.slow
 def test_the_exchange_proof_fails_if_a_links_last_word_in_use_is_cut(monkeypatch):
     real = formal._further_links
     monkeypatch.setattr(formal, "_further_links", lambda k: real(k).replace("(rising2))", "(0))"))

@@ -69,6 +69,7 @@ def test_sort_at_side_256():
 @pytest.mark.parametrize(
     ("side", "dims", "link_words"), [(512, 2, 1), (256, 2, 2), (256, 2, 4), (64, 3, 1), (32, 3, 4)]
 )
+@pytest.mark.slow
 def test_auto_changes_from_the_pipeline_to_stout_at_the_crossover(side, dims, link_words):
     for config_side, method in ((side // 2, "pipeline"), (side, "stout")):
         config = Config(side=config_side, dims=dims, link_words=link_words)
@@ -77,6 +78,7 @@ def test_auto_changes_from_the_pipeline_to_stout_at_the_crossover(side, dims, li
         assert worst["auto"] == worst[method] == min(worst.values())
 
 
+@pytest.mark.slow
 def test_auto_passes_over_a_method_that_needs_more_registers_than_there_are():
     assert forest_program(Config(side=1024, registers=20)).method == "hybrid"
     with pytest.raises(ConfigError, match="needs 6 registers"):

@@ -58,7 +58,7 @@ def run_deep(strategy):
     ("engine", "config"),
     [
         pytest.param("verilator", Config(side=16), marks=slow),
-        ("verilator", Config(side=4, dims=3)),
+        pytest.param("verilator", Config(side=4, dims=3), marks=slow),
         ("emulator", Config(side=64)),
         ("emulator", Config(side=8, dims=3)),
         ("emulator", Config(side=4, dims=4)),
@@ -91,6 +91,7 @@ def test_hard_graphs_with_any_share_of_the_levels_parked(config, spare_words):
     run_checked("emulator", program, hard_graphs(config.pes))
 
 
+@pytest.mark.slow
 def test_parking_in_rtl():
     config = Config(side=8, link_words=4)
     program = stout_program(config, deep_strategy(config, spare_words=1))

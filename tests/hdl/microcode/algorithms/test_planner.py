@@ -59,6 +59,7 @@ def test_every_level_has_room_for_its_survivors_and_finishes(side_bits, dims):
 
 
 @pytest.mark.parametrize("dims", DIMS)
+@pytest.mark.slow
 def test_the_register_file_stops_growing(dims):
     assert [planned(side_bits, dims)[1].registers for side_bits in (18, 24, 30)] == [29] * 3
 

@@ -11,15 +11,16 @@ from support.reference import run_checked
 
 
 @pytest.mark.parametrize("algorithm", ALGORITHMS)
-@pytest.mark.parametrize("side", [2, 4, 8])
+@pytest.mark.parametrize("side", [2, 4, pytest.param(8, marks=pytest.mark.slow)])
 def test_hard_graphs_in_rtl(side, algorithm):
     program = forest_program(Config(side=side), algorithm)
     graphs = hard_graphs(side**2)
     assert run_checked("verilator", program, graphs) == run_checked("emulator", program, graphs)
 
 
-@pytest.mark.parametrize("algorithm", ["stout", pytest.param("pipeline", marks=pytest.mark.slow)])
+@pytest.mark.parametrize("algorithm", ["stout", "pipeline"])
 @pytest.mark.parametrize("link_words", [2, 4])
+@pytest.mark.slow
 def test_hard_graphs_in_rtl_with_wide_links(link_words, algorithm):
     program = forest_program(Config(side=8, link_words=link_words), algorithm)
     graphs = hard_graphs(64)
@@ -55,6 +56,7 @@ def test_without_early_exits_every_graph_takes_the_worst_case(side, dims, link_w
 
 
 @pytest.mark.parametrize("tile", [1, 2])
+@pytest.mark.slow
 def test_tiles_give_the_results_and_cycles_of_one_sequencer(tile):
     graphs = hard_graphs(16)
     one, many = (forest_program(Config(side=4, tile=t), "boruvka") for t in (4, tile))
