@@ -7,7 +7,7 @@ from publishing import publish, table
 
 from meshforest import Config, StreamConfig, forest_program
 from meshforest.hdl.design import Design
-from meshforest.sim import emulator
+from meshforest.sim.emulator import machine as emulator
 from meshforest.synth.area import fitting_devices, logic_cells, read_areas, synthesised, total_area
 from meshforest.synth.targets import TARGETS, TOP
 from meshforest.synth.yosys import run_yosys

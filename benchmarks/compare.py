@@ -18,9 +18,9 @@ from publishing import publish, table
 from scipy.sparse import coo_array, csgraph
 
 import meshforest
-from meshforest.hdl.config import Config
-from meshforest.hdl.latency import load_cycles, unload_cycles
-from meshforest.hdl.microcode.algorithms.programs import forest_program
+from meshforest.hdl.mesh.config import Config
+from meshforest.hdl.mesh.latency import load_cycles, unload_cycles
+from meshforest.hdl.mesh.microcode.algorithms.programs import forest_program
 from meshforest.sim.engines import engine_named
 
 HERE = Path(__file__).parent

@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 from publishing import COLOURS, DOCS, publish, table
 
 from meshforest import Config, forest_program
-from meshforest.hdl.config import LINK_WORDS
+from meshforest.hdl.mesh.config import LINK_WORDS
 from meshforest.synth.area import synthesise
 
 SIDES = (16, 256)

@@ -12,7 +12,7 @@ from publishing import publish, table
 
 from meshforest import ConfigError
 from meshforest.host.input import read_graph
-from meshforest.host.planning import Request, room_for
+from meshforest.host.solving.planning import Request, room_for
 
 
 def measure(edges: int) -> list[str]:

@@ -7,10 +7,10 @@ from matplotlib.figure import Figure
 from publishing import COLOURS, DOCS, publish, table
 
 from meshforest import Config, Program, forest_program
-from meshforest.hdl.config import LINK_WORDS
-from meshforest.hdl.microcode.algorithms.planner import Costs
-from meshforest.hdl.microcode.algorithms.programs import sort_program
-from meshforest.sim import emulator
+from meshforest.hdl.mesh.config import LINK_WORDS
+from meshforest.hdl.mesh.microcode.algorithms.planner import Costs
+from meshforest.hdl.mesh.microcode.algorithms.programs import sort_program
+from meshforest.sim.emulator import machine as emulator
 
 MAX_SIMULATED_PES = 128**2
 EXPONENTS = {2: [*range(1, 13), 18, 24, 30], 3: [*range(1, 11), 12, 18, 24, 30]}

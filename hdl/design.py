@@ -5,8 +5,8 @@ from collections.abc import Hashable
 from typing import Protocol
 
 from .beats import Beat
-from .core import Core
-from .microcode.assembler.program import Program
+from .mesh.core import Core
+from .mesh.microcode.assembler.program import Program
 from .parts import Parts
 from .ports import PacketCore
 from .stream.config import StreamConfig

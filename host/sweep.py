@@ -11,9 +11,9 @@ from multiprocessing import get_context
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from ..hdl.config import Config, ConfigError
-from ..hdl.export import to_verilog
-from ..hdl.microcode.algorithms.programs import forest_program
+from ..hdl.mesh.config import Config, ConfigError
+from ..hdl.mesh.microcode.algorithms.programs import forest_program
+from ..hdl.verilog.export import to_verilog
 from ..sim.cache import cached
 from ..synth.area import synthesise
 from ..synth.targets import TARGETS

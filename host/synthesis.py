@@ -4,8 +4,8 @@ import os
 from pathlib import Path
 from typing import Any
 
-from ..hdl.config import ConfigError
 from ..hdl.design import Design
+from ..hdl.mesh.config import ConfigError
 from ..sim.engine import Progress, silent
 from ..synth import route as router
 from ..synth.area import fitting_devices, logic_cells, read_areas, synthesised

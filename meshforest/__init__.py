@@ -5,44 +5,44 @@ These names are the public API; docs/api.md describes them. The subpackages are 
 
 # Each name is imported on first use, so that the command can catch Ctrl-C before anything slow.
 _MODULES = {
-    "Config": ".hdl.config",
-    "ConfigError": ".hdl.config",
-    "Core": ".hdl.core",
+    "Config": ".hdl.mesh.config",
+    "ConfigError": ".hdl.mesh.config",
+    "Core": ".hdl.mesh.core",
     "Error": ".hdl.ports",
     "InputError": ".host.graph",
     "InputWarning": ".host.graph",
-    "Program": ".hdl.microcode.assembler.program",
-    "ProgramBuilder": ".hdl.microcode.builder.operations",
-    "ProgramError": ".hdl.microcode.builder.fields",
-    "Result": ".host.result",
+    "Program": ".hdl.mesh.microcode.assembler.program",
+    "ProgramBuilder": ".hdl.mesh.microcode.builder.operations",
+    "ProgramError": ".hdl.mesh.microcode.builder.fields",
+    "Result": ".host.solving.result",
     "SimulationError": ".sim.engine",
     "StreamConfig": ".hdl.stream.config",
     "StreamCore": ".hdl.stream.core",
-    "VerificationError": ".host.check",
-    "forest_program": ".hdl.microcode.algorithms.programs",
+    "VerificationError": ".host.solving.check",
+    "forest_program": ".hdl.mesh.microcode.algorithms.programs",
     "generate": ".host.export.bundle",
-    "simulate": ".host.simulation",
-    "solve": ".host.solver",
+    "simulate": ".host.solving.simulation",
+    "solve": ".host.solving.solver",
     "synthesise": ".host.synthesis",
 }
 
 TYPE_CHECKING = False  # even `typing` takes a while to import
 if TYPE_CHECKING:
-    from .hdl.config import Config, ConfigError
-    from .hdl.core import Core
-    from .hdl.microcode.algorithms.programs import forest_program
-    from .hdl.microcode.assembler.program import Program
-    from .hdl.microcode.builder.fields import ProgramError
-    from .hdl.microcode.builder.operations import ProgramBuilder
+    from .hdl.mesh.config import Config, ConfigError
+    from .hdl.mesh.core import Core
+    from .hdl.mesh.microcode.algorithms.programs import forest_program
+    from .hdl.mesh.microcode.assembler.program import Program
+    from .hdl.mesh.microcode.builder.fields import ProgramError
+    from .hdl.mesh.microcode.builder.operations import ProgramBuilder
     from .hdl.ports import Error
     from .hdl.stream.config import StreamConfig
     from .hdl.stream.core import StreamCore
-    from .host.check import VerificationError
     from .host.export.bundle import generate
     from .host.graph import InputError, InputWarning
-    from .host.result import Result
-    from .host.simulation import simulate
-    from .host.solver import solve
+    from .host.solving.check import VerificationError
+    from .host.solving.result import Result
+    from .host.solving.simulation import simulate
+    from .host.solving.solver import solve
     from .host.synthesis import synthesise
     from .sim.engine import SimulationError
 else:

@@ -5,12 +5,12 @@ from importlib import import_module
 from .engine import Engine
 
 _MODULES = {
-    "verilator": "verilator",
+    "verilator": "rtl.verilator",
     "netlist": "netlist",
-    "icarus": "icarus",
-    "amaranth": "pysim",
-    "emulator": "emulator",
-    "lockstep": "lockstep",
+    "icarus": "rtl.icarus",
+    "amaranth": "rtl.pysim",
+    "emulator": "emulator.machine",
+    "lockstep": "emulator.lockstep",
 }
 ENGINES = tuple(_MODULES)
 

@@ -8,7 +8,7 @@ from fnmatch import fnmatchcase
 from pathlib import Path
 
 from ..hdl.design import Design
-from ..hdl.export import to_verilog
+from ..hdl.verilog.export import to_verilog
 from . import packing
 from .targets import TARGETS, TOP, Area
 from .yosys import READ_VERILOG, run_yosys

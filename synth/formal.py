@@ -6,16 +6,16 @@ from functools import partial
 from pathlib import Path
 
 from ..hdl.beats import BeatField
-from ..hdl.config import Config
-from ..hdl.export import to_verilog
-from ..hdl.geometry import backwards, z_order
-from ..hdl.isa import Port
-from ..hdl.microcode.algorithms.programs import forest_program
-from ..hdl.microcode.assembler.operations import Assembler
-from ..hdl.microcode.assembler.program import Program, link
-from ..hdl.microcode.assembler.schedule import Routine
-from ..hdl.microcode.routines.sorting import sort
+from ..hdl.mesh.config import Config
+from ..hdl.mesh.geometry import backwards, z_order
+from ..hdl.mesh.isa import Port
+from ..hdl.mesh.microcode.algorithms.programs import forest_program
+from ..hdl.mesh.microcode.assembler.operations import Assembler
+from ..hdl.mesh.microcode.assembler.program import Program, link
+from ..hdl.mesh.microcode.assembler.schedule import Routine
+from ..hdl.mesh.microcode.routines.sorting import sort
 from ..hdl.stream.config import StreamConfig
+from ..hdl.verilog.export import to_verilog
 from .yosys import READ_VERILOG, ToolError, run_tool
 
 _CONFIG = Config(side=2)

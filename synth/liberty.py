@@ -6,9 +6,9 @@ import tempfile
 from pathlib import Path
 from typing import NamedTuple
 
-from ..hdl.config import ConfigError
 from ..hdl.design import Design
-from ..hdl.export import to_verilog
+from ..hdl.mesh.config import ConfigError
+from ..hdl.verilog.export import to_verilog
 from .area import statistics_by_part
 from .targets import TOP
 from .yosys import READ_VERILOG, ToolError, run_yosys

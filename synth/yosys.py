@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from importlib import metadata
 from pathlib import Path
 
-# Our own flows need no cuts; see hdl/rewrites.py.
+# Our own flows need no cuts; see hdl/verilog/rewrites.py.
 READ_VERILOG = "read_verilog -DMESHFOREST_NO_CUTS"
 
 

@@ -5,7 +5,7 @@ from amaranth.lib import data, fifo, wiring
 from amaranth.lib.wiring import In, Out
 
 from ..design import Design, workers
-from ..export import DEFAULT_NAME
+from ..verilog.export import DEFAULT_NAME
 from .protocol import COUNTER_BYTES
 
 

@@ -7,7 +7,7 @@ from amaranth.back import rtlil  # pyright: ignore[reportAttributeAccessIssue]
 from amaranth.lib import cdc  # pyright: ignore[reportAttributeAccessIssue]
 
 from ..design import Design
-from ..export import from_rtlil, to_verilog
+from ..verilog.export import from_rtlil, to_verilog
 from .bridge import Bridge
 from .protocol import BAUD
 

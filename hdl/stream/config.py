@@ -3,7 +3,7 @@
 from dataclasses import asdict, dataclass
 
 from ..beats import Beat, BeatField
-from ..config import DEFAULT_WORD_BITS, ConfigError
+from ..mesh.config import DEFAULT_WORD_BITS, ConfigError
 from ..ports import LOAD, UNLOAD
 
 STREAM = "stream"

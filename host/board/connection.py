@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 
 from ...hdl.board.protocol import BAUD, COUNTER_BYTES, Command
-from ...hdl.config import ConfigError
 from ...hdl.design import Design, workers
+from ...hdl.mesh.config import ConfigError
 from ...hdl.stream.config import STREAM
 from ...sim.engine import Answer, Packet, Progress, SimulationError, silent
-from ..planning import Request
+from ..solving.planning import Request
 from .identity import SIMULATED, read_description
 from .link import Link
 

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from typing import Any
 
 from ...hdl.beats import Beat, BeatField
-from ...hdl.config import DEFAULT_WORD_BITS
 from ...hdl.design import Design
+from ...hdl.mesh.config import DEFAULT_WORD_BITS
 from ..export.manifest import manifest_of
 
 FORMAT_VERSION = 1

@@ -6,7 +6,7 @@ from ...hdl.board.protocol import BAUD
 from ...hdl.board.top import board_verilog
 from ...hdl.board.uart import MIN_DIVISOR
 from ...hdl.stream.config import STREAM
-from ...sim import board as simulation
+from ...sim.rtl import board as simulation
 from ...synth.bitstream import BOARDS
 from ..board import building
 from ..board.identity import SIMULATED, describe

@@ -8,11 +8,11 @@ from collections.abc import Sequence
 from importlib import metadata
 from typing import NoReturn
 
-from ...hdl.config import ConfigError
+from ...hdl.mesh.config import ConfigError
 from ...sim.engine import SimulationError
 from ...synth.yosys import ToolError
-from ..check import VerificationError
 from ..graph import InputError
+from ..solving.check import VerificationError
 from . import board, cycles, generate, microcode, run, sweep, synth
 from .progress import ProgressLine
 

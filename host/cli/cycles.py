@@ -3,9 +3,9 @@
 import argparse
 from typing import Any
 
-from ...hdl.config import MAX_REGISTERS
-from ...hdl.latency import load_cycles, unload_cycles
-from ...hdl.microcode.assembler.program import Program
+from ...hdl.mesh.config import MAX_REGISTERS
+from ...hdl.mesh.latency import load_cycles, unload_cycles
+from ...hdl.mesh.microcode.assembler.program import Program
 from ...hdl.stream.config import CYCLES_TO_ASK
 from .options import add_design_options, add_json_option, design_from, print_json
 from .progress import ProgressLine

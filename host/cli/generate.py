@@ -2,7 +2,7 @@
 
 import argparse
 
-from ...hdl.export import DEFAULT_NAME
+from ...hdl.verilog.export import DEFAULT_NAME
 from ..export.bundle import ROMS, generate
 from .options import add_design_options, add_folder_option, design_from
 from .progress import ProgressLine

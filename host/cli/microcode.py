@@ -2,7 +2,7 @@
 
 import argparse
 
-from ...hdl.microcode.assembler.program import Program
+from ...hdl.mesh.microcode.assembler.program import Program
 from ...hdl.stream.config import STREAM
 from ..graph import InputError
 from .options import add_design_options, design_from

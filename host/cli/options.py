@@ -5,15 +5,15 @@ import json
 from pathlib import Path
 from typing import Any
 
-from ...hdl.config import Config
 from ...hdl.design import Design
-from ...hdl.microcode.algorithms.programs import ORDERS, forest_program, sort_program
+from ...hdl.mesh.config import Config
+from ...hdl.mesh.microcode.algorithms.programs import ORDERS, forest_program, sort_program
 from ...hdl.stream import config as stream
 from ...sim.engine import Progress, silent
 from ...synth.targets import TARGETS
 from ..graph import InputError
-from ..machines import ASSEMBLING
-from ..planning import FOREST_ALGORITHMS, check_applies
+from ..solving.machines import ASSEMBLING
+from ..solving.planning import FOREST_ALGORITHMS, check_applies
 from . import program_file
 
 STREAM = "-"  # in place of a file: standard input or output

@@ -8,8 +8,8 @@ from contextlib import redirect_stdout
 from pathlib import Path
 from typing import Any
 
-from ...hdl.microcode.assembler.program import Program
-from ...hdl.microcode.builder.fields import ProgramError
+from ...hdl.mesh.microcode.assembler.program import Program
+from ...hdl.mesh.microcode.builder.fields import ProgramError
 from ..graph import InputError
 
 

@@ -10,8 +10,8 @@ from ..graph import InputError
 from ..input import DECIMALS, FORMATS, HEADERS, read_graph
 from ..input.examples import EXAMPLES, example_graph
 from ..input.source import Options
-from ..planning import BOARD, FOREST_ALGORITHMS, Request, room_for
-from ..solver import solve_graph
+from ..solving.planning import BOARD, FOREST_ALGORITHMS, Request, room_for
+from ..solving.solver import solve_graph
 from ..views.csv_files import forest_csv, labels_csv, write_csv
 from ..views.requests import Views
 from . import summary

@@ -8,8 +8,8 @@ from ...sim.engine import Cycles
 from ..graph import InputError
 from ..input.records import read_records
 from ..input.source import Options
-from ..planning import BOARD, Request
-from ..simulation import run_records
+from ..solving.planning import BOARD, Request
+from ..solving.simulation import run_records
 from ..views.requests import Views
 from . import program_file
 from .options import print_json

@@ -5,7 +5,7 @@ from typing import Any
 from ...hdl.ports import LOAD, UNLOAD
 from ..graph import Graph
 from ..input import weights
-from ..result import Result, shortened
+from ..solving.result import Result, shortened
 from .terminal import printable
 
 

@@ -4,11 +4,11 @@ import argparse
 import os
 from itertools import product
 
-from ...hdl.config import Config, ConfigError
-from ...hdl.microcode.algorithms.programs import ALGORITHMS, forest_program
+from ...hdl.mesh.config import Config, ConfigError
+from ...hdl.mesh.microcode.algorithms.programs import ALGORITHMS, forest_program
 from .. import sweep
 from ..files import make_folder
-from ..machines import ASSEMBLING
+from ..solving.machines import ASSEMBLING
 from .options import add_folder_option, add_number, add_target_option, positive
 from .progress import ProgressLine
 

@@ -6,9 +6,9 @@ from typing import Any
 
 from ...hdl.beats import Beat
 from ...hdl.design import Design
-from ...hdl.dma import dma_beats
-from ...hdl.export import DEFAULT_NAME
 from ...hdl.ports import Error
+from ...hdl.verilog.dma import dma_beats
+from ...hdl.verilog.export import DEFAULT_NAME
 
 FORMAT_VERSION = 1
 

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from ...hdl.microcode.assembler.program import Program
+from ...hdl.mesh.microcode.assembler.program import Program
 
 
 class Recorded(NamedTuple):

@@ -7,7 +7,7 @@ from ..files import write_text
 from ..input import weights
 from ..input.cells import is_numeric
 from ..input.tables.text import FORMULA
-from ..result import Result
+from ..solving.result import Result
 
 
 def forest_csv(result: Result) -> str:

@@ -4,14 +4,14 @@ import os
 from pathlib import Path
 from typing import NamedTuple
 
-from ...hdl.microcode.assembler.program import Program
+from ...hdl.mesh.microcode.assembler.program import Program
 from ...hdl.stream.config import STREAM
 from ...sim.engine import Progress, silent
-from ..batches import Batch
 from ..files import check_writable
 from ..graph import Graph, InputError
-from ..planning import BOARD
-from ..result import Result
+from ..solving.batches import Batch
+from ..solving.planning import BOARD
+from ..solving.result import Result
 from . import Recorded
 
 File = str | os.PathLike[str] | None

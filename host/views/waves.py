@@ -4,11 +4,11 @@ from pathlib import Path
 
 from vcd import VCDWriter
 
-from ...hdl.geometry import indices, z_order
-from ...hdl.mesh import pe_name
-from ...hdl.microcode.assembler.listing import disassemble
-from ...hdl.pe import FLAG_STATE, named_state
-from ...sim import trace
+from ...hdl.mesh.geometry import indices, z_order
+from ...hdl.mesh.grid import pe_name
+from ...hdl.mesh.microcode.assembler.listing import disassemble
+from ...hdl.mesh.pe import FLAG_STATE, named_state
+from ...sim.emulator import trace
 from ..files import replacing
 from ..graph import InputError
 from . import Recorded

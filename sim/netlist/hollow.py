@@ -5,10 +5,10 @@ from typing import Any
 
 from amaranth import Instance, Module, Signal, Value
 
-from ...hdl.export import DEFAULT_NAME, convert
-from ...hdl.mesh import Mesh
-from ...hdl.microcode.assembler.program import Program
+from ...hdl.mesh.grid import Mesh
+from ...hdl.mesh.microcode.assembler.program import Program
 from ...hdl.parts import Factory, SharedParts
+from ...hdl.verilog.export import DEFAULT_NAME, convert
 
 ARRAY = "pe_array"
 CORE, PE = f"{DEFAULT_NAME}_core", f"{DEFAULT_NAME}_pe"

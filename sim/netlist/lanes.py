@@ -10,8 +10,8 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from ...hdl.config import Config
-from ...hdl.wires import FACE, NOTHING
+from ...hdl.mesh.config import Config
+from ...hdl.mesh.wires import FACE, NOTHING
 
 Table = NDArray[np.int64]
 

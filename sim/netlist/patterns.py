@@ -3,9 +3,9 @@
 from collections import Counter
 from functools import cache
 
-from ...hdl.isa import PE_MEMBERS, Flow
-from ...hdl.microcode.assembler.program import Program
-from ...hdl.microcode.assembler.schedule import Routine
+from ...hdl.mesh.isa import PE_MEMBERS, Flow
+from ...hdl.mesh.microcode.assembler.program import Program
+from ...hdl.mesh.microcode.assembler.schedule import Routine
 from .gates import Pattern
 
 _MOST = 64

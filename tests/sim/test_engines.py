@@ -1,9 +1,9 @@
 import pytest
 
-from meshforest.hdl.config import Config
-from meshforest.hdl.microcode.algorithms.programs import forest_program, sort_program
-from meshforest.sim import emulator
+from meshforest.hdl.mesh.config import Config
+from meshforest.hdl.mesh.microcode.algorithms.programs import forest_program, sort_program
 from meshforest.sim.cache import cached
+from meshforest.sim.emulator import machine as emulator
 from support.graphs import hard_graphs
 from support.reference import run_checked
 from support.tools import needs_icarus

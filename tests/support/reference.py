@@ -4,7 +4,7 @@ import networkx as nx
 import numpy as np
 
 from meshforest.golden import stream
-from meshforest.host.check import check
+from meshforest.host.solving.check import check
 from meshforest.sim.engines import engine_named
 
 

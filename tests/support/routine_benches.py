@@ -6,9 +6,9 @@ import cocotb
 import numpy as np
 
 from meshforest.golden import coarsening, sorting, tree_labeling
-from meshforest.hdl.config import Config
-from meshforest.hdl.microcode.algorithms.programs import sort_program
-from meshforest.sim.driver import Driver
+from meshforest.hdl.mesh.config import Config
+from meshforest.hdl.mesh.microcode.algorithms.programs import sort_program
+from meshforest.sim.rtl.driver import Driver
 from support.graphs import pairing_path, random_forest, random_graph
 from support.routines import (
     coarsening_program,

@@ -4,14 +4,14 @@ import numpy as np
 
 from meshforest.golden.sorting import row_major_places, z_curve
 from meshforest.hdl.beats import BeatField
-from meshforest.hdl.config import Config
-from meshforest.hdl.geometry import z_order
-from meshforest.hdl.microcode.algorithms.coarsening import coarsen
-from meshforest.hdl.microcode.algorithms.edges import Edges
-from meshforest.hdl.microcode.algorithms.tree_labeling import label_trees
-from meshforest.hdl.microcode.assembler.operations import Assembler
-from meshforest.hdl.microcode.assembler.program import link
-from meshforest.hdl.microcode.routines.transfer import load, unload
+from meshforest.hdl.mesh.config import Config
+from meshforest.hdl.mesh.geometry import z_order
+from meshforest.hdl.mesh.microcode.algorithms.coarsening import coarsen
+from meshforest.hdl.mesh.microcode.algorithms.edges import Edges
+from meshforest.hdl.mesh.microcode.algorithms.tree_labeling import label_trees
+from meshforest.hdl.mesh.microcode.assembler.operations import Assembler
+from meshforest.hdl.mesh.microcode.assembler.program import link
+from meshforest.hdl.mesh.microcode.routines.transfer import load, unload
 from meshforest.sim.engines import engine_named
 
 

@@ -3,7 +3,7 @@ import re
 import pytest
 
 from meshforest import Config
-from meshforest.hdl.microcode.routines import sorting
+from meshforest.hdl.mesh.microcode.routines import sorting
 from meshforest.synth import formal
 
 SLOW = (

@@ -9,12 +9,12 @@ import numpy as np
 
 from ....golden.coarsening import Mask
 from ....golden.sorting import Numbers
-from ....hdl.geometry import indices, ring_order, z_order
-from ....hdl.microcode.assembler.schedule import Field
-from ....hdl.microcode.routines.sorting import Slots
+from ....hdl.mesh.geometry import indices, ring_order, z_order
+from ....hdl.mesh.microcode.assembler.schedule import Field
+from ....hdl.mesh.microcode.routines.sorting import Slots
 from ...graph import Graph
 from ...input import weights
-from ...result import Result
+from ...solving.result import Result
 from .. import Recorded
 from .outline import outline, sentences
 from .page import Page

@@ -10,13 +10,13 @@ from typing import Any
 import numpy as np
 
 from ....golden.sorting import Numbers
-from ....hdl.geometry import indices, position, ring_order, z_order
-from ....hdl.microcode.assembler.listing import describe
-from ....hdl.microcode.assembler.marks import Passing, passings
-from ....hdl.microcode.assembler.schedule import Field
-from ....hdl.pe import named_state
+from ....hdl.mesh.geometry import indices, position, ring_order, z_order
+from ....hdl.mesh.microcode.assembler.listing import describe
+from ....hdl.mesh.microcode.assembler.marks import Passing, passings
+from ....hdl.mesh.microcode.assembler.schedule import Field
+from ....hdl.mesh.pe import named_state
 from ....hdl.ports import LOAD
-from ....sim import trace
+from ....sim.emulator import trace
 from ...files import write_text
 from .. import Recorded
 

@@ -11,7 +11,7 @@ from ....golden.coarsening import Mask
 from ....golden.sorting import Numbers
 from ...graph import Graph
 from ...input import weights
-from ...result import shortened
+from ...solving.result import shortened
 from .layout import lay_out
 from .page import Page
 

@@ -6,7 +6,7 @@ import sys
 import pytest
 
 import meshforest
-from meshforest.host import solver
+from meshforest.host.solving import solver
 
 # The installed command, with something that happens when NumPy is first imported.
 COMMAND = """

@@ -8,9 +8,9 @@ import sys
 import pytest
 
 from meshforest import Config, ProgramBuilder, forest_program, generate
-from meshforest.hdl.geometry import backwards, row_major
-from meshforest.hdl.microcode.algorithms import methods
-from meshforest.sim.verilator import verilate
+from meshforest.hdl.mesh.geometry import backwards, row_major
+from meshforest.hdl.mesh.microcode.algorithms import methods
+from meshforest.sim.rtl.verilator import verilate
 from support.tools import ROOT, needs_icarus
 
 slow = pytest.mark.slow

@@ -9,7 +9,7 @@ from importlib.util import find_spec
 import pytest
 
 from meshforest import Config, forest_program, generate
-from meshforest.sim.verilator import package_root
+from meshforest.sim.rtl.verilator import package_root
 from meshforest.synth.area import synthesise, total_area
 from meshforest.synth.yosys import run_tool, run_yosys
 

@@ -1,0 +1,1 @@
+"""The mesh: its parameters, its instruction set, its parts, and its microcode."""

@@ -1,0 +1,99 @@
+"""Buffers that turn a stream of beats into a face of words, and back.
+
+A record has several words and crosses the boundary word by word, so a whole face of records
+gathers here and then crosses in a few cycles, all lanes at once. With K records in a beat, each
+beat moves the buffer on by K lanes.
+"""
+
+from amaranth import Cat, Module, Mux, Signal, Value
+from amaranth.lib import data, wiring
+from amaranth.lib.wiring import In, Out
+
+from ..beats import Beat
+from .config import Config
+from .grid import face_layout
+
+
+class InputFace(wiring.Component):
+    """`push` takes a beat, or padding, behind the others; `take` brings up each lane's next word.
+
+    Both land a cycle late, from registers, since they fan out to every lane. Zeros follow the last
+    word, so the mesh sees 0 here as at every other boundary.
+    """
+
+    beat: Signal
+    pad: Signal
+    push: Signal
+    take: Signal
+    words: data.View
+
+    def __init__(self, config: Config, beat: Beat) -> None:
+        self._config, self._beat = config, beat
+        super().__init__(
+            {
+                "beat": In(beat.bits),
+                "pad": In(1),
+                "push": In(1),
+                "take": In(1),
+                "words": Out(face_layout(config)),
+            }
+        )
+
+    def elaborate(self, platform: object) -> Module:
+        m = Module()
+        record = data.ArrayLayout(self._config.word_bits, len(self._beat.words))
+        incoming = [Signal(record, name=f"incoming{n or ''}") for n in range(self._beat.records)]
+        pushed = Signal()
+        moves = Signal()
+        m.d.sync += [pushed.eq(self.push), moves.eq(self.push | self.take)]
+        for held, offered in zip(incoming, split_records(self._beat, self.beat), strict=True):
+            for place, word in enumerate(self._beat.words):
+                m.d.sync += held[place].eq(offered[word.offset : word.offset + word.bits])
+                with m.If(self.pad):
+                    m.d.sync += held[place].eq(word.padding)
+
+        lanes = _lanes(self._config, record.size)
+        for lane, behind in zip(lanes, [*lanes[len(incoming) :], *incoming], strict=True):
+            with m.If(moves):
+                m.d.sync += lane.eq(Mux(pushed, behind, lane[self._config.word_bits :]))
+        m.d.comb += self.words.eq(Cat(lane[: self._config.word_bits] for lane in lanes))
+        return m
+
+
+class OutputFace(wiring.Component):
+    """`give` stores each lane's next word; `pop` brings the next lanes' records to `beat`."""
+
+    words: data.View
+    give: Signal
+    pop: Signal
+    beat: Signal
+
+    def __init__(self, config: Config, beat: Beat) -> None:
+        self._config, self._beat = config, beat
+        super().__init__(
+            {"words": In(face_layout(config)), "give": In(1), "pop": In(1), "beat": Out(beat.bits)}
+        )
+
+    def elaborate(self, platform: object) -> Module:
+        m = Module()
+        word_bits, records = self._config.word_bits, split_records(self._beat, self.beat)
+        lanes = _lanes(self._config, word_bits * len(self._beat.words))
+        following = [*lanes[len(records) :], *[0] * len(records)]
+        for place, (lane, behind) in enumerate(zip(lanes, following, strict=True)):
+            with m.If(self.give):
+                m.d.sync += lane.eq(Cat(lane[word_bits:], self.words[place]))
+            with m.Elif(self.pop):
+                m.d.sync += lane.eq(behind)
+        for record, lane in zip(records, lanes, strict=False):
+            for place, word in enumerate(self._beat.words):
+                held: Value = lane.word_select(place, word_bits)
+                m.d.comb += record[word.offset : word.offset + word.bits].eq(held)
+        return m
+
+
+def split_records(beat: Beat, value: Value) -> list[Value]:
+    return [value.word_select(place, beat.record.size) for place in range(beat.records)]
+
+
+def _lanes(config: Config, bits: int) -> list[Signal]:
+    return [Signal(bits, name=f"lane{lane}") for lane in range(config.lanes)]

@@ -1,0 +1,119 @@
+"""The mesh: PEs, the wires between neighbours, and a sequencer for each tile."""
+
+from amaranth import Cat, Const, Module, Signal, Value
+from amaranth.lib import data, wiring
+from amaranth.lib.wiring import In, Out
+
+from ..parts import Parts
+from .config import Config
+from .geometry import position
+from .isa import Port
+from .microcode.assembler.program import Program
+from .pe import ProcessingElement
+from .sequencer import Sequencer, status_layout
+from .wires import FACE, NOTHING, wires
+
+
+def face_layout(config: Config) -> data.ArrayLayout:
+    return data.ArrayLayout(config.word_bits, config.lanes)
+
+
+def pe_name(config: Config, coordinates: int) -> str:
+    return "pe_" + "_".join(map(str, position(config, coordinates)))
+
+
+class Mesh(wiring.Component):
+    """Words enter at the high face of the last axis, and leave at the low one.
+
+    They cross in the first word of the `down` link.
+
+    `status` describes the instruction that the PEs run in this cycle, and `will_take` says that the
+    next one takes from `face_in`. `restart` and `resume` must come from registers, since they fan
+    out to every sequencer.
+    """
+
+    restart: Signal
+    resume: Signal
+    face_in: data.View
+    face_out: data.View
+    status: data.View
+    will_take: Signal
+
+    def __init__(self, program: Program, parts: Parts) -> None:
+        self._program = program
+        self._parts = parts
+        super().__init__(
+            {
+                "restart": In(1),
+                "resume": In(1),
+                "face_in": In(face_layout(program.config)),
+                "face_out": Out(face_layout(program.config)),
+                "status": Out(status_layout(program.widths)),
+                "will_take": Out(1),
+            }
+        )
+
+    def elaborate(self, platform: object) -> Module:
+        m = Module()
+        program, config = self._program, self._program.config
+        names = [pe_name(config, pe) for pe in range(config.pes)]
+        heard = wires(config, program.ring_side)
+        outputs = {
+            port: [
+                Signal(1 if port == "token" else config.word_bits, name=f"{n}_{port}")
+                for n in names
+            ]
+            for port in heard
+        }
+        controls: dict[tuple[int, ...], Value] = {}
+
+        def wire(port: str, pe: int, source: int) -> Value:
+            if source == FACE:
+                return self.face_in[pe % config.lanes]
+            return Const(0, config.word_bits) if source == NOTHING else outputs[port][source]
+
+        for pe, name in enumerate(names):
+            tile = tuple(along // config.tile for along in position(config, pe))
+            if tile not in controls:
+                controls[tile] = self._place_sequencer(m, tile, outputs["token"][pe])
+            self._parts.place(
+                m,
+                name,
+                "pe",
+                self._make_pe,
+                control=controls[tile],
+                coordinates=Const(pe, config.index_bits),
+                **{
+                    f"{port}_in": Cat(wire(port, pe, part[pe]) for part in parts)
+                    for port, parts in heard.items()
+                },
+                **{port: signals[pe] for port, signals in outputs.items()},
+            )
+        m.d.comb += self.face_out.eq(Cat(outputs["down"][: config.lanes]))
+        return m
+
+    def _make_pe(self) -> ProcessingElement:
+        program = self._program
+        return ProcessingElement(program.config, program.widths, program.registers)
+
+    def _place_sequencer(self, m: Module, tile: tuple[int, ...], token: Value) -> Value:
+        name = "sequencer_" + "_".join(map(str, tile))
+        control = Signal(self._program.widths.control.size, name=f"{name}_control")
+        status = Signal(self.status.shape().size, name=f"{name}_status")
+        self._parts.place(
+            m,
+            name,
+            "sequencer",
+            lambda: Sequencer(self._program),
+            restart=self.restart,
+            resume=self.resume,
+            token=token,
+            control=control,
+            status=status,
+        )
+        if not any(tile):
+            # Delayed as the PEs delay the instruction.
+            m.d.sync += self.status.eq(status)
+            m.d.comb += self.will_take.eq(self.status.shape()(status).port == Port.TAKE)
+            m.d.comb += Signal(name="waiting").eq(self.status.waiting)  # named for simulators
+        return control

@@ -1,0 +1,232 @@
+"""The structure of a user's program: its fields, loops and phases."""
+
+import linecache
+import operator
+import sys
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import AbstractContextManager, ExitStack, contextmanager
+from functools import wraps
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+from ....beats import BeatField
+from ....ports import LOAD, UNLOAD
+from ...config import MAX_REGISTERS, Config
+from ...geometry import z_order
+from ..assembler import operations, schedule
+from ..assembler.operations import EVERYWHERE, Assembler, Condition
+from ..assembler.program import Program, link
+from ..routines.scanning import Combine, reduce
+from ..routines.transfer import load, unload
+from .fields import Block, Field, ProgramError, error_at
+
+Value = Field | int
+MAX_TURNS = 2**32 - 1
+_Method = TypeVar("_Method", bound=Callable[..., Any])
+
+
+def checked(method: _Method) -> _Method:
+    """Errors name the caller's line, and the report shows that line with what it did."""
+
+    @wraps(method)
+    def call(self: "Structure", *arguments: Any, **options: Any) -> Any:
+        caller = sys._getframe(1)
+        file, line = caller.f_code.co_filename, caller.f_lineno
+        text = linecache.getline(file, line).strip() or method.__name__
+        self._line = f"{Path(file).name}, line {line}: {text}"
+        try:
+            if self._finished:
+                raise ValueError("the program is already finished")
+            result = method(self, *arguments, **options)
+            needed, held = self._asm.registers_needed, self._asm.config.registers or MAX_REGISTERS
+            if needed > held:
+                raise ValueError(f"this needs {needed} registers, but a PE has {held}")
+        except ProgramError as error:  # from a field in place of a number
+            raise error_at(caller, str(error).split(": ", 1)[1]) from None
+        except (ValueError, TypeError) as error:
+            raise error_at(caller, error) from None
+        if not self._finished and not isinstance(result, AbstractContextManager):
+            self._show(self._line)
+        return result
+
+    return cast(_Method, call)
+
+
+class Structure:
+    """The half of `ProgramBuilder` that computes nothing."""
+
+    _finished, _line = False, ""
+
+    @checked
+    def __init__(self, config: Config, inputs: Sequence[str]) -> None:
+        if not isinstance(config, Config):
+            raise ValueError(f"config is a Config, such as Config(side=4), not {config!r}")
+        if isinstance(inputs, str) or not inputs:
+            raise ValueError("inputs is a list of one name or more")
+        self._asm, self._registers, self._blocks = Assembler(config), ExitStack(), 0
+        self._fields: list[Field] = []
+        self._ended: list[Field] = []
+        self.inputs = tuple(map(self._allocate, inputs))
+        self.padding = self._allocate("padding")
+        load(self._asm, self._distinct([*self.inputs, self.padding]))
+        self._phase = ExitStack()
+        self._phase.enter_context(self._asm.phase("compute"))
+
+    @checked
+    def field(self, name: str, value: Value = 0) -> Field:
+        """A new field. It lasts to the end, unless it is made in `temporary` or `until_stable`."""
+        return self._new(name, self._value(value))
+
+    @checked
+    def temporary(self, name: str, value: Value = 0) -> AbstractContextManager[Field]:
+        """A field for a `with` block. It ends with the block, as does any field made inside."""
+        start, line = self._value(value), self._line
+        self._check_name(name)
+
+        def block() -> Iterator[Field]:
+            with self._scope():
+                field = self._new(name, start)
+                self._show(line)
+                yield field
+
+        return self._block(block())
+
+    @checked
+    def repeat(self, times: int) -> AbstractContextManager[None]:
+        """The mesh runs the `with` block this often. The microcode holds it once."""
+        turns = self._turns(times, least=0)
+
+        def block() -> Iterator[None]:
+            with self._asm.loop(turns):
+                yield
+
+        return self._block(block())
+
+    @checked
+    def until_stable(
+        self, *fields: Field, at_most: int, changed: Field | None = None
+    ) -> AbstractContextManager[None]:
+        """Repeat the `with` block until a turn changes none of these fields in any PE.
+
+        `changed` ends as 1 if `at_most` turns were too few to see that, and else as 0.
+        """
+        asm, watched, turns = self._asm, self._distinct(fields), self._turns(at_most, least=1)
+        line = self._line
+        flag = None if changed is None else self._distinct(fields, [changed])[-1]
+
+        def block() -> Iterator[None]:
+            with asm.fields(*["before"] * len(watched)) as before, self._scope(), asm.loop(turns):
+                asm.copy_record(before, watched)
+                yield
+                differs = ~asm.equal(before, watched)
+                asm.copy(before[0], 0)
+                asm.copy(before[0], 1, where=differs)
+                reduce(asm, z_order(asm.config), before[0], Combine.MAXIMUM)
+                if flag:
+                    asm.copy(flag, before[0])
+                asm.leave_if(asm.equal(before[0], 0))
+            self._show(line)
+
+        return self._block(block())
+
+    @checked
+    def phase(self, name: str) -> AbstractContextManager[None]:
+        """Count the `with` block's cycles under `name`. Of nested phases, the inner one counts."""
+        if not (isinstance(name, str) and name.strip() and name.isprintable()):
+            raise ValueError(f"a phase's name is a line of text, not {name!r}")
+        if name in (LOAD, UNLOAD):
+            raise ValueError(f"the core has a phase called {name} already")
+
+        def block() -> Iterator[None]:
+            with self._asm.phase(name, overrides=True):
+                yield
+
+        return self._block(block())
+
+    @checked
+    def finish(self, *outputs: Field) -> Program:
+        """The program that answers with these fields."""
+        if self._blocks:
+            raise ValueError("a loop, phase or temporary is still open, or was made without `with`")
+        record, bits = self._distinct(outputs), self._asm.config.word_bits
+        self._phase.close()
+        unload(self._asm, record)
+        self._finished = True
+        # The core pads whole beats. Within a beat, only the sender knows which records are filler.
+        marker_bits = int(self._asm.config.beat_edges > 1)
+        inputs = (
+            *(BeatField(field.name, bits) for field in self.inputs),
+            BeatField("padding", marker_bits, 1, is_marker=True),
+        )
+        return link(self._asm, "custom", inputs, tuple(BeatField(f.name, bits) for f in record))
+
+    def _show(self, line: str) -> None:
+        self._asm.show(line, **{field.name: field._held for field in self._fields})
+
+    def _block(self, steps: Iterator[Any]) -> AbstractContextManager[Any]:
+        """Counted as open from now on, so that a forgotten `with` does not pass unnoticed."""
+        self._blocks += 1
+
+        @contextmanager
+        def entered() -> Iterator[Any]:
+            yield from steps
+            self._blocks -= 1
+
+        return Block(entered())
+
+    @contextmanager
+    def _scope(self) -> Iterator[None]:
+        outer, count = self._registers, len(self._fields)
+        with ExitStack() as self._registers:
+            yield
+        self._ended += self._fields[count:]
+        self._registers, self._fields = outer, self._fields[:count]
+
+    def _new(self, name: str, start: operations.Value) -> Field:
+        field = self._allocate(name)
+        self._asm.copy(field._held, start)
+        return field
+
+    def _allocate(self, name: str) -> Field:
+        self._check_name(name)
+        self._fields += map(Field, self._registers.enter_context(self._asm.fields(name)))
+        return self._fields[-1]
+
+    def _check_name(self, name: str) -> None:
+        if not (isinstance(name, str) and name.isidentifier() and name.isascii()):
+            raise ValueError(f"a field's name is an identifier, not {name!r}")
+        if any(field.name == name for field in self._fields):
+            raise ValueError(f"there is already a field called {name}")
+
+    def _own(self, field: Field) -> schedule.Field:
+        if any(field is ended for ended in self._ended):
+            raise ValueError(f"{field.name} ended with its `with` block")
+        if isinstance(field, list | tuple):
+            raise ValueError("expected the fields one by one, and not in a list")
+        if not any(field is own for own in self._fields):
+            raise ValueError(f"{field!r} is not a field of this program")
+        return field._held
+
+    def _distinct(self, *groups: Sequence[Field]) -> schedule.Record:
+        if any(isinstance(group, Field) for group in groups):
+            raise ValueError("expected a list of fields, not one field")
+        record = tuple(self._own(field) for group in groups for field in group)
+        if not record or len(set(record)) < len(record):
+            raise ValueError("expected one field or more, each only once")
+        return record
+
+    def _value(self, value: Value) -> operations.Value:
+        if isinstance(value, Field):
+            return self._own(value)
+        constant = operator.index(value)
+        if not 0 <= constant <= self._asm.ones:
+            raise ValueError(f"{value} does not fit a word of {self._asm.config.word_bits} bits")
+        return constant
+
+    def _turns(self, turns: int, least: int) -> int:
+        if not least <= operator.index(turns) <= MAX_TURNS:
+            raise ValueError(f"a loop has {least} to {MAX_TURNS:,} turns, not {turns}")
+        return operator.index(turns)
+
+    def _where(self, field: Field | None) -> Condition:
+        return EVERYWHERE if field is None else ~self._asm.equal(self._own(field), 0)

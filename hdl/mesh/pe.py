@@ -1,0 +1,202 @@
+"""The processing element."""
+
+from amaranth import Cat, Module, Mux, Signal, Value
+from amaranth.lib import data, memory, wiring
+from amaranth.lib.wiring import In, Out
+
+from ..verilog.rewrites import CUT
+from .config import Config
+from .isa import Compare, Flag, Guard, Link, Operand, Result, Widths, Write
+
+FLAG_STATE = ("equal", "less", "upper", "descending", "token")
+
+
+def link_words(config: Config, link: str) -> tuple[str, ...]:
+    """The registers of the link `up` or `down`: up, up1, up2 and so on."""
+    return tuple(f"{link}{word or ''}" for word in range(config.link_words))
+
+
+def named_state(config: Config) -> tuple[str, ...]:
+    """What lockstep comparison and waveforms see, besides the register file."""
+    return ("own", *link_words(config, "up"), *link_words(config, "down"), *FLAG_STATE)
+
+
+class ProcessingElement(wiring.Component):
+    """A register file, two links, a comparator and five flags.
+
+    It runs the instruction on `control` one cycle after it appears there. Nothing is reset: a
+    program writes whatever it later reads.
+
+    up_in, down_in: what a shift brings: one neighbour for each axis, then the ring's.
+                    Each further word of a link has ports of its own: `up1_in`, `up1` and so on.
+    token_in:       the token of the PE before this one on the ring.
+    coordinates:    a constant, the PE's row-major position.
+    """
+
+    control: data.View
+    coordinates: Signal
+    token_in: Signal
+    token: Signal
+
+    # Flattened, the PEs' instruction registers would merge into one with a huge fan-out.
+    keeps_hierarchy = True
+
+    def __init__(self, config: Config, widths: Widths, registers: int) -> None:
+        word = config.word_bits
+        neighbours = data.ArrayLayout(word, config.dims + 1)
+        self._links = {link: link_words(config, link) for link in ("up", "down")}
+        link_registers = self._links["up"] + self._links["down"]
+        super().__init__(
+            {
+                "control": In(widths.control),
+                "coordinates": In(config.index_bits),
+                **{f"{name}_in": In(neighbours) for name in link_registers},
+                "token_in": In(1),
+                **{name: Out(word) for name in link_registers},
+                "token": Out(1),
+            }
+        )
+        self.registers = memory.Memory(shape=word, depth=registers, init=[])
+        self.own = Signal(word)
+        self.equal = Signal()
+        self.less = Signal()
+        self.upper = Signal()
+        self.descending = Signal()
+
+    def elaborate(self, platform: object) -> Module:
+        m = Module()
+        instruction = data.View(
+            self.control.shape(), Signal.like(self.control.as_value(), name="instruction")
+        )
+        m.d.sync += instruction.eq(self.control)
+
+        m.submodules.registers = registers = self.registers
+        write = registers.write_port()
+        read = registers.read_port(domain="comb")
+        m.d.comb += read.addr.eq(instruction.read)
+
+        fetched = Value.cast(read.data)
+        with m.If(instruction.own):
+            m.d.sync += self.own.eq(fetched)
+        up = self._move_link(m, "up", instruction, fetched)
+        down = self._move_link(m, "down", instruction, fetched)
+
+        guard = self._guard(m, instruction)
+        difference, allowed = self._compare(m, instruction, up, down)
+        m.d.comb += [
+            write.addr.eq(instruction.target),
+            Value.cast(write.data).eq(
+                self._result(m, instruction, up, down, difference) ^ instruction.immediate
+            ),
+            write.en.eq(guard & allowed),
+        ]
+        self._set_flag(m, instruction, guard)
+        return m
+
+    def _move_link(self, m: Module, link: str, instruction: data.View, fetched: Value) -> Value:
+        """Returns the word of the link that the instruction taps."""
+        action = instruction[link].as_value()
+        loads = _has(action, Link.LOAD) | _has(action, Link.INJECT) & self.token
+        for word, name in enumerate(self._links[link]):
+            load = Signal(name=f"{name}_load")
+            # With one word, even a comparison that is always true leaves a larger PE.
+            is_wide = len(instruction.fill) > 0
+            m.d.comb += load.eq(loads & (instruction.fill == word) if is_wide else loads)
+            sources = [*getattr(self, f"{name}_in"), fetched]
+            chosen = Signal(range(len(sources)), name=f"{name}_source", attrs=CUT)
+            m.d.comb += chosen.eq(Mux(load, len(sources) - 1, instruction.axis))
+            arriving = _select(m, f"{name}_next", chosen, sources)
+            with m.If(load | _has(action, Link.SHIFT)):
+                m.d.sync += getattr(self, name).eq(arriving)
+        words = [getattr(self, name) for name in self._links[link]]
+        return _select(m, f"{link}_tapped", instruction.tap, words)
+
+    def _guard(self, m: Module, instruction: data.View) -> Value:
+        flags = {
+            Guard.EQUAL: self.equal,
+            Guard.LESS: self.less,
+            Guard.UPPER: self.upper,
+            Guard.TOKEN: self.token,
+        }
+        holds = instruction.guard == Guard.TRUE
+        for name, flag in flags.items():
+            holds |= (instruction.guard == name) & flag
+        guard = Signal(attrs=CUT)
+        m.d.comb += guard.eq(holds ^ instruction.invert)
+        return guard
+
+    def _compare(
+        self, m: Module, instruction: data.View, up: Value, down: Value
+    ) -> tuple[Value, Value]:
+        """Returns `own` minus the operand, and whether the comparison allows a write."""
+        with_partner = _has(instruction.operand.as_value(), Operand.PARTNER)
+        from_up = _has(instruction.operand.as_value(), Operand.UP) | with_partner & self.upper
+        reverse = instruction.greater ^ (with_partner & (self.upper ^ self.descending))
+
+        operand = Signal(len(self.own), attrs=CUT)
+        difference = Signal(len(self.own) + 1)
+        word_equal = Signal(attrs=CUT)
+        word_less = Signal()
+        decided = Signal()
+        m.d.comb += [
+            operand.eq(Mux(from_up, up, down)),
+            difference.eq(self.own - operand),
+            word_equal.eq(self.own == operand),
+            word_less.eq(~word_equal & (difference[-1] ^ reverse)),
+            decided.eq((instruction.compare == Compare.NEXT) & ~self.equal),
+        ]
+        skipped = (instruction.compare == Compare.AT_TOKEN) & ~self.token
+        with m.If((instruction.compare != Compare.NONE) & ~skipped & ~decided):
+            m.d.sync += [self.equal.eq(word_equal), self.less.eq(word_less)]
+
+        allowed = (
+            (instruction.write == Write.ALWAYS)
+            | (instruction.write == Write.IF_LESS) & Mux(decided, self.less, word_less)
+            | (instruction.write == Write.IF_EQUAL) & word_equal
+        )
+        return difference[:-1], allowed
+
+    def _result(
+        self, m: Module, instruction: data.View, up: Value, down: Value, difference: Value
+    ) -> Value:
+        source = instruction.result.as_value()
+        from_up, from_down = _has(source, Result.UP), _has(source, Result.DOWN)
+        link = Signal(len(self.own), attrs=CUT)
+        m.d.comb += link.eq(
+            Mux(from_up & (~from_down | self.upper), up, 0)
+            | Mux(from_down & (~from_up | ~self.upper), down, 0)
+        )
+        return Mux(_has(source, Result.DIFFERENCE), difference, link)
+
+    def _set_flag(self, m: Module, instruction: data.View, guard: Value) -> None:
+        parity = (Cat(1, self.coordinates) & instruction.immediate).xor()
+        with m.If(instruction.flag == Flag.UPPER):
+            m.d.sync += self.upper.eq(parity)
+        with m.If(instruction.flag == Flag.DESCENDING):
+            m.d.sync += self.descending.eq(parity)
+        with m.If(instruction.flag == Flag.TOKEN):
+            m.d.sync += self.token.eq(guard)
+        with m.If(instruction.flag == Flag.PASS_TOKEN):
+            m.d.sync += self.token.eq(self.token_in)
+
+
+def _has(field: Value, member: Link | Operand | Result) -> Value:
+    """Tests the one bit that `member` sets, which costs no decoder."""
+    return field[member.value.bit_length() - 1]
+
+
+def _select(m: Module, name: str, index: Value, words: list[Value]) -> Value:
+    """`words[index]`, in a form that takes two 4-input LUTs a bit for four words, not three."""
+    if len(words) == 1:
+        return words[0]
+    if len(words) != 4:
+        half = 1 << (len(index) - 1)
+        low = _select(m, f"{name}0", index[:-1], words[:half])
+        if not words[half:]:
+            return low
+        return Mux(index[-1], _select(m, f"{name}1", index[:-1], words[half:]), low)
+    # The first LUT picks between the low pair, or passes the low select bit on to the second.
+    first = Signal(len(words[0]), name=f"{name}_first", attrs=CUT)
+    low_pair = Mux(index[0], words[1], words[0])
+    m.d.comb += first.eq(Mux(index[1], index[0].replicate(len(first)), low_pair))
+    return Mux(index[1], first & words[3] | ~first & words[2], first)

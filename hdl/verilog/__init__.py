@@ -1,0 +1,1 @@
+"""Either core as Verilog."""

@@ -1,0 +1,1 @@
+"""From a graph to beats, through an engine and the check, to a result."""

@@ -1,0 +1,1 @@
+"""A model of the mesh that runs its microcode, and the lockstep and traces that build on it."""

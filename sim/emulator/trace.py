@@ -1,0 +1,76 @@
+"""The state of a run at chosen cycles, for waveforms and reports."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ...hdl.mesh.microcode.assembler.program import Program
+from ...hdl.mesh.microcode.assembler.schedule import Record
+from ..engine import Packet, silent
+from ..rtl import verilator
+from . import lockstep
+from .machine import Emulator
+
+_VERILATED = ("verilator", "lockstep")
+
+
+class Moment(NamedTuple):
+    """One cycle: what ran in it, and `Emulator.snapshot` after it."""
+
+    cycle: int
+    phase: str
+    addresses: list[int]  # the calls under way, and then the instruction
+    scope: Record
+    state: NDArray[np.integer]
+
+
+def provenance(engine: str) -> str:
+    if engine in _VERILATED:
+        return "PE state from the emulator, matched word for word to Verilator's"
+    return "PE state from the emulator" + ("" if engine == "emulator" else f", not from {engine}")
+
+
+class Replay:
+    """Runs a packet again in the emulator, stopping at rising cycles.
+
+    If the run was in Verilator, `confirm` then reads the `shown` PEs from it at the same cycles,
+    and any difference is an error.
+    """
+
+    def __init__(self, program: Program, packet: Packet, shown: Sequence[int]) -> None:
+        self._program, self._packet, self._shown = program, packet, shown
+        self._emulator, self._seen = Emulator(program), {}
+        self._steps = self._emulator.steps(packet, 2**30 // program.config.pes)
+        self._last: Moment | None = None
+        next(self._steps)  # to the first wait, where the clock starts
+
+    def at(self, cycle: int) -> Moment | None:
+        """None if the mesh waits for a stream in that cycle, or has finished."""
+        emulator = self._emulator
+        if self._last and self._last.cycle == cycle:
+            return self._last
+        emulator.pause_at = cycle
+        while emulator.cycle < cycle and next(self._steps, "ended") != "ended":
+            pass
+        if emulator.cycle != cycle or self._program.lines[emulator.address].step.waits:
+            return None
+        addresses, scope = [*emulator.callers, emulator.address], emulator.scope
+        emulator.pause_at = cycle + 1
+        if next(self._steps, "ended") == "ended":
+            return None
+        self._last = Moment(cycle, emulator.phase, addresses, scope, emulator.snapshot())
+        self._seen[cycle] = addresses[-1], self._last.state[:, self._shown]
+        return self._last
+
+    def confirm(self, engine: str) -> None:
+        program, seen, shown = self._program, self._seen, self._shown
+        if engine not in _VERILATED or not seen:
+            return
+        for kind, *values in verilator.drive(program, [self._packet], silent, shown, list(seen)):
+            if kind == "state":
+                address, emulated = seen.pop(int(values[0]))
+                lockstep.check_state(program, shown, address, emulated, values)
+        if seen:
+            raise lockstep.Divergence(f"the RTL ran no instruction in cycle {min(seen)}")

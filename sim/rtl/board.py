@@ -1,0 +1,29 @@
+"""A board in Verilator, behind a pseudo-terminal."""
+
+import os
+import signal
+from pathlib import Path
+from typing import NoReturn
+
+from ...hdl.board.top import TOP
+from ..engine import Progress
+from .verilator import compile_model
+
+
+def build(verilog: str, progress: Progress) -> Path:
+    files = {"core.v": verilog, "main.cpp": Path(__file__).with_name("board.cpp").read_text()}
+    return compile_model(files, TOP, "board", progress)
+
+
+def become_board(simulator: Path, cycles_a_bit: int) -> NoReturn:
+    """Print the terminal's path, and replace this process, so that to stop it stops the board."""
+    import tty  # not on Windows
+
+    board_end, host_end = os.openpty()
+    tty.setraw(host_end)
+    os.set_blocking(board_end, False)
+    for end in (board_end, host_end):  # while the host's end is open, hosts may come and go
+        os.set_inheritable(end, True)
+    print(os.ttyname(host_end), flush=True)
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+    os.execv(simulator, [simulator, str(board_end), str(cycles_a_bit)])

@@ -1,0 +1,72 @@
+"""What the compiled engines share: the C++ compiler, and the harness that runs the clock."""
+
+import os
+import shutil
+import subprocess
+import tempfile
+from collections.abc import Generator, Iterable, Sequence
+from pathlib import Path
+
+from ...hdl.design import Design
+from ..engine import IDLE_CYCLES, Answer, Packet, Progress, SimulationError, named_phases
+
+SOURCE = Path(__file__).with_name("harness.cpp")
+
+
+def compiler() -> str | None:
+    return shutil.which(os.environ.get("CXX", "g++"))
+
+
+def required_compiler(engine: str) -> str:
+    if (cxx := compiler()) is None:
+        raise SimulationError(f"{engine} needs a C++ compiler, and there is no g++ on the PATH")
+    return cxx
+
+
+def drive(
+    simulator: Path,
+    design: Design,
+    packets: Sequence[Packet],
+    arguments: Sequence[str],
+    preamble: str = "",
+) -> Generator[list[str], None, None]:
+    """The harness's output, as the words of each line. The rest is for the engine's device."""
+    command = [simulator, str(IDLE_CYCLES), str(design.timeout), *arguments]
+    with tempfile.TemporaryFile("w+") as stimulus:
+        stimulus.write(preamble)
+        stimulus.writelines(" ".join(f"{beat:x}" for beat in packet) + "\n" for packet in packets)
+        stimulus.seek(0)
+        pipe = subprocess.PIPE
+        with subprocess.Popen(command, stdin=stimulus, stdout=pipe, stderr=pipe, text=True) as sim:
+            assert sim.stdout and sim.stderr
+            try:
+                yield from map(str.split, sim.stdout)
+                if status := sim.wait():
+                    cause = sim.stderr.read().strip() or f"status {status}"
+                    raise SimulationError(f"the simulation failed: {cause}")
+            finally:
+                sim.kill()
+
+
+def answers(
+    design: Design, lines: Iterable[list[str]], activity: str, progress: Progress
+) -> list[Answer]:
+    found, beats = [], []
+    for kind, *values in lines:
+        if kind == "tick":
+            progress(activity, int(values[0]) / design.timeout)
+        elif kind == "beat":
+            beats.append(int(values[0], 16))
+        elif kind == "done":
+            found.append(Answer(beats, named_phases(design, list(map(int, values)))))
+            beats = []
+    return found
+
+
+def call(command: Sequence[str], folder: Path | None = None, **variables: str) -> str:
+    done = subprocess.run(
+        command, cwd=folder, env=os.environ | variables, capture_output=True, text=True
+    )
+    if done.returncode:
+        raise SimulationError(f"{Path(command[0]).name} failed:\n{done.stderr[-2000:]}")
+    return done.stdout + done.stderr

@@ -1,0 +1,51 @@
+"""The engine built on Amaranth's own simulator. It needs no tools, and is slow."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from amaranth.sim import Simulator
+
+from ...hdl.design import Design, core_of
+from ...hdl.ports import Error, PacketCore
+from ..engine import IDLE_CYCLES, Answer, Packet, Progress, SimulationError, named_phases, silent
+
+
+def run(design: Design, packets: Sequence[Packet], progress: Progress = silent) -> list[Answer]:
+    core = core_of(design)
+    answers = []
+
+    async def bench(context: Any) -> None:
+        context.set(core.output.ready, 1)
+        for packet in packets:
+            await context.tick().repeat(IDLE_CYCLES)
+            answers.append(await _exchange(context, design, core, packet, progress))
+
+    progress("elaborating for Amaranth's simulator", None)
+    simulator = Simulator(core)
+    simulator.add_clock(1e-8)
+    simulator.add_testbench(bench)
+    simulator.run()
+    return answers
+
+
+async def _exchange(
+    context: Any, design: Design, core: PacketCore, packet: Packet, progress: Progress
+) -> Answer:
+    source, sink, limit = core.input, core.output, design.timeout
+    sent, beats, cycles = 0, [], [0] * (len(design.phase_names) + 1)
+    for cycle in range(limit):
+        progress("simulating in Amaranth", cycle / limit)
+        context.set(source.valid, sent < len(packet))
+        if sent < len(packet):
+            context.set(source.payload.data.as_value(), packet[sent])
+            context.set(source.payload.last, sent + 1 == len(packet))
+            sent += context.get(source.ready)
+        *_, phase, valid, beat = await context.tick().sample(core.phase, sink.valid, sink.payload)
+        cycles[phase] += 1
+        if valid:
+            if beat.error != Error.NONE:
+                raise SimulationError(f"the core refused the packet with error {beat.error.name}")
+            beats.append(beat.data.as_bits())
+            if beat.last:
+                return Answer(beats, named_phases(design, cycles))
+    raise SimulationError(f"the core gave no answer in {limit} cycles")

@@ -1,0 +1,93 @@
+"""The planned recursion at sides too large to run: that it is sound, and that it scales."""
+
+from functools import cache
+
+import pytest
+
+from meshforest.hdl.mesh.config import Config
+from meshforest.hdl.mesh.microcode.algorithms.planner import Costs, best_strategy
+from meshforest.hdl.mesh.microcode.algorithms.programs import stout_program
+
+slow = pytest.mark.slow
+DIMS = [2, pytest.param(3, marks=slow)]
+
+
+def planned(side_bits, dims, link_words=1, base_side=0):
+    return _planned(side_bits, dims, link_words, base_side)
+
+
+@cache
+def _planned(side_bits, dims, link_words, base_side):
+    config = Config(side=2**side_bits, dims=dims, link_words=link_words)
+    strategy = best_strategy(Costs(config), base_side)
+    return strategy, stout_program(config, strategy)
+
+
+def per_side(*parameters):
+    _, program = planned(*parameters)
+    return program.worst_case / program.config.side
+
+
+def edges_left(forest_edges, rounds):
+    for _ in range(rounds):
+        forest_edges = max(0, (forest_edges + 1) // 2 - 1)
+    return forest_edges
+
+
+@cache
+def assert_finishes(plan, forest_edges, dims):
+    left = edges_left(forest_edges, plan.rounds)
+    if plan.ring_side:
+        assert 2**plan.bits <= plan.ring_side**dims
+    elif plan.blocks:
+        assert plan.blocks.bits < plan.bits > plan.survivors.bits
+        assert left * 2 ** (plan.bits - plan.blocks.bits) <= 2**plan.survivors.bits
+        assert_finishes(plan.blocks, left, dims)
+        assert_finishes(plan.survivors, left, dims)
+    else:
+        assert left == 0
+
+
+@pytest.mark.parametrize("dims", [2, 3])
+@pytest.mark.parametrize("side_bits", [1, 2, 5, 9, 12, pytest.param(30, marks=slow)])
+def test_every_level_has_room_for_its_survivors_and_finishes(side_bits, dims):
+    strategy, program = planned(side_bits, dims)
+    plan, pes = strategy.plan, program.config.pes
+    assert plan.rounds and plan.blocks and plan.survivors and strategy.tree_levels
+    assert_finishes(plan, pes, dims)
+    assert edges_left(pes, plan.rounds) <= 2**strategy.tree_bits
+
+
+@pytest.mark.parametrize("dims", DIMS)
+@pytest.mark.slow
+def test_the_register_file_stops_growing(dims):
+    assert [planned(side_bits, dims)[1].registers for side_bits in (18, 24, 30)] == [29] * 3
+
+
+@pytest.mark.parametrize(
+    ("side_bits", "dims", "link_words", "budget"),
+    [
+        (30, 2, 1, 2800),
+        pytest.param(30, 2, 4, 1000, marks=slow),
+        pytest.param(30, 3, 1, 9000, marks=slow),
+        (9, 2, 1, 2000),
+        (8, 2, 4, 950),
+    ],
+)
+def test_cycles_keep_to_their_budget(side_bits, dims, link_words, budget):
+    assert per_side(side_bits, dims, link_words) <= budget
+
+
+@pytest.mark.parametrize(
+    ("link_words", "base_side"),
+    [(1, 0), pytest.param(4, 0, marks=slow), pytest.param(1, 1, marks=slow)],
+)
+@pytest.mark.parametrize("dims", DIMS)
+def test_the_constant_converges_and_the_microcode_stays_polylogarithmic(
+    dims, link_words, base_side
+):
+    c = {k: per_side(k, dims, link_words, base_side) for k in (12, 18, 24, 30)}
+    # A factor of log(side) would add the same both times.
+    assert abs(c[30] - c[24]) <= 0.25 * abs(c[18] - c[12])
+    words = {k: len(planned(k, dims, link_words, base_side)[1].lines) for k in (18, 30)}
+    assert words[30] <= (30 / 18) ** 2.5 * words[18]

@@ -1,0 +1,102 @@
+"""Each routine in the emulator, in the whole mesh and in aligned blocks of it."""
+
+from itertools import accumulate, groupby
+
+import numpy as np
+import pytest
+
+from meshforest.hdl.mesh.config import Config
+from meshforest.hdl.mesh.geometry import backwards, indices, ring_order, row_major
+from meshforest.hdl.mesh.microcode.algorithms.programs import sort_program
+from meshforest.hdl.mesh.microcode.routines.routing import compact, expand, lookup
+from meshforest.hdl.mesh.microcode.routines.scanning import Combine, reduce, scan, spread
+from meshforest.hdl.mesh.microcode.routines.sorting import sort
+from support.routines import routine_program, run_in_z_order, z_places
+
+
+@pytest.mark.parametrize("slots", [1, 2])
+def test_sort_orders_keys_and_keeps_records_whole(blocks, slots):
+    def body(asm, region, fields):
+        sort(asm, region, (fields[:3], fields[3:])[:slots], 2)
+
+    for given, got in blocks.run(body, blocks.random(3 * slots, 4) * 21845):
+        given, got = given.reshape(-1, 3).tolist(), got.reshape(-1, 3).tolist()
+        assert [record[:2] for record in got] == sorted(record[:2] for record in given)
+        assert sorted(got) == sorted(given)
+
+
+@pytest.mark.parametrize("config", [Config(side=8), Config(side=4, dims=3)], ids=str)
+@pytest.mark.parametrize(
+    "order", [row_major, lambda c: ring_order(c, c.side), lambda c: backwards(row_major(c))]
+)
+def test_sort_follows_any_order(config, order):
+    program = routine_program(config, 1, lambda asm, _, key: sort(asm, order(config), (key,), 1))
+    keys = np.random.default_rng(0).permutation(config.pes)
+    got = run_in_z_order(program, keys[:, None])
+    assert (got[:, 0] == indices(config, order(config))[z_places(config)]).all()
+
+
+@pytest.mark.parametrize("side", [2**k for k in range(1, 9)])
+def test_sort_takes_at_most_16_sides_a_word(side):
+    assert sort_program(Config(side=side)).worst_case <= 16 * side * 4
+
+
+@pytest.mark.parametrize("slots", [1, 2])
+@pytest.mark.parametrize("combine", Combine)
+def test_scan_combines_within_runs(blocks, combine, slots):
+    records = blocks.random(2 * slots, 200).reshape(blocks.count, -1, 2)
+    records[..., 0] = (records[..., 0] < 40).cumsum(axis=1)
+    operation = {"MINIMUM": min, "MAXIMUM": max, "ADD": int.__add__}
+
+    def body(asm, region, fields):
+        scan(asm, region, (fields[:2], fields[2:])[:slots], combine)
+
+    for given, got in blocks.run(body, records.reshape(blocks.count, blocks.size, -1)):
+        runs = groupby(given.reshape(-1, 2).tolist(), lambda record: record[0])
+        scans = (
+            accumulate((value for _, value in run), operation[combine.name]) for _, run in runs
+        )
+        assert got.reshape(-1, 2)[:, 1].tolist() == [value for run in scans for value in run]
+
+
+@pytest.mark.parametrize("slots", [1, 2])
+def test_spread_copies_the_first_value_of_each_run(blocks, slots):
+    records = blocks.random(2 * slots, 200).reshape(blocks.count, -1, 2)
+    records[..., 0] = (records[..., 0] < 40).cumsum(axis=1)
+
+    def body(asm, region, fields):
+        spread(asm, region, (fields[:2], fields[2:])[:slots])
+
+    for given, got in blocks.run(body, records.reshape(blocks.count, blocks.size, -1)):
+        keys, values = given.reshape(-1, 2).T
+        assert (got.reshape(-1, 2)[:, 1] == values[np.searchsorted(keys, keys)]).all()
+
+
+def test_reduce_tells_every_pe(blocks):
+    def body(asm, region, fields):
+        reduce(asm, region, fields[0], Combine.ADD)
+
+    for given, got in blocks.run(body, blocks.random(1, 200)):
+        assert (got == given.sum()).all()
+
+
+def test_lookup_finds_the_smallest_value_or_none(blocks):
+    def body(asm, region, fields):
+        lookup(asm, region, fields[:2], *fields[2:])
+
+    for given, got in blocks.run(body, blocks.random(4, blocks.size) * 255):
+        keys, values, queries, _ = given.T
+        assert got[:, 3].tolist() == [min(values[keys == q], default=65535) for q in queries]
+
+
+def test_compact_keeps_order_and_expand_undoes_it(blocks):
+    def body(asm, region, fields):
+        home, value, compacted = fields
+        compact(asm, region, home, (value,))
+        asm.copy(compacted, value)
+        expand(asm, region, home, (value,))
+
+    for given, got in blocks.run(body, blocks.random(3, 1000) % (3, 1000, 1)):
+        kept = given[given[:, 0] != 0, 1]
+        assert (got[: len(kept), 2] == kept).all()
+        assert (got[:, 1] == given[:, 1]).all()

@@ -1,0 +1,219 @@
+import inspect
+import operator
+import random
+import re
+import runpy
+import subprocess
+import sys
+
+import numpy as np
+import pytest
+
+from meshforest import Config, InputError, ProgramBuilder, ProgramError, generate, simulate
+from meshforest.hdl.mesh.geometry import indices, z_order
+from support.tools import ROOT, needs_icarus
+
+GIVEN = np.random.default_rng(0).integers(6, size=(16, 2))
+A, B = GIVEN.T
+EXAMPLES = ["sort_records", "degrees", "life", "image_components", "matrix_multiply"]
+EXAMPLES = [f"{name}.py" for name in EXAMPLES]
+GRID = A.reshape(4, 4)
+Z = indices(Config(side=4), z_order(Config(side=4)))
+
+
+@pytest.mark.parametrize(
+    ("operation", "expected"),
+    [
+        (lambda m, a, b: m.copy(a, 9, where=b), np.where(B, 9, A)),
+        (lambda m, a, b: m.add(a, a, where=b), np.where(B, 2 * A, A)),
+        (lambda m, a, b: m.subtract(a, b, where=a), np.where(A, (A - B) % 2**16, 0)),
+        (lambda m, a, b: m.minimum(a, b), np.minimum(A, B)),
+        (lambda m, a, b: m.maximum(a, np.int64(3)), np.maximum(A, 3)),
+        (lambda m, a, b: m.less(a, a, b), A < B),
+        (lambda m, a, b: m.equal(a, b, 2), B == 2),
+        (lambda m, a, b: m.index(a), np.arange(16)),
+        (lambda m, a, b: m.shift(a), np.where(np.arange(16) % 4, np.roll(A, 1), 0)),
+        (lambda m, a, b: m.shift(a, axis=1, step=-1), np.r_[A[4:], [0] * 4]),
+        (lambda m, a, b: m.scan(a), A.cumsum()),
+        (lambda m, a, b: m.scan(a, reverse=True), A[::-1].cumsum()[::-1]),
+        (lambda m, a, b: m.compact([a], keep=b), np.r_[A[B != 0], A[B == 0]]),
+        (lambda m, a, b: m.sort(by=[b, a]), A[np.lexsort((A, B))]),
+        (
+            lambda m, a, b: m.lookup(a, m.field("q", 3), keys=b, values=a, default=7),
+            [A[B == 3].min()] * 16,
+        ),
+        (lambda m, a, b: m.lookup(a, m.field("q", 8), keys=b, values=a, default=7), [7] * 16),
+        (lambda m, a, b: None, A),
+        (lambda m, a, b: m.equal(a, b, value=2), B == 2),
+        (lambda m, a, b: m.less(a, b, right=2), B < 2),
+        (lambda m, a, b: m.less(a, 2, b), B > 2),
+        (lambda m, a, b: m.coordinate(a, 1), np.arange(16) // 4),
+        (lambda m, a, b: m.index(a, order="z"), Z),
+        (lambda m, a, b: m.sort(by=[a], order="z"), np.sort(A)[Z]),
+        (lambda m, a, b: m.scan(a, order="z"), A[np.argsort(Z)].cumsum()[Z]),
+        (lambda m, a, b: m.shift(a, 1, 3), np.r_[[0] * 12, A[:4]]),
+        (lambda m, a, b: m.shift(a, 1, -9), [0] * 16),
+        (lambda m, a, b: m.shift(a, 0, 0), A),
+        (lambda m, a, b: m.shift(a, 0, 6, wrap=True), np.roll(GRID, 6, 1).ravel()),
+        (lambda m, a, b: m.shift(a, 1, -1, wrap=True), np.roll(GRID, -1, 0).ravel()),
+        (lambda m, a, b: m.reduce(a), [A.sum()] * 16),
+        (lambda m, a, b: m.reduce(a, "maximum", axis=0), GRID.max(1).repeat(4)),
+        (lambda m, a, b: m.broadcast(a, 7), [A[7]] * 16),
+        (lambda m, a, b: m.broadcast(a, m.field("row", 2), axis=1), np.tile(GRID[2], 4)),
+    ],
+)
+def test_operations_match_numpy(operation, expected):
+    mesh = ProgramBuilder(Config(side=4), ["a", "b"])
+    operation(mesh, *mesh.inputs)
+    program = mesh.finish(mesh.inputs[0])
+    run = simulate(program, GIVEN, "emulator")
+    assert np.array_equal(np.ravel(run.records), expected)
+    assert run.cycles.compute == program.worst_case
+
+
+@pytest.mark.parametrize(
+    ("misuse", "message"),
+    [
+        (lambda m, a: [m.field(f"f{n}") for n in range(9)], "needs 5 registers, but a PE has 4"),
+        (lambda m, a: m.lookup(a, a, keys=a, values=a), r"needs \d+ registers"),
+        (lambda m, a: m.copy(a, 2**16), "does not fit"),
+        (lambda m, a: m.copy(ProgramBuilder(Config(side=2), ["a"]).inputs[0], 1), "not a field"),
+        (lambda m, a: m.sort(by=[a], carry=[a]), "only once"),
+        (lambda m, a: m.copy(a, 0.5), "integer"),
+        (lambda m, a: m.sort(by=a), "a list of fields"),
+        (lambda m, a: m.field("a"), "already a field"),
+        (lambda m, a: (m.finish(a), m.copy(a, 1)), "already finished"),
+        (lambda m, a: 1 if a == 3 else 0, r"equal\(target"),
+        (lambda m, a: a != m.padding, r"equal\(target"),
+        (lambda m, a: 3 > a, r"less\(target"),  # noqa: SIM300
+        (lambda m, a: not a, "where=FIELD"),
+        (lambda m, a: m.copy(a, a + 1), r"add\(target"),
+        (lambda m, a: np.int64(2) * a, r"multiply\(target"),
+        (lambda m, a: range(a), "repeat"),
+        (lambda m, a: m.repeat(a), "plain number"),
+        (lambda m, a: (m.repeat(3), m.finish(a)), "without `with`"),
+        (lambda m, a: m.until_stable(a, at_most=0), "1 to .* turns"),
+        (lambda m, a: list(m.repeat(3)), "`with` statement"),
+        (lambda m, a: a % 3, "cannot divide"),
+        (lambda m, a: m.finish([a]), "one by one"),
+        (lambda m, a: m.phase("load"), "already"),
+        (lambda m, a: m.broadcast(a, 2, axis=0), "source is below 2"),
+        (lambda m, a: m.equal(a, a), "one value"),
+    ],
+)
+def test_misuse_names_the_users_line(misuse, message):
+    mesh = ProgramBuilder(Config(side=2, registers=4), ["a"])
+    line = inspect.getsourcelines(misuse)[1]
+    with pytest.raises(ProgramError, match=rf"test_builder.py, line {line}: .*{message}"):
+        misuse(mesh, *mesh.inputs)
+
+
+@pytest.mark.parametrize("bits", [11, 16])
+@pytest.mark.parametrize(
+    ("name", "operation"),
+    [
+        ("multiply", operator.mul),
+        ("bitwise_and", operator.and_),
+        ("bitwise_or", operator.or_),
+        ("bitwise_xor", operator.xor),
+        ("shift_left", operator.lshift),
+        ("shift_right", operator.rshift),
+    ],
+)
+def test_arithmetic_matches_python(bits, name, operation):
+    rng, ones = random.Random(0), 2**bits - 1
+    rights = range(bits + 2) if "shift" in name else [0, ones, *rng.sample(range(ones), 9)]
+    given = [(left, right) for right in rights for left in (ones, rng.randrange(ones))]
+    mesh = ProgramBuilder(Config(side=8, word_bits=bits), ["a", "b"])
+    a, b = mesh.inputs
+    by_constant, inverted = mesh.field("by_constant", a), mesh.field("inverted", a)
+    getattr(mesh, name)(by_constant, 5, where=b)
+    mesh.bitwise_not(inverted)
+    getattr(mesh, name)(a, b)
+    assert simulate(mesh.finish(a, by_constant, inverted), given, "emulator").records == [
+        (operation(x, y) & ones, operation(x, 5) & ones if y else x, ~x & ones) for x, y in given
+    ]
+
+
+@pytest.mark.parametrize("engine", ["emulator", pytest.param("lockstep", marks=pytest.mark.slow)])
+@pytest.mark.parametrize(("start", "at_most"), [(0, 9), (5, 6), (5, 5), (5, 1)])
+def test_nested_loops_stop_when_stable_or_at_their_bound(engine, start, at_most):
+    mesh = ProgramBuilder(Config(side=2, tile=1), ["x"])
+    (x,), turns, changed = mesh.inputs, mesh.field("turns"), mesh.field("changed")
+    with mesh.repeat(3), mesh.temporary("left", x) as left:
+        with mesh.phase("count down"), mesh.until_stable(left, at_most=at_most, changed=changed):
+            mesh.subtract(left, 1, where=left)
+            with mesh.repeat(2):
+                mesh.add(turns, 1)
+    program = mesh.finish(turns, changed)
+    run = simulate(program, [[0], [0], [start]], engine)
+    assert run.records == [(6 * min(start + 1, at_most), int(at_most <= start))] * 3
+    assert (run.cycles.compute == program.worst_case) == (at_most <= start)
+    assert list(program.phases) == ["compute", "count down"]
+
+
+def test_a_flat_array_of_truth_values_is_a_list_of_records():
+    mesh = ProgramBuilder(Config(side=2), ["x"])
+    assert simulate(mesh.finish(*mesh.inputs), np.arange(2) == 0, "emulator").records == [
+        (1,),
+        (0,),
+    ]
+
+
+def test_a_temporary_gives_its_register_back():
+    mesh = ProgramBuilder(Config(side=2, registers=3), ["x"])
+    for _ in range(9):
+        with mesh.temporary("t") as temporary:
+            pass
+    with pytest.raises(ProgramError, match="t ended with its `with` block"):
+        mesh.copy(temporary, 1)
+
+
+def test_fields_can_still_be_kept_in_lists_and_dicts():
+    mesh = ProgramBuilder(Config(side=2), ["x", "y"])
+    x, y = mesh.inputs
+    assert ([x, y].index(y), y in [x], {x: 1, y: 2}[y]) == (1, False, 2)
+
+
+def test_the_microcode_of_life_does_not_grow_with_its_generations(tmp_path):
+    longer = tmp_path / "life.py"
+    longer.write_text((ROOT / "examples/life.py").read_text().replace("= 8, 10", "= 8, 1000"))
+    ten, thousand = example("life.py"), runpy.run_path(longer)["program"]
+    assert thousand.microcode_words == ten.microcode_words
+    assert thousand.worst_case == 100 * ten.worst_case
+
+
+def example(name):
+    return runpy.run_path(ROOT / "examples" / name)["program"]
+
+
+@pytest.mark.parametrize("records", [[], [(1,)], [(1, -1)], [(1, 0.5)], [(1, 1)] * 17])
+def test_bad_records_are_refused(records):
+    with pytest.raises(InputError):
+        simulate(example("sort_records.py"), records, "emulator")
+
+
+@pytest.mark.parametrize(
+    ("name", "engine"),
+    [
+        *((name, "emulator") for name in EXAMPLES),
+        *(pytest.param(name, "verilator", marks=pytest.mark.slow) for name in EXAMPLES),
+        pytest.param("matrix_multiply.py", "netlist", marks=pytest.mark.slow),
+        ("sort_records.py", "amaranth"),
+        ("sort_records.py", "lockstep"),
+        pytest.param("sort_records.py", "icarus", marks=needs_icarus),
+    ],
+)
+def test_examples_match_numpy(name, engine):
+    path = ROOT / "examples" / name
+    output = subprocess.check_output([sys.executable, path, engine], text=True)
+    cycles = int(re.fullmatch(rf"matches (?:Num|Sci)Py: (\d+) cycles in {engine}\n", output)[1])
+    assert (cycles == example(name).worst_case) == (name != "image_components.py")
+    assert len(path.read_text().splitlines()) < 40
+
+
+@needs_icarus
+def test_a_users_program_exports_as_a_core(tmp_path, monkeypatch):
+    generate(example("sort_records.py"), tmp_path, "sorter")
+    monkeypatch.delenv("PYTEST_CURRENT_TEST")
+    assert subprocess.run([sys.executable, tmp_path / "bench.py", "icarus"]).returncode == 0
