@@ -6,7 +6,10 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
+from amaranth import Value
 from amaranth.lib import data
+
+DEFAULT_WORD_BITS = 16
 
 
 class BeatField(NamedTuple):
@@ -116,6 +119,10 @@ class Beat:
     def split(self, beats: Iterable[int]) -> list[int]:
         """Beats as packed records."""
         return _regroup(beats, self.bits, self.record.size)
+
+
+def split_records(beat: Beat, value: Value) -> list[Value]:
+    return [value.word_select(place, beat.record.size) for place in range(beat.records)]
 
 
 def _regroup(numbers: Iterable[int], bits: int, new_bits: int) -> list[int]:

@@ -5,12 +5,6 @@ from collections.abc import Hashable
 from typing import Protocol
 
 from .beats import Beat
-from .mesh.core import Core
-from .mesh.microcode.assembler.program import Program
-from .parts import Parts
-from .ports import PacketCore
-from .stream.config import StreamConfig
-from .stream.core import StreamCore
 
 
 class Design(Hashable, Protocol):
@@ -74,8 +68,6 @@ def workers(design: Design) -> int:
     return math.prod(design.shape)
 
 
-def core_of(design: Design, parts: Parts | None = None) -> PacketCore:
-    if isinstance(design, StreamConfig):
-        return StreamCore(design, parts)
-    assert isinstance(design, Program)
-    return Core(design, parts)
+def capacity(design: Design) -> int:
+    """The edges in the longest packet."""
+    return design.max_beats * design.inputs.records

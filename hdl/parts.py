@@ -8,6 +8,9 @@ from amaranth.lib import wiring
 
 Factory = Callable[[], Any]  # makes a component
 
+# Marks a signal that should be the output of a 4-input LUT; see verilog/rewrites.py.
+CUT = {"lut_cut": 1}
+
 
 class Parts:
     """Places every component as a submodule of its own, as Amaranth's simulator needs.

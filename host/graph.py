@@ -1,4 +1,4 @@
-"""A graph as the host holds it, and what is said of input that is not plainly one."""
+"""A graph as the host holds it."""
 
 from collections.abc import Hashable
 from dataclasses import dataclass, field
@@ -7,14 +7,6 @@ from decimal import Decimal
 from ..golden.sorting import Numbers
 
 Weight = int | Decimal
-
-
-class InputError(ValueError):
-    """Input that cannot be used. The message names the cause, and the file and line if any."""
-
-
-class InputWarning(UserWarning):
-    """Input that could be read in another way. The message says how it was, and what to pass."""
 
 
 @dataclass

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..golden.sorting import Numbers
-from ..hdl.mesh.config import ConfigError
+from ..hdl.errors import ConfigError
 
 MAX_BYTES = 256 * 2**20  # of a file, before and after decompression
 MAX_LINES = 25_000_000

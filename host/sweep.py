@@ -11,7 +11,8 @@ from multiprocessing import get_context
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from ..hdl.mesh.config import Config, ConfigError
+from ..hdl.errors import ConfigError
+from ..hdl.mesh.config import Config
 from ..hdl.mesh.microcode.algorithms.programs import forest_program
 from ..hdl.verilog.export import to_verilog
 from ..sim.cache import cached

@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from ..hdl.design import Design
-from ..hdl.mesh.config import ConfigError
+from ..hdl.errors import ConfigError
 from ..sim.engine import Progress, silent
 from ..synth import route as router
 from ..synth.area import fitting_devices, logic_cells, read_areas, synthesised

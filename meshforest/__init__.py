@@ -6,11 +6,11 @@ These names are the public API; docs/api.md describes them. The subpackages are 
 # Each name is imported on first use, so that the command can catch Ctrl-C before anything slow.
 _MODULES = {
     "Config": ".hdl.mesh.config",
-    "ConfigError": ".hdl.mesh.config",
+    "ConfigError": ".hdl.errors",
     "Core": ".hdl.mesh.core",
     "Error": ".hdl.ports",
-    "InputError": ".host.graph",
-    "InputWarning": ".host.graph",
+    "InputError": ".host.errors",
+    "InputWarning": ".host.errors",
     "Program": ".hdl.mesh.microcode.assembler.program",
     "ProgramBuilder": ".hdl.mesh.microcode.builder.operations",
     "ProgramError": ".hdl.mesh.microcode.builder.fields",
@@ -18,17 +18,18 @@ _MODULES = {
     "SimulationError": ".sim.engine",
     "StreamConfig": ".hdl.stream.config",
     "StreamCore": ".hdl.stream.core",
-    "VerificationError": ".host.solving.check",
+    "VerificationError": ".host.errors",
     "forest_program": ".hdl.mesh.microcode.algorithms.programs",
     "generate": ".host.export.bundle",
-    "simulate": ".host.solving.simulation",
-    "solve": ".host.solving.solver",
+    "simulate": ".host.api",
+    "solve": ".host.api",
     "synthesise": ".host.synthesis",
 }
 
 TYPE_CHECKING = False  # even `typing` takes a while to import
 if TYPE_CHECKING:
-    from .hdl.mesh.config import Config, ConfigError
+    from .hdl.errors import ConfigError
+    from .hdl.mesh.config import Config
     from .hdl.mesh.core import Core
     from .hdl.mesh.microcode.algorithms.programs import forest_program
     from .hdl.mesh.microcode.assembler.program import Program
@@ -37,12 +38,10 @@ if TYPE_CHECKING:
     from .hdl.ports import Error
     from .hdl.stream.config import StreamConfig
     from .hdl.stream.core import StreamCore
+    from .host.api import simulate, solve
+    from .host.errors import InputError, InputWarning, VerificationError
     from .host.export.bundle import generate
-    from .host.graph import InputError, InputWarning
-    from .host.solving.check import VerificationError
     from .host.solving.result import Result
-    from .host.solving.simulation import simulate
-    from .host.solving.solver import solve
     from .host.synthesis import synthesise
     from .sim.engine import SimulationError
 else:

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from ..hdl.board.top import TOP
-from ..hdl.mesh.config import ConfigError
+from ..hdl.errors import ConfigError
 from .area import logic_cells, total_area
 from .floorplan import pin_cells
 from .route import DEVICE, Timing, read_timing

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ..hdl.design import Design
-from ..hdl.mesh.config import ConfigError
+from ..hdl.errors import ConfigError
 from ..hdl.verilog.export import to_verilog
 from .area import statistics_by_part
 from .targets import TOP

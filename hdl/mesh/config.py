@@ -2,14 +2,12 @@
 
 from dataclasses import dataclass
 
+from ..beats import DEFAULT_WORD_BITS
+from ..errors import ConfigError
+
 MAX_REGISTERS = 32
-DEFAULT_WORD_BITS = 16
 LINK_WORDS = (1, 2, 4)
 MAX_INDEX_BITS = 160  # far beyond any machine, but its cycles can still be counted
-
-
-class ConfigError(ValueError):
-    """A parameter that no mesh can have, or that the program does not fit."""
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -2,9 +2,10 @@
 
 from amaranth import Cat, Const, Module, Signal
 
+from ..beats import split_records
 from ..parts import Parts
 from ..ports import Error, PacketCore
-from .faces import InputFace, OutputFace, split_records
+from .faces import InputFace, OutputFace
 from .grid import Mesh, face_layout
 from .isa import Port
 from .microcode.assembler.program import Program

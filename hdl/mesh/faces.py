@@ -9,7 +9,7 @@ from amaranth import Cat, Module, Mux, Signal, Value
 from amaranth.lib import data, wiring
 from amaranth.lib.wiring import In, Out
 
-from ..beats import Beat
+from ..beats import Beat, split_records
 from .config import Config
 from .grid import face_layout
 
@@ -89,10 +89,6 @@ class OutputFace(wiring.Component):
                 held: Value = lane.word_select(place, word_bits)
                 m.d.comb += record[word.offset : word.offset + word.bits].eq(held)
         return m
-
-
-def split_records(beat: Beat, value: Value) -> list[Value]:
-    return [value.word_select(place, beat.record.size) for place in range(beat.records)]
 
 
 def _lanes(config: Config, bits: int) -> list[Signal]:

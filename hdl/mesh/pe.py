@@ -4,7 +4,7 @@ from amaranth import Cat, Module, Mux, Signal, Value
 from amaranth.lib import data, memory, wiring
 from amaranth.lib.wiring import In, Out
 
-from ..verilog.rewrites import CUT
+from ..parts import CUT
 from .config import Config
 from .isa import Compare, Flag, Guard, Link, Operand, Result, Widths, Write
 

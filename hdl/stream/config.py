@@ -2,8 +2,8 @@
 
 from dataclasses import asdict, dataclass
 
-from ..beats import Beat, BeatField
-from ..mesh.config import DEFAULT_WORD_BITS, ConfigError
+from ..beats import DEFAULT_WORD_BITS, Beat, BeatField
+from ..errors import ConfigError
 from ..ports import LOAD, UNLOAD
 
 STREAM = "stream"

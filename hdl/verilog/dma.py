@@ -5,10 +5,9 @@ from typing import Any
 
 from amaranth import Cat, Module, Mux, Signal
 
-from ..beats import Beat, BeatField
+from ..beats import Beat, BeatField, split_records
 from ..design import Design
-from ..mesh.config import ConfigError
-from ..mesh.faces import split_records
+from ..errors import ConfigError
 from ..ports import Error, PacketCore
 
 ERROR = BeatField("error", 2)

@@ -11,8 +11,9 @@ from amaranth.back import rtlil  # pyright: ignore[reportAttributeAccessIssue]
 from amaranth.lib import wiring
 from amaranth.lib.wiring import In, Out
 
-from ..design import Design, core_of, workers
-from ..mesh.config import ConfigError
+from ..cores import core_of
+from ..design import Design, workers
+from ..errors import ConfigError
 from ..parts import SharedParts
 from ..ports import PacketCore
 from . import rewrites

@@ -2,9 +2,6 @@
 
 import re
 
-# Marks a signal that should be the output of a 4-input LUT.
-CUT = {"lut_cut": 1}
-
 _CUT_MODULE = """\
 // Yosys's default LUT mapping makes a PE 40% larger than it need be. A cut is a plain wire that the
 // mapping cannot see through, which steers it to the small one. Other tools never meet it.

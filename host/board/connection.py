@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from ...hdl.board.protocol import BAUD, COUNTER_BYTES, Command
 from ...hdl.design import Design, workers
-from ...hdl.mesh.config import ConfigError
+from ...hdl.errors import ConfigError
 from ...hdl.stream.config import STREAM
 from ...sim.engine import Answer, Packet, Progress, SimulationError, silent
 from ..solving.planning import Request

@@ -5,9 +5,8 @@ import zlib
 from dataclasses import dataclass
 from typing import Any
 
-from ...hdl.beats import Beat, BeatField
+from ...hdl.beats import DEFAULT_WORD_BITS, Beat, BeatField
 from ...hdl.design import Design
-from ...hdl.mesh.config import DEFAULT_WORD_BITS
 from ..export.manifest import manifest_of
 
 FORMAT_VERSION = 1

@@ -10,7 +10,7 @@ import serial
 
 from ...hdl.board.protocol import BAUD, CHECKSUM_BYTES, ESCAPE, FLAG, FLIP, VERSION, Command, Status
 from ...sim.engine import SimulationError
-from ..graph import InputError
+from ..errors import InputError
 
 ATTEMPTS = 4
 SLACK = 1.5  # seconds that the system and the USB may add to a reply

@@ -10,7 +10,7 @@ from ...sim.rtl import board as simulation
 from ...synth.bitstream import BOARDS
 from ..board import building
 from ..board.identity import SIMULATED, describe
-from ..graph import InputError
+from ..errors import InputError
 from .options import add_design_options, add_number, design_from, path_only
 from .progress import ProgressLine
 

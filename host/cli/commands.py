@@ -8,11 +8,10 @@ from collections.abc import Sequence
 from importlib import metadata
 from typing import NoReturn
 
-from ...hdl.mesh.config import ConfigError
+from ...hdl.errors import ConfigError
 from ...sim.engine import SimulationError
 from ...synth.yosys import ToolError
-from ..graph import InputError
-from ..solving.check import VerificationError
+from ..errors import InputError, VerificationError
 from . import board, cycles, generate, microcode, run, sweep, synth
 from .progress import ProgressLine
 

@@ -4,7 +4,7 @@ import argparse
 
 from ...hdl.mesh.microcode.assembler.program import Program
 from ...hdl.stream.config import STREAM
-from ..graph import InputError
+from ..errors import InputError
 from .options import add_design_options, design_from
 from .progress import ProgressLine
 

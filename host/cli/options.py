@@ -11,7 +11,7 @@ from ...hdl.mesh.microcode.algorithms.programs import ORDERS, forest_program, so
 from ...hdl.stream import config as stream
 from ...sim.engine import Progress, silent
 from ...synth.targets import TARGETS
-from ..graph import InputError
+from ..errors import InputError
 from ..solving.machines import ASSEMBLING
 from ..solving.planning import FOREST_ALGORITHMS, check_applies
 from . import program_file

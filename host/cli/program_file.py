@@ -10,7 +10,7 @@ from typing import Any
 
 from ...hdl.mesh.microcode.assembler.program import Program
 from ...hdl.mesh.microcode.builder.fields import ProgramError
-from ..graph import InputError
+from ..errors import InputError
 
 
 def add_program_option(parser: argparse.ArgumentParser) -> None:

@@ -5,8 +5,8 @@ import sys
 from pathlib import Path
 
 from ...sim.engines import ENGINES
+from ..errors import InputError
 from ..files import check_writable
-from ..graph import InputError
 from ..input import DECIMALS, FORMATS, HEADERS, read_graph
 from ..input.examples import EXAMPLES, example_graph
 from ..input.source import Options

@@ -5,7 +5,7 @@ import sys
 from pathlib import Path
 
 from ...sim.engine import Cycles
-from ..graph import InputError
+from ..errors import InputError
 from ..input.records import read_records
 from ..input.source import Options
 from ..solving.planning import BOARD, Request

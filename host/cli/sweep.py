@@ -4,7 +4,8 @@ import argparse
 import os
 from itertools import product
 
-from ...hdl.mesh.config import Config, ConfigError
+from ...hdl.errors import ConfigError
+from ...hdl.mesh.config import Config
 from ...hdl.mesh.microcode.algorithms.programs import ALGORITHMS, forest_program
 from .. import sweep
 from ..files import make_folder

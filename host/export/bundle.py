@@ -7,8 +7,8 @@ import re
 from importlib import metadata
 from pathlib import Path
 
-from ...hdl.design import Design
-from ...hdl.mesh.config import ConfigError
+from ...hdl.design import Design, capacity
+from ...hdl.errors import ConfigError
 from ...hdl.stream.config import STREAM
 from ...hdl.verilog.export import DEFAULT_NAME, to_verilog
 from ...hdl.verilog.rewrites import roms_as_logic
@@ -16,7 +16,6 @@ from ...sim.engines import engine_named
 from ...synth.targets import ecp5_flow
 from ...synth.yosys import READ_VERILOG
 from ..files import make_folder, write_text
-from ..solving.batches import capacity
 from ..solving.planning import FOREST_ALGORITHMS
 from .header import c_header
 from .manifest import manifest_of

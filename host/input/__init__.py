@@ -3,7 +3,8 @@
 import os
 from typing import Any
 
-from ..graph import Graph, InputError
+from ..errors import InputError
+from ..graph import Graph
 from ..limits import Room
 from . import formats, points, tables
 from .decoding import decode, read_bytes

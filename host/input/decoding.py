@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import Any
 
 from .. import limits
-from ..graph import InputError
+from ..errors import InputError
 from .source import Source
 
 _MARKS = {

@@ -8,7 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from ..graph import InputError, Weight
+from ..errors import InputError
+from ..graph import Weight
 from .cells import is_numeric, plain_number
 from .source import Source
 from .weights import checked, parse_weight

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from ..graph import InputError
+from ..errors import InputError
 from ..limits import Room
 
 _PIECE = 2**16  # characters that are split into lines at a time

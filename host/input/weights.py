@@ -5,7 +5,8 @@ import re
 from collections.abc import Callable, Iterable, Sequence
 from decimal import Decimal
 
-from ..graph import InputError, Weight
+from ..errors import InputError
+from ..graph import Weight
 
 # Beyond any double, and small enough that exact sums stay cheap.
 MAX_DIGITS = 80

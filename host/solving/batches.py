@@ -7,12 +7,13 @@ import numpy as np
 
 from ...golden.coarsening import Mask
 from ...golden.sorting import Numbers
-from ...hdl.design import Design
-from ...hdl.mesh.config import ConfigError
+from ...hdl.design import Design, capacity
+from ...hdl.errors import ConfigError
 from ...hdl.mesh.microcode.assembler.program import Program
 from ...hdl.stream.config import STREAM
 from ...sim.engine import Answer, Engine, Progress
-from .check import VerificationError, check
+from ..errors import VerificationError
+from .check import check
 from .planning import smallest_side
 
 CHECKING = "checking against the golden model"
@@ -29,11 +30,6 @@ class Batch(NamedTuple):
     answer: Answer
     in_forest: Mask
     labels: Numbers
-
-
-def capacity(design: Design) -> int:
-    """The edges in the longest packet."""
-    return design.max_beats * design.inputs.records
 
 
 def run_batches(

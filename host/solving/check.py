@@ -7,11 +7,8 @@ import numpy as np
 from ...golden import forest
 from ...golden.coarsening import Mask
 from ...golden.sorting import Numbers
+from ..errors import VerificationError
 from ..graph import Weight
-
-
-class VerificationError(RuntimeError):
-    """The core and the golden model disagree, which is a fault in meshforest."""
 
 
 def check(ends: Numbers, weights: Sequence[Weight], in_forest: Mask, labels: Numbers) -> None:

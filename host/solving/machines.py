@@ -6,13 +6,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...hdl.design import Design
+from ...hdl.design import Design, capacity
 from ...sim.engine import Engine, Progress
 from ...sim.engines import engine_named
 from ..board.connection import Connection
 from ..board.link import Link
 from ..graph import Graph
-from .batches import capacity
 from .planning import BOARD, Request, choose_engine, design_for, estimate
 
 ASSEMBLING = "planning and assembling the microcode"

@@ -4,8 +4,10 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any, NamedTuple
 
+from ...hdl.beats import DEFAULT_WORD_BITS
 from ...hdl.design import Design, workers
-from ...hdl.mesh.config import DEFAULT_WORD_BITS, Config, ConfigError
+from ...hdl.errors import ConfigError
+from ...hdl.mesh.config import Config
 from ...hdl.mesh.microcode.algorithms.programs import ALGORITHMS, forest_program
 from ...hdl.mesh.microcode.assembler.program import Program
 from ...hdl.stream.config import DEFAULT_MAX_EDGES, STREAM, StreamConfig

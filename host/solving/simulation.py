@@ -5,37 +5,21 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ...hdl.mesh.config import ConfigError
+from ...hdl.errors import ConfigError
 from ...hdl.mesh.microcode.assembler.program import Program
-from ...sim.engine import Cycles, Progress, silent
+from ...sim.engine import Progress
 from ...sim.engines import engine_named
-from ..graph import InputError
-from ..views import Recorded
-from ..views.requests import File, Views
+from ..errors import InputError
 from .planning import choose_engine
 
 
-class Run(NamedTuple):
-    records: list[tuple[int, ...]]
-    cycles: Cycles
+class Recorded(NamedTuple):
+    """One packet's run on a mesh: enough to run it again."""
+
+    program: Program
+    packet: list[int]
+    phases: dict[str, int]
     engine: str
-
-
-def simulate(
-    program: Program,
-    records: Iterable[Iterable[int]],
-    engine: str = "auto",
-    *,
-    report: File = None,
-    waves: File = None,
-    window: range | None = None,
-) -> Run:
-    """The program's answer to each record. `report` and `waves` are files to write."""
-    views = Views(report, waves, window)
-    views.check()
-    answers, run = run_records(program, records, engine, silent)
-    views.of_program("A mesh program", run)
-    return Run(answers, Cycles.of(run.phases), run.engine)
 
 
 def run_records(

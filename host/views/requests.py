@@ -7,12 +7,13 @@ from typing import NamedTuple
 from ...hdl.mesh.microcode.assembler.program import Program
 from ...hdl.stream.config import STREAM
 from ...sim.engine import Progress, silent
+from ..errors import InputError
 from ..files import check_writable
-from ..graph import Graph, InputError
+from ..graph import Graph
 from ..solving.batches import Batch
 from ..solving.planning import BOARD
 from ..solving.result import Result
-from . import Recorded
+from ..solving.simulation import Recorded
 
 File = str | os.PathLike[str] | None
 

@@ -9,9 +9,9 @@ from ...hdl.mesh.grid import pe_name
 from ...hdl.mesh.microcode.assembler.listing import disassemble
 from ...hdl.mesh.pe import FLAG_STATE, named_state
 from ...sim.emulator import trace
+from ..errors import InputError
 from ..files import replacing
-from ..graph import InputError
-from . import Recorded
+from ..solving.simulation import Recorded
 
 MAX_PES = 256
 DEFAULT_CYCLES = 2000

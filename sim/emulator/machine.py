@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from ...hdl.mesh.config import ConfigError
+from ...hdl.errors import ConfigError
 from ...hdl.mesh.geometry import ring_predecessors
 from ...hdl.mesh.isa import RESUME_LATENCY
 from ...hdl.mesh.microcode.assembler.listing import describe

@@ -7,7 +7,7 @@ from functools import cache
 from importlib import metadata
 from pathlib import Path
 
-from ...hdl.mesh.config import ConfigError
+from ...hdl.errors import ConfigError
 from ...hdl.mesh.microcode.assembler.program import Program
 from ...hdl.mesh.wires import FACE, wires
 from ...hdl.verilog.export import MAX_BEAT_BITS

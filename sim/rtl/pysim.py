@@ -5,7 +5,8 @@ from typing import Any
 
 from amaranth.sim import Simulator
 
-from ...hdl.design import Design, core_of
+from ...hdl.cores import core_of
+from ...hdl.design import Design
 from ...hdl.ports import Error, PacketCore
 from ..engine import IDLE_CYCLES, Answer, Packet, Progress, SimulationError, named_phases, silent
 

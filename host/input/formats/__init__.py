@@ -4,7 +4,8 @@ import re
 from contextlib import suppress
 from dataclasses import replace
 
-from ...graph import Graph, InputError
+from ...errors import InputError
+from ...graph import Graph
 from ..source import Source
 from . import dimacs, gexf, gml, graphml, matrix_market, metis, node_link, pajek, sif, stp, tsplib
 from .signatures import stated_format

@@ -6,7 +6,8 @@ from typing import Any
 import numpy as np
 
 from ... import limits
-from ...graph import Graph, InputError
+from ...errors import InputError
+from ...graph import Graph
 from ..builder import Builder
 from ..complete import from_condensed
 from ..source import Source

@@ -3,7 +3,8 @@
 from collections.abc import Hashable, Iterable, Mapping
 from typing import Any
 
-from ...graph import Graph, InputError
+from ...errors import InputError
+from ...graph import Graph
 from ..builder import AttributedEdge, Builder, attribute_columns
 from ..columns import UNWEIGHTED, choose_weight
 from ..source import Source

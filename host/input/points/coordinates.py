@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ...graph import InputError
+from ...errors import InputError
 from ..cells import as_text, is_missing, is_name, is_numeric, plain
 from ..columns import Column
 from ..numbers import read_weights

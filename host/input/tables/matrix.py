@@ -4,7 +4,8 @@ import re
 from collections.abc import Hashable, Sequence
 from itertools import islice
 
-from ...graph import Graph, InputError
+from ...errors import InputError
+from ...graph import Graph
 from ..builder import Builder
 from ..cells import is_numeric
 from ..columns import UNWEIGHTED

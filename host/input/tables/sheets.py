@@ -7,7 +7,7 @@ import zipfile
 from typing import Any
 
 from ... import limits
-from ...graph import InputError
+from ...errors import InputError
 from ..cells import as_text
 from ..source import Source
 from .table import Row, Table, trimmed

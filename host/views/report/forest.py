@@ -15,7 +15,7 @@ from ....hdl.mesh.microcode.routines.sorting import Slots
 from ...graph import Graph
 from ...input import weights
 from ...solving.result import Result
-from .. import Recorded
+from ...solving.simulation import Recorded
 from .outline import outline, sentences
 from .page import Page
 from .panels import Panel, Panels

@@ -18,7 +18,7 @@ from ....hdl.mesh.pe import named_state
 from ....hdl.ports import LOAD
 from ....sim.emulator import trace
 from ...files import write_text
-from .. import Recorded
+from ...solving.simulation import Recorded
 
 Frame = dict[str, Any]  # the scripts say what each key draws
 

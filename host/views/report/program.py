@@ -5,8 +5,8 @@ from pathlib import Path
 import numpy as np
 
 from ....hdl.ports import LOAD, UNLOAD
-from ...graph import InputError
-from .. import Recorded
+from ...errors import InputError
+from ...solving.simulation import Recorded
 from .page import Page, ramp
 
 _MAX_VALUES = 3_000_000  # over all frames, which keeps the page to a few megabytes

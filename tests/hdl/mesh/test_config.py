@@ -1,6 +1,7 @@
 import pytest
 
-from meshforest.hdl.mesh.config import Config, ConfigError
+from meshforest.hdl.errors import ConfigError
+from meshforest.hdl.mesh.config import Config
 from meshforest.hdl.mesh.microcode.algorithms.programs import forest_program
 
 

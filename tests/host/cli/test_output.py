@@ -5,7 +5,7 @@ import sys
 import pytest
 
 from meshforest.host.cli import run as run_command
-from meshforest.host.graph import InputError
+from meshforest.host.errors import InputError
 
 ROADS = "km,source,target\n2.5,Łódź,東京\n1,東京,Bern\n"
 

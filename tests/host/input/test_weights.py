@@ -4,7 +4,7 @@ from fractions import Fraction
 
 import pytest
 
-from meshforest.host.graph import InputError
+from meshforest.host.errors import InputError
 from meshforest.host.input.weights import keys, parse_weight, text, total
 
 POOLS = [

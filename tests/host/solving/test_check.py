@@ -1,7 +1,8 @@
 import numpy as np
 import pytest
 
-from meshforest.host.solving.check import VerificationError, check
+from meshforest.host.errors import VerificationError
+from meshforest.host.solving.check import check
 
 ENDS = np.array([(0, 1), (1, 2), (0, 2), (3, 4)])
 FOREST = [True, True, False, True]

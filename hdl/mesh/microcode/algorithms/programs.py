@@ -4,7 +4,8 @@ from dataclasses import replace
 from functools import lru_cache
 
 from ....beats import BeatField
-from ...config import Config, ConfigError, is_power_of_two
+from ....errors import ConfigError
+from ...config import Config, is_power_of_two
 from ...geometry import ring_order, row_major, z_order
 from ..assembler.operations import Assembler
 from ..assembler.program import Program, link

@@ -6,8 +6,9 @@ from functools import cached_property
 from typing import NamedTuple
 
 from ....beats import Beat, BeatField
+from ....errors import ConfigError
 from ....ports import LOAD, UNLOAD
-from ...config import MAX_REGISTERS, Config, ConfigError
+from ...config import MAX_REGISTERS, Config
 from ...isa import RESUME_LATENCY, Flow, Widths
 from .emitter import Emitter
 from .schedule import Field, Routine, Step

@@ -8,7 +8,7 @@ from numbers import Number
 from types import FrameType
 from typing import Any, NoReturn
 
-from ...config import ConfigError
+from ....errors import ConfigError
 from ..assembler import schedule
 
 _METHODS = {

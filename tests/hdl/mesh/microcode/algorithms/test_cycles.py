@@ -4,7 +4,8 @@ import random
 
 import pytest
 
-from meshforest.hdl.mesh.config import Config, ConfigError
+from meshforest.hdl.errors import ConfigError
+from meshforest.hdl.mesh.config import Config
 from meshforest.hdl.mesh.microcode.algorithms.programs import (
     ALGORITHMS,
     forest_program,

@@ -17,8 +17,8 @@ from meshforest.hdl.mesh.microcode.algorithms.forest import Plan
 from meshforest.hdl.mesh.microcode.algorithms.planner import Costs, Strategy, best_strategy
 from meshforest.hdl.mesh.microcode.algorithms.programs import forest_program, stout_program
 from meshforest.hdl.mesh.microcode.assembler.operations import Assembler
+from meshforest.host.errors import VerificationError
 from meshforest.host.input.examples import example_graph
-from meshforest.host.solving.check import VerificationError
 from meshforest.sim.emulator.machine import Emulator
 from support.graphs import hard_graphs, pairing_with_cross_edges
 from support.reference import run_checked

@@ -3,7 +3,8 @@ import random
 import pytest
 
 from meshforest.golden import sorting
-from meshforest.hdl.mesh.config import Config, ConfigError
+from meshforest.hdl.errors import ConfigError
+from meshforest.hdl.mesh.config import Config
 from meshforest.hdl.mesh.microcode.algorithms.programs import sort_program
 from meshforest.sim.engines import engine_named
 from support.graphs import random_graph

@@ -1,0 +1,106 @@
+"""`solve` and `simulate`: a run from Python, with the views that are asked of it."""
+
+import os
+import re
+import warnings
+from collections.abc import Iterable
+from typing import Any, NamedTuple
+
+from ..hdl.mesh.microcode.assembler.program import Program
+from ..sim.engine import Cycles, silent
+from .errors import InputError, InputWarning
+from .input import DECIMALS, FORMATS, HEADERS, read_graph
+from .solving.planning import Request, room_for
+from .solving.result import Result
+from .solving.simulation import run_records
+from .solving.solver import solve_graph
+from .views.requests import File, Views
+
+
+def solve(
+    graph: Any,
+    *,
+    maximum: bool = False,
+    side: int | None = None,
+    dims: int = 2,
+    tile: int | None = None,
+    link_words: int = 1,
+    beat_edges: int = 1,
+    algorithm: str = "auto",
+    base_side: int | None = None,
+    early_exit: bool = True,
+    vertices: int | None = None,
+    engine: str = "auto",
+    port: str | os.PathLike[str] | None = None,
+    format: str | None = None,
+    source: str | int | None = None,
+    target: str | int | None = None,
+    weight: str | int | None = None,
+    decimal: str | None = None,
+    header: str | None = None,
+    report: File = None,
+    waves: File = None,
+    window: range | None = None,
+) -> Result:
+    """The minimum spanning forest and components of a graph, found by a simulated core or a board.
+
+    `graph` is a file, a table, a matrix or a graph object. The options are those of
+    `meshforest run`, and what that gives as a notice is an `InputWarning` here.
+    """
+    reading = {"format": format, "source": source, "target": target, "weight": weight}
+    request = Request(
+        algorithm=algorithm,
+        engine=engine,
+        side=side or 0,
+        dims=dims,
+        tile=tile or 0,
+        link_words=link_words,
+        beat_edges=beat_edges,
+        base_side=base_side or 0,
+        early_exit=early_exit,
+        vertices=vertices or 0,
+        port=os.fspath(port) if port else None,
+    )
+    views = Views(report, waves, window)
+    try:
+        views.check(algorithm, engine)
+        read = read_graph(graph, room_for(request), decimal=decimal, header=header, **reading)
+    except InputError as error:
+        raise InputError(_as_arguments(str(error))) from None
+    for note in read.notes:
+        warnings.warn(_as_arguments(note), InputWarning, stacklevel=2)
+    result, batch = solve_graph(read, request, maximum)
+    title = os.path.basename(graph) if isinstance(graph, str | os.PathLike) else "A graph"
+    views.of_forest(title, read, result, batch)
+    return result
+
+
+def _as_arguments(message: str) -> str:
+    """Advice for the command line, such as `--weight none`, as `weight="none"`."""
+    flag = r"--(format|source|target|weight|decimal|header|report|waves|window)\b"
+    values = "|".join([*FORMATS, *DECIMALS, *HEADERS])
+    message = re.sub(rf"{flag} ({values})\b", r'\1="\2"', message)
+    return re.sub(rf"{flag}( (?=COLUMN))?", r"\1=", message)
+
+
+class Run(NamedTuple):
+    records: list[tuple[int, ...]]
+    cycles: Cycles
+    engine: str
+
+
+def simulate(
+    program: Program,
+    records: Iterable[Iterable[int]],
+    engine: str = "auto",
+    *,
+    report: File = None,
+    waves: File = None,
+    window: range | None = None,
+) -> Run:
+    """The program's answer to each record. `report` and `waves` are files to write."""
+    views = Views(report, waves, window)
+    views.check()
+    answers, run = run_records(program, records, engine, silent)
+    views.of_program("A mesh program", run)
+    return Run(answers, Cycles.of(run.phases), run.engine)
