@@ -8,7 +8,7 @@ from publishing import publish, table
 from meshforest import Config, StreamConfig, forest_program
 from meshforest.hdl.design import Design
 from meshforest.sim.emulator import machine as emulator
-from meshforest.synth.area import fitting_devices, logic_cells, read_areas, synthesised, total_area
+from meshforest.synth.area import fitting_devices, packed_area, read_areas, synthesised, total_area
 from meshforest.synth.targets import TARGETS, TOP
 from meshforest.synth.yosys import run_yosys
 
@@ -16,10 +16,10 @@ from meshforest.synth.yosys import run_yosys
 def area_cells(design: Design, target: str = "ecp5") -> list[str]:
     with synthesised(design, target) as folder:
         parts = read_areas(design, folder, target)
-        fits = [name for name, fits in fitting_devices(folder, target).items() if fits]
-        packed = logic_cells(folder, target)
+        packed = packed_area(folder, target)
+    fits = [name for name, fits in fitting_devices(packed, target).items() if fits]
     cells = (" / ".join(f"{count:,}" for count in area) for area in parts.values())
-    return [*cells, f"{packed:,}", fits[0] if fits else "–"]
+    return [*cells, f"{packed.luts:,}", fits[0] if fits else "–"]
 
 
 def by_side(side: int) -> list[str]:

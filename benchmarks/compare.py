@@ -21,7 +21,7 @@ import meshforest
 from meshforest.hdl.mesh.config import Config
 from meshforest.hdl.mesh.latency import load_cycles, unload_cycles
 from meshforest.hdl.mesh.microcode.algorithms.programs import forest_program
-from meshforest.sim.engines import engine_named
+from meshforest.sim.engine import engine_named
 
 HERE = Path(__file__).parent
 SIDES = (8, 16, 64, 256)

@@ -9,7 +9,7 @@ from publishing import COLOURS, DOCS, publish, table
 
 from meshforest import Config, forest_program
 from meshforest.hdl.mesh.config import LINK_WORDS
-from meshforest.synth.area import synthesise
+from meshforest.synth.area import measure_areas
 
 SIDES = (16, 256)
 ALGORITHMS = ("stout", "pipeline")
@@ -18,9 +18,9 @@ ALGORITHMS = ("stout", "pipeline")
 def point(algorithm: str, config: Config) -> tuple[int, int, int]:
     """A PE's LUT sites and flip-flops, and the worst case."""
     program = forest_program(config, algorithm)
-    # A large mesh is too slow to synthesise, but its PE is that of a small one with its words.
+    # A large mesh is too slow to measure_areas, but its PE is that of a small one with its words.
     small = replace(config, side=min(SIDES), tile=0, registers=program.registers)
-    luts, flip_flops, _ = synthesise(forest_program(small, algorithm))["pe"]
+    luts, flip_flops, _ = measure_areas(forest_program(small, algorithm))["pe"]
     return luts, flip_flops, program.worst_case
 
 

@@ -11,8 +11,9 @@ from pathlib import Path
 from publishing import publish, table
 
 from meshforest import ConfigError
+from meshforest.host.cores import room_for
+from meshforest.host.cores.options import Request
 from meshforest.host.input import read_graph
-from meshforest.host.solving.planning import Request, room_for
 
 
 def measure(edges: int) -> list[str]:

@@ -95,14 +95,17 @@ class Beat:
         fields = self.given
         offsets = [self.record[field.name].offset for field in fields]
         packed = []
-        for record in records:
-            number, values = 0, [operator.index(value) for value in record]
-            if len(values) != len(fields):
-                raise ValueError(f"expected {len(fields)} values, not {len(values)}")
-            for field, offset, value in zip(fields, offsets, values, strict=True):
-                if value >> field.bits:
-                    raise ValueError(f"{field.name} {value} does not fit {field.bits} bits")
-                number |= value << offset
+        for count, record in enumerate(records, 1):
+            try:
+                number, values = 0, [operator.index(value) for value in record]
+                if len(values) != len(fields):
+                    raise ValueError(f"expected {len(fields)} values, not {len(values)}")
+                for field, offset, value in zip(fields, offsets, values, strict=True):
+                    if value >> field.bits:
+                        raise ValueError(f"{field.name} {value} does not fit {field.bits} bits")
+                    number |= value << offset
+            except (TypeError, ValueError) as error:
+                raise ValueError(f"bad record {count}: {error}") from None
             packed.append(number)
         return self.join(packed)
 

@@ -1,6 +1,5 @@
 """What the engines, the export and the synthesis know of a design, be it mesh or stream array."""
 
-import math
 from collections.abc import Hashable
 from typing import Protocol
 
@@ -28,7 +27,12 @@ class Design(Hashable, Protocol):
 
     @property
     def shape(self) -> tuple[int, ...]:
-        """The PEs or cells along each axis."""
+        """The places for edges, or for vertices, along each axis."""
+        ...
+
+    @property
+    def workers(self) -> int:
+        """The PEs or cells that work in each cycle, which set the cost of simulating one."""
         ...
 
     @property
@@ -48,6 +52,11 @@ class Design(Hashable, Protocol):
         ...
 
     @property
+    def max_answer_beats(self) -> int:
+        """The length of the longest answer."""
+        ...
+
+    @property
     def phase_names(self) -> tuple[str, ...]:
         """The core's `phase` port numbers them from 1."""
         ...
@@ -61,11 +70,6 @@ class Design(Hashable, Protocol):
     def timeout(self) -> int:
         """More cycles than an unstalled packet can take; a core that passes it has hung."""
         ...
-
-
-def workers(design: Design) -> int:
-    """The number of PEs or cells."""
-    return math.prod(design.shape)
 
 
 def capacity(design: Design) -> int:

@@ -1,5 +1,13 @@
-"""What is said of a core that cannot be built."""
+"""What is said of a core that cannot be built, simulated or synthesised."""
 
 
 class ConfigError(ValueError):
     """A parameter that no core can have, or that the program does not fit."""
+
+
+class SimulationError(RuntimeError):
+    """An engine is missing, or failed to build or to finish."""
+
+
+class ToolError(RuntimeError):
+    """A synthesis tool is missing or failed."""

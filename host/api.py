@@ -7,14 +7,17 @@ from collections.abc import Iterable
 from typing import Any, NamedTuple
 
 from ..hdl.mesh.microcode.assembler.program import Program
-from ..sim.engine import Cycles, silent
+from ..hdl.progress import silent
+from ..sim.engine import Cycles
+from .cores import request_from, room_for
 from .errors import InputError, InputWarning
+from .files import File
 from .input import DECIMALS, FORMATS, HEADERS, read_graph
-from .solving.planning import Request, room_for
+from .input.source import Options
 from .solving.result import Result
 from .solving.simulation import run_records
 from .solving.solver import solve_graph
-from .views.requests import File, Views
+from .views.requests import Views
 
 
 def solve(
@@ -38,8 +41,8 @@ def solve(
     weight: str | int | None = None,
     decimal: str | None = None,
     header: str | None = None,
-    report: File = None,
-    waves: File = None,
+    report: File | None = None,
+    waves: File | None = None,
     window: range | None = None,
 ) -> Result:
     """The minimum spanning forest and components of a graph, found by a simulated core or a board.
@@ -47,24 +50,12 @@ def solve(
     `graph` is a file, a table, a matrix or a graph object. The options are those of
     `meshforest run`, and what that gives as a notice is an `InputWarning` here.
     """
-    reading = {"format": format, "source": source, "target": target, "weight": weight}
-    request = Request(
-        algorithm=algorithm,
-        engine=engine,
-        side=side or 0,
-        dims=dims,
-        tile=tile or 0,
-        link_words=link_words,
-        beat_edges=beat_edges,
-        base_side=base_side or 0,
-        early_exit=early_exit,
-        vertices=vertices or 0,
-        port=os.fspath(port) if port else None,
-    )
+    arguments = locals() | {"port": os.fspath(port) if port else None}
+    request, reading = request_from(arguments), {name: arguments[name] for name in Options._fields}
     views = Views(report, waves, window)
     try:
         views.check(algorithm, engine)
-        read = read_graph(graph, room_for(request), decimal=decimal, header=header, **reading)
+        read = read_graph(graph, room_for(request), **reading)
     except InputError as error:
         raise InputError(_as_arguments(str(error))) from None
     for note in read.notes:
@@ -94,8 +85,8 @@ def simulate(
     records: Iterable[Iterable[int]],
     engine: str = "auto",
     *,
-    report: File = None,
-    waves: File = None,
+    report: File | None = None,
+    waves: File | None = None,
     window: range | None = None,
 ) -> Run:
     """The program's answer to each record. `report` and `waves` are files to write."""

@@ -7,6 +7,8 @@ from pathlib import Path
 
 from .errors import InputError
 
+File = str | os.PathLike[str]
+
 
 @contextmanager
 def replacing(path: Path) -> Iterator[Path]:

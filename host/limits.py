@@ -13,19 +13,9 @@ MAX_VERTICES = 5_000_000
 MAX_EDGES = 20_000_000
 SAMPLE = 200  # the rows of a table that decide how it is read
 
-MAX_PES = {
-    "emulator": 1024**2,
-    "netlist": 1024**2,
-    "verilator": 64**2,
-    "lockstep": 32**2,
-    "icarus": 32**2,
-    "amaranth": 16**2,
-}
-MAX_CELLS = {"verilator": 8192, "icarus": 1024, "amaranth": 256}
-
 
 class NoRoom(ConfigError):
-    """No mesh that this run may use can hold the graph."""
+    """No core that this run may use can hold the graph."""
 
 
 class Room(NamedTuple):

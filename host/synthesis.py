@@ -1,30 +1,29 @@
 """A design's area, and if routed its clock, as the keys of `meshforest synth --json`."""
 
-import os
 from pathlib import Path
 from typing import Any
 
 from ..hdl.design import Design
 from ..hdl.errors import ConfigError
-from ..sim.engine import Progress, silent
+from ..hdl.progress import Progress, silent
 from ..synth import route as router
-from ..synth.area import fitting_devices, logic_cells, read_areas, synthesised
+from ..synth.area import fitting_devices, packed_area, read_areas, shortfall, synthesised
 from ..synth.liberty import cell_areas
 from ..synth.targets import TARGETS, Area
+from .files import File
 
 LIBERTY = "liberty"
-_File = str | os.PathLike[str]
 
 
 def synthesise(
-    program: Design, target: str | None = None, *, route: bool = False, liberty: _File | None = None
+    program: Design, target: str | None = None, *, route: bool = False, liberty: File | None = None
 ) -> dict[str, Any]:
     """For an FPGA family, which is ecp5 by default, or for the cells of a Liberty file."""
     check_options(target, route, liberty)
     return report_of(program, target, route, liberty, silent)
 
 
-def check_options(target: str | None, route: bool, liberty: _File | None) -> None:
+def check_options(target: str | None, route: bool, liberty: File | None) -> None:
     if target not in (None, *TARGETS):
         raise ConfigError(f"target must be one of {', '.join(TARGETS)}, not {target!r}")
     if liberty and (target or route):
@@ -36,30 +35,25 @@ def check_options(target: str | None, route: bool, liberty: _File | None) -> Non
 
 
 def report_of(
-    design: Design, target: str | None, route: bool, liberty: _File | None, progress: Progress
+    design: Design, target: str | None, route: bool, liberty: File | None, progress: Progress
 ) -> dict[str, Any]:
-    progress("synthesising (Yosys takes a minute more the first time)", None)
     if liberty:
         counts = {
             name: Area(gates, ffs, 0)._asdict() | {"area": area}
-            for name, (gates, ffs, area) in cell_areas(design, Path(liberty)).items()
+            for name, (gates, ffs, area) in cell_areas(design, Path(liberty), progress).items()
         }
         return {"target": LIBERTY, "fits": {}, **_keyed(design, counts)}
     target = target or "ecp5"
-    with synthesised(design, target) as folder:
-        parts, cells = read_areas(design, folder, target), logic_cells(folder, target)
-        fits = fitting_devices(folder, target)
-        report = {"target": target, "fits": fits, "logic_cells": cells}
+    with synthesised(design, target, progress) as folder:
+        parts, packed = read_areas(design, folder, target), packed_area(folder, target)
+        fits = fitting_devices(packed, target)
+        report = {"target": target, "fits": fits, "logic_cells": packed.luts}
         report |= _keyed(design, {name: area._asdict() for name, area in parts.items()})
         if not route:
             return report
-        if not fits[router.DEVICE]:
-            brams = parts["total"].brams
-            raise ConfigError(
-                f"{cells:,} logic cells and {brams} block RAMs exceed {router.DEVICE}"
-            )
-        progress("placing and routing (minutes at side 8, more above)", None)
-        path = router.route(folder, design)._asdict()
+        if excess := shortfall(packed, TARGETS[target].devices[router.DEVICE]):
+            raise ConfigError(f"this does not fit an {router.DEVICE}: it {excess}")
+        path = router.route(folder, design, progress)._asdict()
     return report | {"fmax_mhz": path.pop("fmax_mhz"), "critical_path": path}
 
 

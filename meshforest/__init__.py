@@ -15,7 +15,7 @@ _MODULES = {
     "ProgramBuilder": ".hdl.mesh.microcode.builder.operations",
     "ProgramError": ".hdl.mesh.microcode.builder.fields",
     "Result": ".host.solving.result",
-    "SimulationError": ".sim.engine",
+    "SimulationError": ".hdl.errors",
     "StreamConfig": ".hdl.stream.config",
     "StreamCore": ".hdl.stream.core",
     "VerificationError": ".host.errors",
@@ -28,7 +28,7 @@ _MODULES = {
 
 TYPE_CHECKING = False  # even `typing` takes a while to import
 if TYPE_CHECKING:
-    from .hdl.errors import ConfigError
+    from .hdl.errors import ConfigError, SimulationError
     from .hdl.mesh.config import Config
     from .hdl.mesh.core import Core
     from .hdl.mesh.microcode.algorithms.programs import forest_program
@@ -43,7 +43,6 @@ if TYPE_CHECKING:
     from .host.export.bundle import generate
     from .host.solving.result import Result
     from .host.synthesis import synthesise
-    from .sim.engine import SimulationError
 else:
 
     def __getattr__(name: str) -> object:

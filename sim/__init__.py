@@ -1,1 +1,1 @@
-"""Engines that run a program: three RTL simulators and an emulator."""
+"""The engines that run a core: simulators of its RTL, and an emulator of the mesh."""

@@ -1,22 +1,27 @@
 """What all engines have in common: packets go in, and answers with cycle counts come out."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
+from importlib import import_module
 from typing import NamedTuple, Protocol
 
 from ..hdl.design import Design
 from ..hdl.ports import LOAD, UNLOAD
+from ..hdl.progress import Progress
 
 Packet = Sequence[int]
-
-# Called now and then with what is going on, and how much of it is done if that is known.
-Progress = Callable[[str, float | None], None]
 
 # Cycles that a driver leaves before each packet, so that the count starts from a waiting mesh.
 IDLE_CYCLES = 8
 
-
-class SimulationError(RuntimeError):
-    """An engine is missing, or failed to build or to finish."""
+_MODULES = {
+    "verilator": "rtl.verilator",
+    "netlist": "netlist",
+    "icarus": "rtl.icarus",
+    "amaranth": "rtl.pysim",
+    "emulator": "emulator.machine",
+    "lockstep": "emulator.lockstep",
+}
+ENGINES = tuple(_MODULES)
 
 
 class Cycles(NamedTuple):
@@ -47,8 +52,9 @@ class Engine(Protocol):
     ) -> list[Answer]: ...
 
 
-def silent(activity: str, done: float | None) -> None:
-    """Progress that shows nothing."""
+def engine_named(name: str) -> Engine:
+    """Each is imported when it is asked for, since some take a while."""
+    return import_module(f".{_MODULES[name]}", __package__).run
 
 
 def named_phases(design: Design, cycles: Sequence[int]) -> dict[str, int]:

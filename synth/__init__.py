@@ -1,1 +1,1 @@
-"""Area reports from Yosys."""
+"""What Yosys and its companions make of a core: area, routes, bitstreams and proofs."""

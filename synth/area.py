@@ -8,26 +8,28 @@ from fnmatch import fnmatchcase
 from pathlib import Path
 
 from ..hdl.design import Design
-from ..hdl.verilog.export import to_verilog
+from ..hdl.progress import Progress, silent
+from ..hdl.verilog.export import begin_export, to_verilog
 from . import packing
 from .targets import TARGETS, TOP, Area
 from .yosys import READ_VERILOG, run_yosys
 
 
-def synthesise(design: Design, target: str = "ecp5") -> dict[str, Area]:
+def measure_areas(design: Design, target: str = "ecp5") -> dict[str, Area]:
     """The area of one of each part, and in total."""
     with synthesised(design, target) as folder:
         return read_areas(design, folder, target)
 
 
 @contextmanager
-def synthesised(design: Design, target: str) -> Iterator[Path]:
+def synthesised(design: Design, target: str, progress: Progress = silent) -> Iterator[Path]:
     """A scratch folder that holds `netlist.json` and its statistics."""
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch)
+        begin_export(progress)
         (folder / "core.v").write_text(to_verilog(design))
         report = [f"tee -o stat.json stat -json -top {TOP}", "write_json netlist.json"]
-        run_yosys([f"{READ_VERILOG} core.v", *TARGETS[target].commands, *report], folder)
+        run_yosys([f"{READ_VERILOG} core.v", *TARGETS[target].commands, *report], folder, progress)
         yield folder
 
 
@@ -46,20 +48,25 @@ def total_area(folder: Path, target: str) -> Area:
     return _area(stat["design"]["num_cells_by_type"], target)
 
 
-def logic_cells(folder: Path, target: str, top: str = TOP) -> int:
-    """The LUT sites, and the cells that flip-flops and carry chains take besides."""
+def packed_area(folder: Path, target: str, top: str = TOP) -> Area:
+    """With logic cells for LUTs: the sites, and those that flip-flops and carry chains take."""
     modules = json.loads((folder / "netlist.json").read_text())["modules"]
     further = packing.in_hierarchy(modules, top, TARGETS[target].further_cells)
-    return total_area(folder, target).luts + further
+    total = total_area(folder, target)
+    return total._replace(luts=total.luts + further)
 
 
-def fitting_devices(folder: Path, target: str) -> dict[str, bool]:
-    """By counts alone; only routing shows that a design really fits."""
-    total = total_area(folder, target)._replace(luts=logic_cells(folder, target))
-    return {
-        device: all(needed <= held for needed, held in zip(total, capacity, strict=True))
-        for device, capacity in TARGETS[target].devices.items()
-    }
+def shortfall(packed: Area, device: Area) -> str | None:
+    """Why it does not fit, by counts alone; only routing shows that a design really does."""
+    names = ("logic cells", "flip-flops", "block RAMs")
+    for name, needed, held in zip(names, packed, device, strict=True):
+        if needed > held:
+            return f"needs {needed:,} {name}, and the FPGA has {held:,}"
+    return None
+
+
+def fitting_devices(packed: Area, target: str) -> dict[str, bool]:
+    return {name: not shortfall(packed, held) for name, held in TARGETS[target].devices.items()}
 
 
 def _area(cells: dict[str, int], target: str) -> Area:

@@ -7,11 +7,12 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ..hdl.design import Design
-from ..hdl.errors import ConfigError
-from ..hdl.verilog.export import to_verilog
+from ..hdl.errors import ConfigError, ToolError
+from ..hdl.progress import Progress, silent
+from ..hdl.verilog.export import begin_export, to_verilog
 from .area import statistics_by_part
 from .targets import TOP
-from .yosys import READ_VERILOG, ToolError, run_yosys
+from .yosys import READ_VERILOG, run_yosys
 
 _LIBRARY = "cells.lib"  # the user's own name never enters a script
 
@@ -22,7 +23,7 @@ class CellArea(NamedTuple):
     area: float  # in the library's unit
 
 
-def cell_areas(design: Design, library: Path) -> dict[str, CellArea]:
+def cell_areas(design: Design, library: Path, progress: Progress = silent) -> dict[str, CellArea]:
     """Of one of each part, and in total. Memories become flip-flops and gates."""
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch)
@@ -30,13 +31,14 @@ def cell_areas(design: Design, library: Path) -> dict[str, CellArea]:
             shutil.copyfile(library, folder / _LIBRARY)
         except OSError as error:
             raise ConfigError(f"cannot read {library}: {error.strerror or error}") from None
+        begin_export(progress)
         (folder / "core.v").write_text(to_verilog(design))
         steps = [f"{READ_VERILOG} core.v", f"synth -top {TOP}"]
         steps += [f"tee -o generic.json stat -json -top {TOP}"]
         steps += [f"dfflibmap -liberty {_LIBRARY}", f"abc -liberty {_LIBRARY}", "opt_clean"]
         steps += [f"tee -o stat.json stat -json -liberty {_LIBRARY} -top {TOP}"]
         try:
-            run_yosys(steps, folder)
+            run_yosys(steps, folder, progress)
         except ToolError as error:
             raise ConfigError(
                 f"Yosys cannot map to {library}, which must be a Liberty file with a flip-flop, a "

@@ -12,7 +12,7 @@ from concurrent.futures import ProcessPoolExecutor
 from multiprocessing import get_context
 
 from meshforest import Config, forest_program
-from meshforest.sim.engines import engine_named
+from meshforest.sim.engine import engine_named
 from support.graphs import FAMILIES, random_graph, scrambled
 from support.reference import networkx_answer
 

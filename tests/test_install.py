@@ -25,6 +25,6 @@ def test_the_example_runs_from_an_installed_package(source, tmp_path):
     call(pip, "install", "--quiet", requirement, folder=tmp_path)
     example = "run", "--example", "les-miserables", "--json"
     result = json.loads(call(tmp_path / "env/bin/meshforest", *example, folder=tmp_path))
-    assert (result["weight"], result["components"], result["engine"]) == ("105", 1, "verilator")
+    assert (result["weight"], result["components"], result["engine"]) == ("105", 1, "netlist")
     if source == "wheel":
         run_tutorial(tmp_path / "env/bin", tmp_path)

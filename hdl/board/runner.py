@@ -4,7 +4,7 @@ from amaranth import Cat, ClockSignal, Instance, Module, ResetInserter, ResetSig
 from amaranth.lib import data, fifo, wiring
 from amaranth.lib.wiring import In, Out
 
-from ..design import Design, workers
+from ..design import Design
 from ..verilog.export import DEFAULT_NAME
 from .protocol import COUNTER_BYTES
 
@@ -44,9 +44,8 @@ class Runner(wiring.Component):
     def elaborate(self, platform: object) -> Module:
         m = Module()
         design = self._design
-        longest_answer = workers(design) // design.outputs.records
         inbox = fifo.SyncFIFOBuffered(width=len(self.question), depth=design.max_beats)
-        outbox = fifo.SyncFIFOBuffered(width=len(self.answer), depth=longest_answer)
+        outbox = fifo.SyncFIFOBuffered(width=len(self.answer), depth=design.max_answer_beats)
         m.submodules.inbox = ResetInserter(self.clear)(inbox)
         m.submodules.outbox = ResetInserter(self.clear)(outbox)
 

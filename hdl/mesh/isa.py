@@ -175,7 +175,7 @@ SEQUENCER_MEMBERS = (
     Member("flow", Flow, "Which instruction follows."),
     Member("address", "address", "Where CALL and JUMP go."),
     Member("count", "count", "How often REPEAT and CALL run."),
-    Member("port", Port, "What the stream core does in this cycle."),
+    Member("port", Port, "What crosses the boundary of the mesh in this cycle."),
     Member("phase", "phase", "The phase that starts or continues here; 0 keeps the caller's."),
 )
 MEMBERS = PE_MEMBERS + SEQUENCER_MEMBERS

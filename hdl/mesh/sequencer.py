@@ -16,7 +16,7 @@ _IN_LOGIC |= {"romstyle": "logic", "syn_romstyle": "logic"}
 
 
 def status_layout(widths: Widths) -> data.StructLayout:
-    """What the stream core needs to know of an instruction."""
+    """What the core around the mesh needs to know of an instruction."""
     return data.StructLayout({"port": Port, "waiting": 1, "phase": widths.phase})
 
 

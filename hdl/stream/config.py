@@ -65,6 +65,10 @@ class StreamConfig:
         return (self.vertices,)
 
     @property
+    def workers(self) -> int:
+        return self.vertices
+
+    @property
     def inputs(self) -> Beat:
         return _beat(u=LABEL_BITS, v=LABEL_BITS, weight=self.weight_bits)
 
@@ -81,6 +85,10 @@ class StreamConfig:
     @property
     def max_beats(self) -> int:
         return self.max_edges
+
+    @property
+    def max_answer_beats(self) -> int:
+        return self.vertices
 
     @property
     def phases(self) -> dict[str, int]:

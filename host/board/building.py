@@ -8,9 +8,10 @@ from pathlib import Path
 from ...hdl.board.protocol import BAUD, VERSION
 from ...hdl.board.top import board_verilog
 from ...hdl.design import Design
-from ...sim.engine import Progress
+from ...hdl.errors import ToolError
+from ...hdl.progress import Progress
+from ...hdl.verilog.export import begin_export
 from ...synth import bitstream
-from ...synth.yosys import ToolError
 from ..export.manifest import manifest_of
 from ..files import check_writable, make_folder, replacing, write_text
 from .identity import describe
@@ -25,9 +26,9 @@ def build_board(design: Design, board: str, mhz: int, folder: Path, progress: Pr
     bitstream.check_tools()
     make_folder(folder)
     check_writable(folder / BITSTREAM)
-    progress("exporting Verilog", None)
+    begin_export(progress)
     verilog = board_verilog(design, describe(design, board, mhz), mhz)
-    bits, timing = bitstream.build(verilog, board, mhz, lambda step: progress(step, None))
+    bits, timing = bitstream.build(verilog, board, mhz, progress)
     with replacing(folder / BITSTREAM) as partial:
         partial.write_bytes(bits)
     options = {"format_version": FORMAT_VERSION, "board": board, "bitstream": BITSTREAM}

@@ -3,11 +3,12 @@
 from collections.abc import Sequence
 
 from ...hdl.board.protocol import BAUD, COUNTER_BYTES, Command
-from ...hdl.design import Design, workers
-from ...hdl.errors import ConfigError
-from ...hdl.stream.config import STREAM
-from ...sim.engine import Answer, Packet, Progress, SimulationError, silent
-from ..solving.planning import Request
+from ...hdl.design import Design
+from ...hdl.errors import ConfigError, SimulationError
+from ...hdl.progress import Progress, silent
+from ...sim.engine import Answer, Packet
+from ..cores import OPTIONS, kind_of
+from ..cores.options import Request
 from .identity import SIMULATED, read_description
 from .link import Link
 
@@ -26,22 +27,19 @@ class Connection:
 
     def check_suits(self, request: Request, key_bits: int) -> None:
         """Refuse options that ask for another core, and weights that this one cannot hold."""
-        core, asked = self.core, request._asdict()
+        core = self.core
         holds = f"the board on {self._link.name} holds a {core.title} for {core.method}"
-        for name, unset in Request._field_defaults.items():
-            allowed = (
-                (core.name, core.method) if name == "algorithm" else [core.parameters.get(name)]
-            )
-            if name not in ("engine", "port") and asked[name] not in (unset, *allowed):
-                flag = "--" + "no-" * (unset is True) + name.replace("_", "-")
-                raise ConfigError(f"{holds}; leave out {flag}, or build the board with it")
+        unmet = [
+            OPTIONS[n].flag for n, value in request.given.items() if core.parameters.get(n) != value
+        ]
+        if request.algorithm not in ("auto", core.name, core.method):
+            unmet.insert(0, "--algorithm")
+        if unmet:
+            raise ConfigError(f"{holds}; leave out {unmet[0]}, or build the board with it")
         if key_bits > (bits := core.inputs.record["weight"].width):
-            wider = f"--weight-bits {key_bits}"
-            if core.method != STREAM:
-                wider = f"--weight-words {-(-key_bits // core.parameters['word_bits'])}"
             raise ConfigError(
                 f"these weights need {key_bits} bits, but {holds} with {bits}; "
-                f"round them, or build the board with {wider}"
+                f"round them, or build the board with {kind_of(core).wider_weights(core, key_bits)}"
             )
 
     def run(
@@ -63,12 +61,12 @@ class Connection:
 
     def _seconds_for(self, request_bytes: int) -> float:
         core = self.core
-        reply_bytes = workers(core) * core.outputs.record.size // 8
+        reply_bytes = core.max_answer_beats * core.outputs.bits // 8
         on_line = 2 * (request_bytes + reply_bytes + _FRAME_BYTES)  # if every byte is escaped
         hertz = core.mhz * 1e6
         cycles = on_line * _LINE_BITS * hertz / BAUD + core.timeout
         if core.board == SIMULATED:
-            hertz = _SIMULATED_PE_CYCLES_A_SECOND / (workers(core) + _BRIDGE_PES)
+            hertz = _SIMULATED_PE_CYCLES_A_SECOND / (core.workers + _BRIDGE_PES)
         return cycles / hertz
 
 

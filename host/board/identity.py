@@ -1,6 +1,7 @@
 """What a board says of itself. The host needs nothing else, so an old bitstream stays usable."""
 
 import json
+import math
 import zlib
 from dataclasses import dataclass
 from typing import Any
@@ -38,6 +39,14 @@ class HeldCore:
     timeout: int
 
     parts = ()
+
+    @property
+    def workers(self) -> int:
+        return math.prod(self.shape)
+
+    @property
+    def max_answer_beats(self) -> int:
+        return math.prod(self.shape) // self.outputs.records
 
 
 def read_description(packed: bytes) -> HeldCore:

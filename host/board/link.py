@@ -9,7 +9,7 @@ import zlib
 import serial
 
 from ...hdl.board.protocol import BAUD, CHECKSUM_BYTES, ESCAPE, FLAG, FLIP, VERSION, Command, Status
-from ...sim.engine import SimulationError
+from ...hdl.errors import SimulationError
 from ..errors import InputError
 
 ATTEMPTS = 4

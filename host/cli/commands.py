@@ -1,28 +1,29 @@
-"""Choosing a command, and turning its errors into a message and a status."""
+"""Choosing a command, and turning its errors into a message and a status.
+
+Only the chosen command's module is imported, and so only what that command needs.
+"""
 
 import argparse
 import io
 import os
 import sys
-from collections.abc import Sequence
-from importlib import metadata
+from collections.abc import Container, Sequence
+from importlib import import_module, metadata
+from types import ModuleType
 from typing import NoReturn
 
-from ...hdl.errors import ConfigError
-from ...sim.engine import SimulationError
-from ...synth.yosys import ToolError
+from ...hdl.errors import ConfigError, SimulationError, ToolError
 from ..errors import InputError, VerificationError
-from . import board, cycles, generate, microcode, run, sweep, synth
 from .progress import ProgressLine
 
-_COMMANDS = {
-    "run": run,
-    "cycles": cycles,
-    "generate": generate,
-    "board": board,
-    "synth": synth,
-    "sweep": sweep,
-    "microcode": microcode,
+COMMANDS = {
+    "run": "Find a graph's minimum spanning forest and components, on a core.",
+    "cycles": "Count a core's worst-case cycles without running it.",
+    "generate": "Write a core's Verilog, with a manifest, a FuseSoC core file and a cocotb bench.",
+    "board": "Build a bitstream that serves a core on a board's serial port, or simulate it.",
+    "synth": "Synthesise a core with Yosys, and report its area and, if routed, its clock.",
+    "sweep": "Synthesise many configs, and tabulate and plot area against cycles.",
+    "microcode": "Print a program's annotated microcode.",
 }
 
 
@@ -34,9 +35,11 @@ class _Parser(argparse.ArgumentParser):
 def dispatch(arguments: Sequence[str] | None, progress: ProgressLine) -> int:
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="replace")  # an ASCII terminal has no ×
+    arguments = sys.argv[1:] if arguments is None else arguments
     try:
-        options = make_parser().parse_args(arguments)
-        _COMMANDS[options.command].run(options, progress)
+        chosen = [word for word in arguments if word in COMMANDS][:1]
+        options = make_parser(chosen).parse_args(arguments)
+        _module(options.command).run(options, progress)
         sys.stdout.flush()
     except (InputError, ConfigError) as error:
         progress.notice(f"meshforest: {error}")
@@ -50,14 +53,17 @@ def dispatch(arguments: Sequence[str] | None, progress: ProgressLine) -> int:
     return 0
 
 
-def make_parser() -> argparse.ArgumentParser:
+def make_parser(with_flags: Container[str] = COMMANDS) -> argparse.ArgumentParser:
     about = metadata.metadata("meshforest")
     parser = _Parser(prog="meshforest", description=about["Summary"], allow_abbrev=False)
     parser.add_argument("--version", action="version", version=about["Version"])
     commands = parser.add_subparsers(dest="command", required=True)
-    for name, module in _COMMANDS.items():
-        command = commands.add_parser(
-            name, help=module.__doc__, description=module.__doc__, allow_abbrev=False
-        )
-        module.add_arguments(command)
+    for name, summary in COMMANDS.items():
+        command = commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)
+        if name in with_flags:
+            _module(name).add_arguments(command)
     return parser
+
+
+def _module(command: str) -> ModuleType:
+    return import_module(f".{command}", __package__)

@@ -1,12 +1,9 @@
-"""Count a core's worst-case cycles without running it."""
+"""The `cycles` command."""
 
 import argparse
 from typing import Any
 
-from ...hdl.mesh.config import MAX_REGISTERS
-from ...hdl.mesh.latency import load_cycles, unload_cycles
-from ...hdl.mesh.microcode.assembler.program import Program
-from ...hdl.stream.config import CYCLES_TO_ASK
+from ..cores import kind_of
 from .options import add_design_options, add_json_option, design_from, print_json
 from .progress import ProgressLine
 
@@ -26,55 +23,9 @@ def run(options: argparse.Namespace, progress: ProgressLine) -> None:
         "worst_case": sum(design.phases.values()),
         "phases": design.phases,
     }
-    if isinstance(design, Program):
-        report |= _of_mesh(design, progress)
-    else:
-        # A beat for each edge, and one for each vertex.
-        report |= {"load": design.max_beats, "unload": design.shape[0]}
-        report |= {"registers": 0, "microcode_words": 0}
+    report |= kind_of(design).counts(design, progress.notice)
     progress.clear()
     if options.json:
         print_json(report)
-    elif isinstance(design, Program):
-        _print_mesh(design, report)
     else:
-        print(f"{design.title}: cycles for m edges whose highest vertex is V − 1")
-        for name, cycles in (
-            ("load", "m"),
-            ("compute", f"{report['worst_case']:,}"),
-            ("unload", "V"),
-        ):
-            print(f"  {name:12}{cycles:>20}")
-        print(f"graphs follow each other every m + V + {CYCLES_TO_ASK} cycles")
-
-
-def _of_mesh(program: Program, progress: ProgressLine) -> dict[str, int]:
-    if program.config.registers:
-        program.check_fit()
-    elif program.registers_needed > MAX_REGISTERS:
-        progress.notice(f"this program needs more than the {MAX_REGISTERS} registers of a PE")
-    report = {
-        "load": load_cycles(program),
-        "unload": unload_cycles(program),
-        "registers": program.registers_needed,
-        "microcode_words": len(program.lines),
-    }
-    if program.name == "sort":
-        report["record_words"] = len(program.inputs.words) + 1  # and the position
-    return report
-
-
-def _print_mesh(program: Program, report: dict[str, Any]) -> None:
-    config = program.config
-    print(f"{program.method} on a {config.shape} mesh: worst-case compute cycles")
-    _print_rows(program.phases | {"total": program.worst_case}, config.side)
-    print(f"cycles to stream a full mesh in and out, as {config.max_beats:,} beats")
-    _print_rows({name: report[name] for name in ("load", "unload")}, config.side)
-    print(f"{program.registers_needed} registers, {len(program.lines):,} words of microcode")
-    if "record_words" in report:
-        print(f"{report['record_words']} words in a record")
-
-
-def _print_rows(counts: dict[str, int], side: int) -> None:
-    for name, cycles in counts.items():
-        print(f"  {name:12}{cycles:>20,}{cycles / side:>14,.1f} × side")
+        print("\n".join(kind_of(design).describe_cycles(design, report)))

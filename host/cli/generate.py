@@ -1,9 +1,9 @@
-"""Write a core's Verilog, with a manifest, a FuseSoC core file and a cocotb bench."""
+"""The `generate` command."""
 
 import argparse
 
 from ...hdl.verilog.export import DEFAULT_NAME
-from ..export.bundle import ROMS, generate
+from ..export.bundle import ROMS, write_bundle
 from .options import add_design_options, add_folder_option, design_from
 from .progress import ProgressLine
 
@@ -31,8 +31,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(options: argparse.Namespace, progress: ProgressLine) -> None:
     design = design_from(options, progress)
-    progress("exporting Verilog", None)
-    paths = generate(design, options.output, options.name, dma=options.dma, rom=options.rom)
+    paths = write_bundle(design, options.output, options.name, options.dma, options.rom, progress)
     progress.clear()
     for path in paths:
         print(path)

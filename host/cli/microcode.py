@@ -1,10 +1,9 @@
-"""Print a program's annotated microcode."""
+"""The `microcode` command."""
 
 import argparse
 
-from ...hdl.mesh.microcode.assembler.program import Program
-from ...hdl.stream.config import STREAM
-from ..errors import InputError
+from ..cores import kind_for
+from ..cores.mesh import as_program
 from .options import add_design_options, design_from
 from .progress import ProgressLine
 
@@ -14,10 +13,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace, progress: ProgressLine) -> None:
-    if options.algorithm == STREAM:
-        raise InputError("the stream core is wired, and has no microcode")
-    program = design_from(options, progress)
-    assert isinstance(program, Program)
+    kind_for(options.algorithm).check_microcode("this command")
+    program = as_program(design_from(options, progress))
     if options.registers:
         program.check_fit()
     text = program.listing()

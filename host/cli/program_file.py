@@ -8,8 +8,10 @@ from contextlib import redirect_stdout
 from pathlib import Path
 from typing import Any
 
-from ...hdl.mesh.microcode.assembler.program import Program
 from ...hdl.mesh.microcode.builder.fields import ProgramError
+from ..cores import OPTIONS
+from ..cores.mesh import is_program
+from ..cores.options import flag_for
 from ..errors import InputError
 
 
@@ -22,11 +24,12 @@ def add_program_option(parser: argparse.ArgumentParser) -> None:
     )
 
 
-def refuse_others(options: argparse.Namespace, unset: dict[str, Any]) -> None:
-    """`unset` has the options that do not go with a program, each with its default."""
+def refuse_others(options: argparse.Namespace, **further: Any) -> None:
+    """Refuse a core's options, and the `further` ones, each of which comes with its default."""
+    unset = {"algorithm": "auto", **{n: option.unset for n, option in OPTIONS.items()}, **further}
     for name, default in unset.items():
         if getattr(options, name, default) != default:
-            flag = "--" + "no-" * (default is True) + name.replace("_", "-")
+            flag = flag_for(name, default)
             raise InputError(f"{flag} does not apply to --program, whose file describes its mesh")
 
 
@@ -47,6 +50,6 @@ def load(file: str) -> dict[str, Any]:
         raise InputError(f"{file}{''.join(place)}: {type(error).__name__}: {error}") from None
     finally:
         sys.argv, sys.path = arguments, path
-    if not isinstance(variables.get("program"), Program):
+    if not is_program(variables.get("program")):
         raise InputError(f"{file} must set `program`, as in program = mesh.finish(...)")
     return variables

@@ -1,22 +1,22 @@
-"""Find a graph's minimum spanning forest and components on a simulated core or a board."""
+"""The `run` command."""
 
 import argparse
 import sys
 from pathlib import Path
 
-from ...sim.engines import ENGINES
+from ...sim.engine import ENGINES
+from ..cores import request_from, room_for
+from ..cores.options import BOARD
 from ..errors import InputError
 from ..files import check_writable
 from ..input import DECIMALS, FORMATS, HEADERS, read_graph
 from ..input.examples import EXAMPLES, example_graph
 from ..input.source import Options
-from ..solving.planning import BOARD, FOREST_ALGORITHMS, Request, room_for
 from ..solving.solver import solve_graph
 from ..views.csv_files import forest_csv, labels_csv, write_csv
 from ..views.requests import Views
 from . import summary
-from .options import STREAM, add_json_option, add_mesh_options, add_number, path_only, print_json
-from .program_file import add_program_option
+from .options import DASH, add_json_option, add_run_options, path_only, print_json
 from .progress import ProgressLine
 from .run_program import run_program
 from .terminal import print_data
@@ -47,16 +47,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     source.add_argument(
         "--example", choices=EXAMPLES, help="a built-in graph (default: read GRAPH)"
     )
-    add_program_option(parser)
-    add_number(parser, "--side", "PEs on an axis (default: the smallest mesh that fits)")
-    add_mesh_options(parser, FOREST_ALGORITHMS)
-    add_number(parser, "--vertices", "cells of the stream core (default: as the graph needs)")
+    add_run_options(parser)
     parser.add_argument(
         "--engine",
         choices=("auto", *ENGINES, BOARD),
         default="auto",
-        help="what runs the core (default: auto, which is verilator for a stream core "
-        "or a small mesh, netlist for a large mesh, and emulator where neither can run)",
+        help="what runs the core (default: auto, the compiled RTL engine that finishes first)",
     )
     parser.add_argument(
         "--port", metavar="DEVICE", help="the serial port of --engine board (default: none)"
@@ -112,9 +108,9 @@ def _run_graph(options: argparse.Namespace, views: Views, progress: ProgressLine
     for name, value in reading.items():
         if options.example and value is not None:
             raise InputError(f"--{name} is for reading a file, and does not apply to --example")
-    request = Request(**{name: getattr(options, name) for name in Request._fields})
+    request = request_from(vars(options))
     room = room_for(request)
-    progress("reading standard input" if options.graph == STREAM else "reading the graph", None)
+    progress("reading standard input" if options.graph == DASH else "reading the graph", None)
     if options.example:
         graph = example_graph(options.example)
     else:
@@ -123,14 +119,14 @@ def _run_graph(options: argparse.Namespace, views: Views, progress: ProgressLine
         progress.notice(note)
     result, batch = solve_graph(graph, request, options.maximum, progress, progress.notice)
     progress.clear()
-    streamed = next((name for name in _TABLES if getattr(options, name) == STREAM), None)
+    streamed = next((name for name in _TABLES if getattr(options, name) == DASH), None)
     if options.json:
         print_json(summary.as_json(graph, result))
     else:
-        text = summary.as_text(graph, result)
+        text = summary.as_text(graph, result, batch.design)
         print(text, file=sys.stderr if streamed else sys.stdout)
     for name, table in _TABLES.items():
-        if getattr(options, name) not in (None, STREAM):
+        if getattr(options, name) not in (None, DASH):
             progress(f"writing the {name}", None)
             write_csv(Path(getattr(options, name)), table(result))
     views.of_forest(options.example or Path(options.graph).name, graph, result, batch, progress)
@@ -150,15 +146,15 @@ def _window(text: str) -> range:
 
 def _check_outputs(options: argparse.Namespace) -> None:
     outputs = {name: getattr(options, name) for name in _OUTPUTS}
-    printing = [name for name, given in outputs.items() if given == STREAM] + [
-        "json"
-    ] * options.json
+    printing = [name for name, given in outputs.items() if given == DASH] + ["json"] * options.json
     if len(printing) > 1:
         raise InputError(f"--{printing[0]} and --{printing[1]} cannot share standard output")
-    inputs = (file for file in (options.graph, options.program) if file not in (None, STREAM))
+    inputs = (file for file in (options.graph, options.program) if file not in (None, DASH))
     taken = {Path(file).resolve() for file in inputs}
-    for path in (Path(given) for given in outputs.values() if given not in (None, STREAM)):
-        check_writable(path)
+    files = {name: Path(given) for name, given in outputs.items() if given not in (None, DASH)}
+    for name, path in files.items():
+        if name in _TABLES:  # the views check their own
+            check_writable(path)
         if path.resolve() in taken:
             raise InputError(f"{path} is named twice; writing it would destroy the other file")
         taken.add(path.resolve())

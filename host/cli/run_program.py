@@ -5,10 +5,10 @@ import sys
 from pathlib import Path
 
 from ...sim.engine import Cycles
+from ..cores.options import BOARD
 from ..errors import InputError
 from ..input.records import read_records
 from ..input.source import Options
-from ..solving.planning import BOARD, Request
 from ..solving.simulation import run_records
 from ..views.requests import Views
 from . import program_file
@@ -17,9 +17,8 @@ from .progress import ProgressLine
 
 
 def run_program(options: argparse.Namespace, views: Views, progress: ProgressLine) -> None:
-    for_graphs = dict.fromkeys([*Options._fields, "example", "forest", "labels"])
-    for_forests = {n: default for n, default in Request._field_defaults.items() if n != "engine"}
-    program_file.refuse_others(options, for_graphs | for_forests | {"maximum": False})
+    for_graphs = dict.fromkeys([*Options._fields, "example", "forest", "labels", "port"])
+    program_file.refuse_others(options, **for_graphs, maximum=False)
     if options.engine == BOARD:
         raise InputError("a board's core finds forests, and runs no --program")
     variables = program_file.load(options.program)

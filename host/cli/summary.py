@@ -2,7 +2,9 @@
 
 from typing import Any
 
+from ...hdl.design import Design
 from ...hdl.ports import LOAD, UNLOAD
+from ..cores import kind_of
 from ..graph import Graph
 from ..input import weights
 from ..solving.result import Result, shortened
@@ -21,13 +23,13 @@ def as_json(graph: Graph, result: Result) -> dict[str, Any]:
     }
 
 
-def as_text(graph: Graph, result: Result) -> str:
+def as_text(graph: Graph, result: Result, design: Design) -> str:
     weighted = (
         f"weights: {shortened(graph.weight_column)}" if graph.weight_column else "every weight 1"
     )
     ends, first = graph.end_columns, _first_edge(graph)
     batches = f", {result.batches:,} batches" if result.batches > 1 else ""
-    size = "×".join([str(result.side)] * result.dims) + " cells" * (result.dims == 1)
+    heading, size = kind_of(design).size_row(design)
     load, compute, unload = result.cycles
     phases = (f"{n} {c:,}" for n, c in result.phases.items() if n not in (LOAD, UNLOAD))
     rows = {
@@ -37,7 +39,7 @@ def as_text(graph: Graph, result: Result) -> str:
         "graph": f"{result.vertices:,} vertices, {result.edges:,} edges",
         "weight": weights.text(result.weight) + " (maximum forest)" * result.maximum,
         "components": f"{result.components:,}",
-        "array" if result.dims == 1 else "mesh": f"{size}, {result.method}{batches}",
+        heading: f"{size}, {result.method}{batches}",
         "engine": result.engine + (f" ({result.board})" if result.board else ""),
         "cycles": f"load {load:,}, compute {compute:,}, unload {unload:,}",
         "phases": ", ".join(phases),

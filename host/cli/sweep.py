@@ -1,46 +1,38 @@
-"""Synthesise many configs, and tabulate and plot area against cycles."""
+"""The `sweep` command."""
 
 import argparse
 import os
 from itertools import product
 
 from ...hdl.errors import ConfigError
-from ...hdl.mesh.config import Config
-from ...hdl.mesh.microcode.algorithms.programs import ALGORITHMS, forest_program
 from .. import sweep
+from ..cores import MESH, OPTIONS, kind_for, request_from
+from ..errors import InputError
 from ..files import make_folder
-from ..solving.machines import ASSEMBLING
-from .options import add_folder_option, add_number, add_target_option, positive
+from .options import add_folder_option, add_number, add_target_option, help_for, positive
 from .progress import ProgressLine
 
-_SWEPT = {
-    "--sides": (None, "PEs on an axis (required)"),
-    "--word-bits": ([0], "word widths (default: 16, or what the side needs)"),
-    "--tiles": ([0], "sides of the block that shares a sequencer (default: the mesh)"),
-    "--link-words": ([1], "words that cross a link together: 1, 2 or 4 (default: 1)"),
-    "--beat-edges": ([1], "edges in a stream beat: 1, 2, 4, up to a face (default: 1)"),
-}
+_SWEPT = [option for option in OPTIONS.values() if option.swept_as]
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    for flag, (default, meaning) in _SWEPT.items():
+    for option in _SWEPT:
         parser.add_argument(
-            flag,
+            option.swept_as,
+            dest=option.name,
             nargs="+",
             type=positive,
-            default=default,
-            required=not default,
+            default=[option.unset],
             metavar="N",
-            help=meaning,
+            help=help_for(option),
         )
     parser.add_argument(
         "--algorithms",
         nargs="+",
-        choices=ALGORITHMS,
+        choices=MESH.algorithms,
         default=["auto"],
         help="what the PEs run (default: auto)",
     )
-    add_number(parser, "--dims", "axes of the mesh (default: 2)", 2)
     add_target_option(parser)
     add_number(parser, "--jobs", "local processes (default: one a core)")
     parser.add_argument(
@@ -52,7 +44,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(options: argparse.Namespace, progress: ProgressLine) -> None:
     if options.jobs and options.scheduler is not None:
         raise ConfigError("--jobs does not apply to --scheduler, whose cluster has its own workers")
-    progress(ASSEMBLING, None)
+    progress("planning the points", None)
     points = _possible_points(options, progress)
     make_folder(options.output)
     if options.scheduler:
@@ -75,16 +67,18 @@ def run(options: argparse.Namespace, progress: ProgressLine) -> None:
 
 def _possible_points(options: argparse.Namespace, progress: ProgressLine) -> list[sweep.Point]:
     points, reasons = {}, {}
-    swept = options.sides, options.word_bits, options.tiles, options.link_words, options.beat_edges
-    for *values, algorithm in product(*swept, options.algorithms):
+    names = [option.name for option in _SWEPT]
+    for *values, algorithm in product(*(getattr(options, n) for n in names), options.algorithms):
+        given = request_from(dict(zip(names, values, strict=True))).given
+        if (size := OPTIONS[kind_for(algorithm).size]).name not in given:
+            raise InputError(f"{size.swept_as} is required")
+        point = sweep.Point(algorithm, dict(given), options.target)
         try:
-            config = Config(dims=options.dims, **dict(zip(sweep.PARAMETERS, values, strict=True)))
-            forest_program(config, algorithm).check_fit()
-            points[sweep.Point(config, algorithm, options.target)] = None
+            points[algorithm, *point.design().parameters.values()] = point
         except ConfigError as error:
             reasons[str(error)] = None
     if not points:
         raise ConfigError(f"no point is possible: {next(iter(reasons))}")
     for reason in reasons:
         progress.notice(f"skipped: {reason}")
-    return list(points)
+    return list(points.values())

@@ -1,4 +1,4 @@
-"""Synthesise a core with Yosys, and report its area and, if routed, its clock."""
+"""The `synth` command."""
 
 import argparse
 from typing import Any

@@ -1,7 +1,6 @@
 """The self-contained folder that holds an exported core."""
 
 import json
-import os
 import random
 import re
 from importlib import metadata
@@ -9,14 +8,14 @@ from pathlib import Path
 
 from ...hdl.design import Design, capacity
 from ...hdl.errors import ConfigError
-from ...hdl.stream.config import STREAM
-from ...hdl.verilog.export import DEFAULT_NAME, to_verilog
+from ...hdl.progress import Progress, silent
+from ...hdl.verilog.export import DEFAULT_NAME, begin_export, to_verilog
 from ...hdl.verilog.rewrites import roms_as_logic
-from ...sim.engines import engine_named
+from ...sim.engine import engine_named
 from ...synth.targets import ecp5_flow
 from ...synth.yosys import READ_VERILOG
-from ..files import make_folder, write_text
-from ..solving.planning import FOREST_ALGORITHMS
+from ..cores import FOREST_ALGORITHMS, kind_of
+from ..files import File, make_folder, write_text
 from .header import c_header
 from .manifest import manifest_of
 
@@ -26,7 +25,7 @@ _TEMPLATES = Path(__file__).with_name("templates")
 
 def generate(
     program: Design,
-    folder: str | os.PathLike[str],
+    folder: File,
     name: str = DEFAULT_NAME,
     *,
     dma: bool = False,
@@ -37,24 +36,31 @@ def generate(
     dma: pad the streams to powers of two, add `tkeep`, and put the error code in `tdata`.
     rom: "logic" writes the microcode as a case statement, which needs no initial values.
     """
+    return write_bundle(program, folder, name, dma, rom, silent)
+
+
+def write_bundle(
+    design: Design, folder: File, name: str, dma: bool, rom: str, progress: Progress
+) -> list[Path]:
     if not re.fullmatch(r"[A-Za-z][A-Za-z0-9_]{0,63}", name):
         raise ConfigError(f"a name is a letter and then letters, digits or _, not {name!r}")
     if rom not in ROMS:
         raise ConfigError(f"rom must be {' or '.join(ROMS)}, not {rom!r}")
-    verilog, mhz = to_verilog(program, name, dma), 150 if program.method == STREAM else 50
+    begin_export(progress)
+    verilog, mhz = to_verilog(design, name, dma), kind_of(design).export_clock
     flow = "\n".join([f"{READ_VERILOG} {name}.v", *ecp5_flow(f"{name}_core")])
     texts = {
         f"{name}.v": roms_as_logic(verilog) if rom == "logic" else verilog,
-        f"{name}.h": c_header(_template("header.h", name), manifest_of(program, dma=dma), name),
+        f"{name}.h": c_header(_template("header.h", name), design, dma, name),
         f"{name}.ys": _template("synth.ys", name, FLOW=flow),
         f"{name}.sdc": _template("clock.sdc", name, MHZ=mhz, PERIOD=round(1000 / mhz, 3)),
         f"{name}.vlt": _template("waivers.vlt", name),
         f"{name}.core": _template("fusesoc.core", name),
         "bench.py": _template("bench.py", name),
     }
-    if program.name not in FOREST_ALGORITHMS:
-        texts["vectors.json"] = json.dumps(_vectors(program)) + "\n"
-    texts["manifest.json"] = json.dumps(manifest_of(program, name, texts, dma), indent=2) + "\n"
+    if design.name not in FOREST_ALGORITHMS:
+        texts["vectors.json"] = json.dumps(_vectors(design, progress)) + "\n"
+    texts["manifest.json"] = json.dumps(manifest_of(design, name, texts, dma), indent=2) + "\n"
     make_folder(Path(folder))
     for file, text in texts.items():
         write_text(Path(folder, file), text)
@@ -68,18 +74,18 @@ def _template(file: str, name: str, **values: object) -> str:
     return text
 
 
-def _vectors(program: Design) -> list[dict[str, list[int]]]:
+def _vectors(design: Design, progress: Progress) -> list[dict[str, list[int]]]:
     """For a program that the bench cannot check by itself: what the emulator answers.
 
     They list records, since a wide beat has more digits than JSON readers take.
     """
-    rng, fields = random.Random(0), program.inputs.given
+    rng, fields = random.Random(0), design.inputs.given
     packets = [
-        program.inputs.pack([rng.getrandbits(min(f.bits, bits)) for f in fields] for _ in range(n))
-        for n, bits in ((capacity(program), 64), (3, 2))
+        design.inputs.pack([rng.getrandbits(min(f.bits, bits)) for f in fields] for _ in range(n))
+        for n, bits in ((capacity(design), 64), (3, 2))
     ]
-    answers = engine_named("emulator")(program, packets)
+    answers = engine_named("emulator")(design, packets, progress)
     return [
-        {"in": program.inputs.split(packet), "out": program.outputs.split(answer.beats)}
+        {"in": design.inputs.split(packet), "out": design.outputs.split(answer.beats)}
         for packet, answer in zip(packets, answers, strict=True)
     ]

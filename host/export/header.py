@@ -3,14 +3,17 @@
 from collections.abc import Iterator
 from typing import Any
 
+from ...hdl.design import Design, capacity
+from .manifest import manifest_of
+
 _WIDEST = 64  # bits that a function passes
 
 
-def c_header(template: str, manifest: dict[str, Any], name: str) -> str:
-    records = manifest["max_beats"] * manifest["input"]["records"]
+def c_header(template: str, design: Design, dma: bool, name: str) -> str:
+    manifest = manifest_of(design, dma=dma)
     sizes = {
-        "IN_MAX_RECORDS": records,
-        "OUT_MAX_RECORDS": manifest["config"].get("vertices", records),
+        "IN_MAX_RECORDS": capacity(design),
+        "OUT_MAX_RECORDS": design.max_answer_beats * design.outputs.records,
         "BEAT_RECORDS": manifest["input"]["records"],
         **{f"ERROR_{error}": code for error, code in manifest["errors"].items()},
     }

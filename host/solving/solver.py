@@ -1,17 +1,18 @@
 """From a graph to a checked result: choose a design and an engine, and run the edges through."""
 
 from collections import Counter
-from collections.abc import Callable
 
 import numpy as np
 
-from ...sim.engine import Cycles, Progress, silent
+from ...hdl.progress import Progress, silent
+from ...sim.engine import Cycles
+from ..cores.kind import Notify
+from ..cores.options import Request
 from ..graph import Graph
 from ..input.weights import keys, negated
 from .batches import CHECKING, Batch, run_batches
 from .check import check
 from .machines import machine_for
-from .planning import Request
 from .result import Edge, Result
 
 
@@ -20,7 +21,7 @@ def solve_graph(
     request: Request,
     maximum: bool = False,
     progress: Progress = silent,
-    notify: Callable[[str], None] = lambda notice: None,
+    notify: Notify = lambda notice: None,
 ) -> tuple[Result, Batch]:
     """The result, and the last batch, which is the only one if the graph fits the core."""
     count, ends, names = len(graph.ends), graph.ends, graph.names
@@ -29,7 +30,7 @@ def solve_graph(
     batch, batches, phases = None, 0, Counter[str]()
     with machine_for(request, graph, key_bits, progress, notify) as machine:
         design = machine.design
-        for batch in run_batches(design, machine.run, ends, weight_keys, progress):
+        for batch in run_batches(machine, ends, weight_keys, progress):
             phases.update(batch.answer.phases)
             batches += 1
     assert batch

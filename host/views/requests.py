@@ -1,37 +1,34 @@
 """The views that a user asks of a run. Their writers are slow to load, and imported late."""
 
-import os
 from pathlib import Path
 from typing import NamedTuple
 
-from ...hdl.mesh.microcode.assembler.program import Program
-from ...hdl.stream.config import STREAM
-from ...sim.engine import Progress, silent
+from ...hdl.progress import Progress, silent
+from ..cores import kind_for
+from ..cores.mesh import as_program
+from ..cores.options import BOARD
 from ..errors import InputError
-from ..files import check_writable
+from ..files import File, check_writable
 from ..graph import Graph
 from ..solving.batches import Batch
-from ..solving.planning import BOARD
 from ..solving.result import Result
 from ..solving.simulation import Recorded
 
-File = str | os.PathLike[str] | None
-
 
 class Views(NamedTuple):
-    report: File = None
-    waves: File = None
+    report: File | None = None
+    waves: File | None = None
     window: range | None = None
 
     def check(self, algorithm: str = "auto", engine: str = "auto") -> None:
         """Refuse before a run what would fail after it."""
         for view, file in (("report", self.report), ("waves", self.waves)):
-            if file and algorithm == STREAM:
-                raise InputError(f"--{view} shows a mesh, and does not apply to --algorithm stream")
-            if file and engine == BOARD:
+            if not file:
+                continue
+            kind_for(algorithm).check_microcode(f"--{view}")
+            if engine == BOARD:
                 raise InputError(f"--{view} needs the PEs' state, which a board does not give")
-            if file:
-                check_writable(Path(file))
+            check_writable(Path(file))
         if self.window is not None:
             if not self.waves:
                 raise InputError("--window applies only to --waves")
@@ -45,10 +42,9 @@ class Views(NamedTuple):
     ) -> None:
         if not (self.report or self.waves):
             return
-        assert isinstance(batch.design, Program)
-        run = Recorded(batch.design, batch.packet, batch.answer.phases, result.engine)
+        run = Recorded(as_program(batch.design), batch.packet, batch.answer.phases, result.engine)
         if self.report:
-            progress("replaying the run for the report", None)
+            _begin_replay(run, "report", progress)
             from .report.forest import write_forest_report
 
             write_forest_report(Path(self.report), title, run, graph, result, batch.edges)
@@ -56,7 +52,7 @@ class Views(NamedTuple):
 
     def of_program(self, title: str, run: Recorded, progress: Progress = silent) -> None:
         if self.report:
-            progress("replaying the run for the report", None)
+            _begin_replay(run, "report", progress)
             from .report.program import write_program_report
 
             write_program_report(Path(self.report), title, run)
@@ -64,7 +60,14 @@ class Views(NamedTuple):
 
     def _write_waves(self, run: Recorded, progress: Progress) -> None:
         if self.waves:
-            progress("replaying the run for the waves", None)
+            _begin_replay(run, "waves", progress)
             from .waves import write_waves
 
             write_waves(Path(self.waves), run, self.window)
+
+
+def _begin_replay(run: Recorded, view: str, progress: Progress) -> None:
+    from ...sim.emulator.machine import warm_up
+
+    warm_up(run.program, progress)
+    progress(f"replaying the run for the {view}", None)

@@ -5,13 +5,15 @@ from contextlib import closing
 
 import numpy as np
 
+from ...hdl.errors import SimulationError
 from ...hdl.mesh.geometry import position
 from ...hdl.mesh.microcode.assembler.listing import describe
 from ...hdl.mesh.microcode.assembler.program import Program
 from ...hdl.mesh.pe import named_state
-from ..engine import Answer, Packet, Progress, SimulationError, named_phases, silent
+from ...hdl.progress import Progress, silent
+from ..engine import Answer, Packet, named_phases
 from ..rtl import verilator
-from .machine import Emulator
+from .machine import Emulator, warm_up
 
 
 class Divergence(SimulationError):
@@ -20,6 +22,7 @@ class Divergence(SimulationError):
 
 def run(program: Program, packets: Sequence[Packet], progress: Progress = silent) -> list[Answer]:
     """The RTL's answers. Each packet starts from power-up, where both hold the same state."""
+    warm_up(program, progress)
     return [_compare(program, packet, progress) for packet in packets]
 
 

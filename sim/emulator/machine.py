@@ -5,22 +5,25 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from ...hdl.errors import ConfigError
+from ...hdl.errors import ConfigError, SimulationError
 from ...hdl.mesh.geometry import ring_predecessors
 from ...hdl.mesh.isa import RESUME_LATENCY
 from ...hdl.mesh.microcode.assembler.listing import describe
 from ...hdl.mesh.microcode.assembler.program import Program
 from ...hdl.mesh.microcode.assembler.schedule import Record
 from ...hdl.mesh.pe import named_state
-from ..engine import Answer, Packet, Progress, SimulationError, named_phases, silent
+from ...hdl.progress import Progress, silent
+from ..engine import Answer, Packet, named_phases
 from . import kernel
 from .kernel import Count, Row, Stop
 
 MAX_WORD_BITS = 62
 _PE_CYCLES_PER_CALL = 1 << 28  # a fraction of a second, so that progress and Ctrl-C stay live
+_STARTING = "starting the emulator, which is compiled only the first time"
 
 
 def run(program: Program, packets: Sequence[Packet], progress: Progress = silent) -> list[Answer]:
+    progress(_STARTING, None)
     emulator = Emulator(program)
     answers = []
     for packet in packets:
@@ -28,6 +31,12 @@ def run(program: Program, packets: Sequence[Packet], progress: Progress = silent
             progress("emulating", min(1, emulator.cycle / program.main.cycles))
         answers.append(emulator.answer())
     return answers
+
+
+def warm_up(program: Program, progress: Progress) -> None:
+    """Compile the kernel now, so that the wait is not put down to whatever uses it."""
+    progress(_STARTING, None)
+    next(Emulator(program).steps([0], 1))
 
 
 class Emulator:

@@ -8,7 +8,8 @@ from numpy.typing import NDArray
 
 from ...hdl.mesh.microcode.assembler.program import Program
 from ...hdl.mesh.microcode.assembler.schedule import Record
-from ..engine import Packet, silent
+from ...hdl.progress import silent
+from ..engine import Packet
 from ..rtl import verilator
 from . import lockstep
 from .machine import Emulator

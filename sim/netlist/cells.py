@@ -6,8 +6,8 @@ import shutil
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from ...synth.yosys import READ_VERILOG, ToolError, run_yosys
-from ..engine import SimulationError
+from ...hdl.errors import SimulationError, ToolError
+from ...synth.yosys import READ_VERILOG, run_yosys
 from .hollow import CORE, PE
 
 Bit = int | str  # a net's number, or the constant "0", "1" or "x"

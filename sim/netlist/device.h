@@ -5,7 +5,8 @@
 // These build on pes.h.
 #include "core.h"
 #include "helper.h"
-#include "steps.h"
+
+extern const Step STEPS[];  // in steps.cpp, which is compiled beside this
 
 const long CYCLES_A_TICK = 1 + (1 << 20) / VECTORS;
 

@@ -12,7 +12,7 @@ from collections.abc import Callable, Sequence
 from functools import cache
 from typing import NamedTuple
 
-from ..engine import SimulationError
+from ...hdl.errors import SimulationError
 from .cells import Bit, Cell, Netlist
 from .logic import FALSE, TRUE, Logic
 
@@ -81,7 +81,7 @@ class SlicedPe:
         return "\n".join(lines) + "\n"
 
     def steps(self, patterns: Sequence[Pattern], face_wire: int) -> str:
-        """The table `STEPS`, whose last entry matches every instruction."""
+        """A unit of C++ with the table `STEPS`, whose last entry matches every instruction."""
         functions, entries = [], []
         for number, pattern in enumerate([*patterns, Pattern(0, 0)]):
             step = _Step(self, pattern)
@@ -92,7 +92,8 @@ class SlicedPe:
             function = f"step{number}" if step.stores else "nullptr"
             hears_face = int(face_wire in step.wires)
             entries.append(f"{{{', '.join(words)}, {function}, {step.swapped}, {hears_face}}},")
-        return "\n".join([*functions, "const Step STEPS[] = {", *entries, "};", ""])
+        includes = ['#include "constants.h"', '#include "pes.h"']
+        return "\n".join([*includes, *functions, "extern const Step STEPS[] = {", *entries, "};\n"])
 
     @property
     def _control_words(self) -> int:

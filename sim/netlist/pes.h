@@ -4,6 +4,8 @@
 #include <cstdint>
 #include <cstring>
 #include <fstream>
+#include <iterator>
+#include <string>
 
 using u64 = unsigned long long;
 using Vector = u64 __attribute__((vector_size(8 * VECTOR_WORDS), may_alias));

@@ -10,7 +10,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from itertools import groupby
 
-from ..engine import SimulationError
+from ...hdl.errors import SimulationError
 from .cells import Bit, Cell, Netlist
 from .hollow import ARRAY
 

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import NoReturn
 
 from ...hdl.board.top import TOP
-from ..engine import Progress
+from ...hdl.progress import Progress
 from .verilator import compile_model
 
 

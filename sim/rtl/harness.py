@@ -1,26 +1,16 @@
-"""What the compiled engines share: the C++ compiler, and the harness that runs the clock."""
+"""The C++ harness that runs the clock, which the compiled engines share."""
 
-import os
-import shutil
 import subprocess
 import tempfile
 from collections.abc import Generator, Iterable, Sequence
 from pathlib import Path
 
 from ...hdl.design import Design
-from ..engine import IDLE_CYCLES, Answer, Packet, Progress, SimulationError, named_phases
+from ...hdl.errors import SimulationError
+from ...hdl.progress import Progress
+from ..engine import IDLE_CYCLES, Answer, Packet, named_phases
 
 SOURCE = Path(__file__).with_name("harness.cpp")
-
-
-def compiler() -> str | None:
-    return shutil.which(os.environ.get("CXX", "g++"))
-
-
-def required_compiler(engine: str) -> str:
-    if (cxx := compiler()) is None:
-        raise SimulationError(f"{engine} needs a C++ compiler, and there is no g++ on the PATH")
-    return cxx
 
 
 def drive(
@@ -61,12 +51,3 @@ def answers(
             found.append(Answer(beats, named_phases(design, list(map(int, values)))))
             beats = []
     return found
-
-
-def call(command: Sequence[str], folder: Path | None = None, **variables: str) -> str:
-    done = subprocess.run(
-        command, cwd=folder, env=os.environ | variables, capture_output=True, text=True
-    )
-    if done.returncode:
-        raise SimulationError(f"{Path(command[0]).name} failed:\n{done.stderr[-2000:]}")
-    return done.stdout + done.stderr

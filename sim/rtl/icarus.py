@@ -1,7 +1,6 @@
 """The Icarus engine: four-state simulation of the exported Verilog, through cocotb."""
 
 import pickle
-import shutil
 import tempfile
 from collections.abc import Mapping, Sequence
 from pathlib import Path
@@ -10,16 +9,16 @@ from cocotb_tools.check_results import get_results
 from cocotb_tools.runner import get_runner
 
 from ...hdl.design import Design
-from ...hdl.verilog.export import to_verilog
-from ..engine import Answer, Packet, Progress, SimulationError, named_phases, silent
+from ...hdl.errors import SimulationError
+from ...hdl.progress import Progress, silent
+from .. import tools
+from ..cache import exported
+from ..engine import Answer, Packet, named_phases
 from . import driver
 
 
-def is_installed() -> bool:
-    return shutil.which("iverilog") is not None
-
-
 def run(design: Design, packets: Sequence[Packet], progress: Progress = silent) -> list[Answer]:
+    exported(design, progress)
     progress("simulating in Icarus", None)
     with tempfile.TemporaryDirectory() as scratch:
         job = Path(scratch) / "job.pickle"  # a wide beat has too many digits for JSON
@@ -37,10 +36,10 @@ def run_bench(
     testcase: str | None = None,
 ) -> None:
     """Run the cocotb tests of `module` on the design's core; raises unless some ran and passed."""
-    if not is_installed():
+    if not tools.icarus():
         raise SimulationError("Icarus Verilog is not installed: there is no iverilog on the PATH")
     source, log, results = folder / "core.v", folder / "icarus.log", folder / "results.xml"
-    source.write_text(to_verilog(design))
+    source.write_text(exported(design))
     runner = get_runner("icarus")
     common = {"hdl_toplevel": "meshforest_core", "build_dir": folder, "log_file": log}
     try:

@@ -7,8 +7,10 @@ from amaranth.sim import Simulator
 
 from ...hdl.cores import core_of
 from ...hdl.design import Design
+from ...hdl.errors import SimulationError
 from ...hdl.ports import Error, PacketCore
-from ..engine import IDLE_CYCLES, Answer, Packet, Progress, SimulationError, named_phases, silent
+from ...hdl.progress import Progress, silent
+from ..engine import IDLE_CYCLES, Answer, Packet, named_phases
 
 
 def run(design: Design, packets: Sequence[Packet], progress: Progress = silent) -> list[Answer]:

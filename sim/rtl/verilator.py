@@ -2,16 +2,18 @@
 
 import shutil
 from collections.abc import Generator, Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from importlib import metadata, resources
 from pathlib import Path
 
-from ...hdl.design import Design, workers
+from ...hdl.design import Design
 from ...hdl.mesh.grid import pe_name
 from ...hdl.mesh.microcode.assembler.program import Program
 from ...hdl.mesh.pe import FLAG_STATE, named_state
-from ...hdl.verilog.export import to_verilog
-from ..cache import cached
-from ..engine import Answer, Packet, Progress, silent
+from ...hdl.progress import Progress, silent
+from .. import tools
+from ..cache import cached, exported
+from ..engine import Answer, Packet
 from . import harness
 
 _PE_PORTS = ("clk", "control", "coordinates", "*_in")
@@ -32,6 +34,7 @@ DIRECTIVES = "\n".join(
 )
 FLAGS = ("-Wno-fatal", "-Wno-lint", "-fno-gate", "-fno-dfg")
 _COMPILE = ("-std=c++17", "-O1", "-w", "-pthread")
+_UNIT_BYTES = 2**20  # of C++, which are worth a compiler of their own
 
 
 def package_root() -> Path:
@@ -60,10 +63,10 @@ def drive(
 def build(design: Design, progress: Progress = silent) -> Path:
     """The simulator for a design, from the cache if it is there."""
     files = {
-        "core.v": to_verilog(design),
+        "core.v": exported(design, progress),
         "main.cpp": harness.SOURCE.read_text(),
         "device.h": Path(__file__).with_name("verilator_device.h").read_text(),
-        "sizes.h": f"const long WORKERS = {workers(design)}, PHASES = {len(design.phase_names)};\n",
+        "sizes.h": f"const long WORKERS = {design.workers}, PHASES = {len(design.phase_names)};\n",
     }
     return compile_model(files, "meshforest_core", design.title, progress)
 
@@ -71,32 +74,33 @@ def build(design: Design, progress: Progress = silent) -> Path:
 def compile_model(files: Mapping[str, str], top: str, title: str, progress: Progress) -> Path:
     """The program in `main.cpp`, which has the module `top` of `core.v` as the class Vcore."""
     files = {**files, "core.vlt": DIRECTIVES}
-    cxx = harness.required_compiler("Verilator")
-    toolchain = [metadata.version("verilator"), harness.call([cxx, "--version"]), *_COMPILE]
+    cxx = tools.required_compiler("Verilator")
+    toolchain = [metadata.version("verilator"), tools.call([cxx, "--version"]), *_COMPILE]
     includes = package_root() / "include"
     compile_ = [cxx, *_COMPILE, f"-I{includes}", f"-I{includes / 'vltstd'}"]
 
     def build_runtime(folder: Path) -> None:
-        progress("compiling Verilator's runtime, once", None)
         sources = ("verilated.cpp", "verilated_threads.cpp", "verilated_dpi.cpp")
         (folder / "runtime.cpp").write_text("".join(f'#include "{name}"\n' for name in sources))
-        harness.call([*compile_, "-c", "runtime.cpp"], folder)
+        tools.call([*compile_, "-c", "runtime.cpp"], folder)
 
     def build_simulator(folder: Path) -> None:
-        runtime = cached("verilator-runtime", toolchain, build_runtime) / "runtime.o"
-        progress(f"building the {title} in Verilator", None)
+        progress(f"building the {title} in Verilator, only once for this core", None)
         for name, text in files.items():
             (folder / name).write_text(text)
-        options = ["--cc", "--prefix", "Vcore", "--top-module", top, *FLAGS]
-        verilate([*options, "--Mdir", "model", "core.vlt", "core.v"], folder)
-        # Two units, since the headers are most of a small build. Set-up code needs no speed.
-        sources = sorted(path.name for path in (folder / "model").glob("*.cpp"))
-        slow = [name for name in sources if "Slow" in name or "Syms" in name]
-        fast = [name for name in sources if name not in slow] + ["main.cpp"]
-        for unit, names, level in (("slow", slow, "-O0"), ("fast", fast, "-O1")):
-            (folder / f"{unit}.cpp").write_text("".join(f'#include "{n}"\n' for n in names))
-            harness.call([*compile_, level, "-Imodel", "-c", f"{unit}.cpp"], folder)
-        harness.call([*compile_, "slow.o", "fast.o", str(runtime), "-o", "simulator"], folder)
+
+        def compile_unit(name: str, level: str, sources: list[str]) -> str:
+            (folder / f"{name}.cpp").write_text("".join(f'#include "{n}"\n' for n in sources))
+            tools.call([*compile_, level, "-Imodel", "-c", f"{name}.cpp"], folder)
+            return f"{name}.o"
+
+        with ThreadPoolExecutor(tools.processor_cores()) as pool:
+            runtime = pool.submit(cached, "verilator-runtime", toolchain, build_runtime)
+            options = ["--cc", "--prefix", "Vcore", "--top-module", top, *FLAGS]
+            verilate([*options, "--Mdir", "model", "core.vlt", "core.v"], folder)
+            units = [pool.submit(compile_unit, *unit) for unit in _units(folder / "model")]
+            objects = [*(unit.result() for unit in units), str(runtime.result() / "runtime.o")]
+        tools.call([*compile_, *objects, "-o", "simulator"], folder)
         shutil.rmtree(folder / "model")
         for leftover in folder.glob("*.o"):
             leftover.unlink()
@@ -105,8 +109,19 @@ def compile_model(files: Mapping[str, str], top: str, title: str, progress: Prog
     return cached("verilator", sources, build_simulator) / "simulator"
 
 
+def _units(model: Path) -> list[tuple[str, str, list[str]]]:
+    """Names, levels and sources. They are few, since the headers are most of a small build."""
+    sources = sorted(model.glob("*.cpp"), key=lambda path: (-path.stat().st_size, path))
+    slow = [path.name for path in sources if "Slow" in path.name or "Syms" in path.name]
+    fast = [path for path in sources if path.name not in slow]
+    count = min(tools.processor_cores(), 1 + sum(p.stat().st_size for p in fast) // _UNIT_BYTES)
+    names = [*(path.name for path in fast), "main.cpp"]
+    units = [(f"fast{number}", "-O1", names[number::count]) for number in range(count)]
+    return [*units, ("slow", "-O0", slow)]  # set-up code needs no speed
+
+
 def verilate(arguments: Sequence[str], folder: Path) -> str:
     root = package_root()
-    return harness.call(
+    return tools.call(
         [str(root / "bin" / "verilator_bin"), *arguments], folder, VERILATOR_ROOT=str(root)
     )

@@ -18,7 +18,7 @@ def read_rows(folder):
 
 
 def test_a_sweep_resumes_from_finished_points_and_skips_impossible_ones(cli, tmp_path, monkeypatch):
-    sweep.measure(sweep.Point(Config(side=2), "auto", "ecp5"))
+    sweep.measure(sweep.Point("auto", {"side": 2}, "ecp5"))
     (finished,) = (tmp_path / "cache").glob("*/area.json")
     stamp = finished.stat().st_mtime_ns
 
@@ -31,16 +31,16 @@ def test_a_sweep_resumes_from_finished_points_and_skips_impossible_ones(cli, tmp
     assert int(many["total_luts"]) > int(one["total_luts"]) + 2 * int(one["sequencer_luts"])
     assert (tmp_path / "sweep.png").read_bytes().startswith(b"\x89PNG")
 
-    monkeypatch.setattr(sweep, "synthesise", None)
-    assert sweep.measure(sweep.Point(Config(side=2, tile=1), "auto", "ecp5"))["pe_luts"] > 100
+    monkeypatch.setattr(sweep, "measure_areas", None)
+    assert sweep.measure(sweep.Point("auto", {"side": 2, "tile": 1}, "ecp5"))["pe_luts"] > 100
 
 
 def test_points_with_other_links_or_beats_keep_their_own_areas(cli, tmp_path, monkeypatch):
-    def synthesise(program, target):
+    def measure_areas(program, target):
         config = program.config
         return {"total": Area(10 * config.link_words + config.beat_edges, 0, 0)}
 
-    monkeypatch.setattr(sweep, "synthesise", synthesise)
+    monkeypatch.setattr(sweep, "measure_areas", measure_areas)
     monkeypatch.setattr(sweep, "measure_locally", lambda points, jobs: map(sweep.measure, points))
     options = "--sides 2 --link-words 1 2 --beat-edges 1 2 4"
     assert "skipped: beat_edges must be" in cli("sweep", *options.split(), "-o", tmp_path)[2]

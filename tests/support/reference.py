@@ -5,7 +5,7 @@ import numpy as np
 
 from meshforest.golden import stream
 from meshforest.host.solving.check import check
-from meshforest.sim.engines import engine_named
+from meshforest.sim.engine import engine_named
 
 
 def networkx_answer(edges):

@@ -12,7 +12,7 @@ from meshforest.hdl.mesh.microcode.algorithms.tree_labeling import label_trees
 from meshforest.hdl.mesh.microcode.assembler.operations import Assembler
 from meshforest.hdl.mesh.microcode.assembler.program import link
 from meshforest.hdl.mesh.microcode.routines.transfer import load, unload
-from meshforest.sim.engines import engine_named
+from meshforest.sim.engine import engine_named
 
 
 def routine_program(config, words, body, ring_side=1):

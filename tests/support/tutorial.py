@@ -15,7 +15,7 @@ def run_tutorial(scripts, folder):
     variables["PATH"] = f"{scripts}{os.pathsep}{variables['PATH']}"
     command = ["bash", "-ec", "".join(blocks)]
     output = subprocess.check_output(command, cwd=folder, env=variables, text=True)
-    for expected in ("weight      131", "engine      verilator", "FAIL=0", "30\n0\n0\n2\n"):
+    for expected in ("weight      131", "engine      netlist", "FAIL=0", "30\n0\n0\n2\n"):
         assert expected in output
     assert len((folder / "forest.csv").read_text().splitlines()) == 6
     assert all(

@@ -7,7 +7,7 @@ import pytest
 from meshforest import Config, forest_program, simulate
 from meshforest.hdl.mesh.latency import load_cycles
 from meshforest.host.cli.options import add_design_options, design_from
-from meshforest.sim.engines import engine_named
+from meshforest.sim.engine import engine_named
 from meshforest.sim.rtl import harness
 
 

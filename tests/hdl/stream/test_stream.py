@@ -6,7 +6,7 @@ import random
 import pytest
 
 from meshforest import StreamConfig
-from meshforest.sim.engines import engine_named
+from meshforest.sim.engine import engine_named
 from support.graphs import complete_graph, hard_graphs, within
 from support.reference import stream_answer
 from support.tools import needs_icarus
@@ -18,6 +18,7 @@ slow = pytest.mark.slow
     ("simulator", "vertices", "benches", "count"),
     [
         pytest.param("icarus", 8, "streams|pace", 9, marks=needs_icarus),
+        pytest.param("icarus", 3, "errors|resets", 3, marks=needs_icarus),
         pytest.param("icarus", 10, "streams|pace|errors|resets", 12, marks=[needs_icarus, slow]),
         pytest.param("verilator", 16, "streams|pace|errors|resets|soak", 13, marks=slow),
         # Large enough for the repeaters to branch twice.

@@ -3,12 +3,12 @@ import json
 import pytest
 
 
-def test_les_miserables_runs_in_verilator(cli):
+def test_les_miserables_runs_in_rtl(cli):
     status, output, _ = cli("run", "--example", "les-miserables", "--json")
     result = json.loads(output)
     expected = {"vertices": 77, "edges": 254, "weight": "105", "components": 1, "side": 16}
     assert status == 0
-    assert result | expected | {"engine": "verilator", "verified": True} == result
+    assert result | expected | {"engine": "netlist", "verified": True} == result
     assert len(result["forest"]) == 76
 
 

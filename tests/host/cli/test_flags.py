@@ -41,6 +41,7 @@ def test_the_default_window_is_the_one_stated():
         ("generate --side 2 -o -", "cannot go to standard output"),
         ("run --example karate-club --source=", "--source is for reading a file"),
         ("cycles", "--side is required"),
+        ("sweep -o out", "--sides is required"),
         ("cycles --algorithm stream", "--vertices is required"),
         ("cycles --vertices 8", "--vertices applies only to --algorithm stream"),
         ("generate --side 2 --max-edges 8 -o out", "--max-edges applies only"),

@@ -12,7 +12,7 @@ from scipy.sparse import csgraph, csr_array
 
 import meshforest
 from meshforest import ConfigError, InputError, forest_program
-from meshforest.host.solving.planning import estimate
+from meshforest.host.cores import MESH
 from support.graphs import random_graph
 from support.reference import networkx_answer
 from support.tools import ROOT
@@ -114,8 +114,8 @@ def test_an_engine_refuses_a_mesh_beyond_its_limit():
 
 def test_only_long_runs_get_an_estimate():
     program = forest_program(meshforest.Config(side=16))
-    assert estimate(program, "verilator", 256, 1) is None
-    assert "minutes" in estimate(program, "icarus", 256, 20)
+    assert MESH.estimate(program, "verilator", 256, 1) is None
+    assert "minutes" in MESH.estimate(program, "icarus", 256, 20)
 
 
 def test_csv_output_reads_back_and_holds_no_formula(cli, tmp_path):

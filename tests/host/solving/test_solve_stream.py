@@ -10,8 +10,8 @@ from scipy.cluster.hierarchy import cophenet, linkage
 
 from meshforest import ConfigError, StreamConfig, VerificationError, solve
 from meshforest.host.solving import machines
-from meshforest.sim.engines import engine_named
-from meshforest.sim.rtl import harness, icarus
+from meshforest.sim import tools
+from meshforest.sim.engine import engine_named
 from support.graphs import hard_graphs, random_graph
 
 
@@ -82,8 +82,8 @@ def test_too_many_points_are_refused_before_their_distances_are_computed(monkeyp
 
 
 def test_without_a_compiler_it_says_what_ran(cli, monkeypatch, tmp_path):
-    monkeypatch.setattr(harness, "compiler", lambda: None)
-    monkeypatch.setattr(icarus, "is_installed", lambda: False)
+    monkeypatch.setattr(tools, "compiler", lambda: None)
+    monkeypatch.setattr(tools, "icarus", lambda: None)
     (tmp_path / "g.txt").write_text("a b 1\nb c 2\n")
     status, output, messages = cli("run", tmp_path / "g.txt", "--algorithm", "stream")
     assert (status, "using amaranth" in messages) == (0, True)

@@ -7,8 +7,8 @@ import pytest
 from meshforest import Config, ConfigError, SimulationError, VerificationError, forest_program
 from meshforest.hdl.mesh.microcode.algorithms.programs import sort_program
 from meshforest.hdl.verilog.export import to_verilog
-from meshforest.host.solving.planning import choose_engine
-from meshforest.sim import netlist
+from meshforest.host.cores import MESH
+from meshforest.sim import netlist, tools
 from meshforest.sim.emulator import machine as emulator
 from meshforest.sim.netlist.hollow import hollow_verilog
 from support.graphs import hard_graphs
@@ -49,19 +49,18 @@ def test_every_algorithm_equals_verilator_at_every_side(side, dims, algorithm):
     assert_agrees(forest_program(config, algorithm), few_graphs(config), "verilator")
 
 
-@pytest.mark.parametrize(
-    ("algorithm", "config"),
-    [
-        ("pipeline", Config(side=128)),  # in two threads
-        ("hybrid", Config(side=8, dims=3, link_words=2, beat_edges=8, word_bits=40)),
-    ],
-    ids=lambda value: getattr(value, "shape", value),
-)
-@pytest.mark.slow
-def test_large_and_wide_meshes_equal_the_emulator(algorithm, config, monkeypatch):
-    monkeypatch.setattr(netlist, "_PES_FOR_TWO_THREADS", 128**2)
-    monkeypatch.setattr(netlist, "_cores", lambda: 2)
-    assert_agrees(forest_program(config, algorithm), few_graphs(config), "emulator")
+@pytest.mark.parametrize("side", [32, pytest.param(128, marks=slow)])
+def test_two_threads_equal_the_emulator(side, monkeypatch):
+    monkeypatch.setattr(netlist, "_PES_FOR_TWO_THREADS", side**2)
+    monkeypatch.setattr(tools, "processor_cores", lambda: 2)
+    config = Config(side=side)
+    assert_agrees(forest_program(config), few_graphs(config), "emulator")
+
+
+@slow
+def test_a_wide_mesh_equals_the_emulator():
+    config = Config(side=8, dims=3, link_words=2, beat_edges=8, word_bits=40)
+    assert_agrees(forest_program(config, "hybrid"), few_graphs(config), "emulator")
 
 
 @pytest.mark.parametrize("words", [1, pytest.param(2, marks=slow), pytest.param(8, marks=slow)])
@@ -92,7 +91,7 @@ def run_with(monkeypatch, pattern, replacement):
     program = forest_program(Config(side=4))
     text, found = re.subn(pattern, replacement, hollow_verilog(program), count=1)
     assert found
-    monkeypatch.setattr(netlist, "hollow_verilog", lambda _: text)
+    monkeypatch.setattr(netlist, "hollow_verilog", lambda *_: text)
     run_checked("netlist", program, hard_graphs(16))
 
 
@@ -139,7 +138,10 @@ def test_tiles_are_refused():
 @pytest.mark.parametrize(
     ("config", "engine"),
     [
-        (Config(side=32), "verilator"),
+        (Config(side=2), "netlist"),
+        (Config(side=32), "netlist"),
+        (Config(side=32, tile=8), "verilator"),
+        (Config(side=4, word_bits=65), "verilator"),
         (Config(side=64), "netlist"),
         (Config(side=256), "netlist"),
         (Config(side=32, dims=3), "netlist"),
@@ -151,7 +153,7 @@ def test_tiles_are_refused():
 )
 def test_auto_runs_rtl_where_it_can_and_says_where_it_cannot(config, engine, monkeypatch):
     program = forest_program(config, "pipeline")
-    chosen, notice = choose_engine("auto", program)
+    chosen, notice = MESH.choose_engine("auto", program)
     assert (chosen, notice is None) == (engine, engine != "emulator")
     monkeypatch.setenv("CXX", "no-such-compiler")
-    assert choose_engine("auto", program)[0] == "emulator"
+    assert MESH.choose_engine("auto", program)[0] == "emulator"

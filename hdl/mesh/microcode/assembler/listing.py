@@ -4,13 +4,13 @@ from collections.abc import Iterator
 from enum import Enum
 
 from ...isa import MEMBERS, Flow, Write
-from .program import Program
+from .image import Image
 
 
-def disassemble(program: Program, address: int) -> str:
+def disassemble(image: Image, address: int) -> str:
     """The members of one instruction that are not zero."""
-    values = program.decode(program.words[address])
-    step = program.lines[address].step
+    values = image.decode(image.words[address])
+    step = image.lines[address].step
     shown = {name for name, value in values.items() if value}
     shown |= {"read", "axis"} & step.members.keys()
     if values["write"] != Write.NEVER.value:
@@ -30,28 +30,28 @@ def disassemble(program: Program, address: int) -> str:
         elif shape == "register":
             words.append(f"{name}=r{value}:{step.members[name].name}")
         elif name == "address":
-            words.append(f"{name}={value}:{program.lines[value].routine.name}")
+            words.append(f"{name}={value}:{image.lines[value].routine.name}")
         elif name == "phase":
-            words.append(f"{name}={program.phase_names[value - 1]}")
+            words.append(f"{name}={image.phase_names[value - 1]}")
         else:
             words.append(f"{name}={value:#x}" if name == "immediate" else f"{name}={value}")
     idle = values["flow"] == Flow.NEXT.value and not shown
     return "nop" if idle else " ".join(words)
 
 
-def describe(program: Program, address: int) -> str:
-    return f"{address} in {program.lines[address].routine.name}: {disassemble(program, address)}"
+def describe(image: Image, address: int) -> str:
+    return f"{address} in {image.lines[address].routine.name}: {disassemble(image, address)}"
 
 
-def listing(program: Program) -> Iterator[str]:
+def listing(image: Image) -> Iterator[str]:
     """Every routine with its cost, then its instructions."""
-    digits = -(-program.widths.instruction.size // 4)
-    for routine, start in program.addresses.items():
+    digits = -(-image.widths.instruction.size // 4)
+    for routine, start in image.addresses.items():
         blocks = (
             "" if routine.block_bits is None else f", in blocks of {2**routine.block_bits:,} PEs"
         )
         yield f"{routine.name}:  ; at most {routine.cycles:,} cycles{blocks}"
         for address in range(start, start + len(routine.steps)):
-            word = f"{program.words[address]:0{digits}x}"
-            yield f"{address:6}  {word}  {disassemble(program, address)}"
+            word = f"{image.words[address]:0{digits}x}"
+            yield f"{address:6}  {word}  {disassemble(image, address)}"
         yield ""

@@ -91,11 +91,11 @@ def test_hard_graphs_with_any_share_of_the_levels_parked(config, spare_words):
     run_checked("emulator", program, hard_graphs(config.pes))
 
 
-@pytest.mark.slow
-def test_parking_in_rtl():
+@pytest.mark.parametrize("engine", ["netlist", pytest.param("verilator", marks=slow)])
+def test_parking_in_rtl(engine):
     config = Config(side=8, link_words=4)
     program = stout_program(config, deep_strategy(config, spare_words=1))
-    run_checked("verilator", program, hard_graphs(config.pes))
+    run_checked(engine, program, hard_graphs(config.pes))
 
 
 @pytest.mark.parametrize("ring_side", [2, 4, 8])

@@ -59,9 +59,9 @@ def test_every_level_has_room_for_its_survivors_and_finishes(side_bits, dims):
 
 
 @pytest.mark.parametrize("dims", DIMS)
-@pytest.mark.slow
-def test_the_register_file_stops_growing(dims):
-    assert [planned(side_bits, dims)[1].registers for side_bits in (18, 24, 30)] == [29] * 3
+@pytest.mark.parametrize("side_bits", [18, pytest.param(24, marks=slow), 30])
+def test_the_register_file_stops_growing(side_bits, dims):
+    assert planned(side_bits, dims)[1].registers == 29
 
 
 @pytest.mark.parametrize(

@@ -1,7 +1,7 @@
 from meshforest import Config, ProgramBuilder
+from meshforest.hdl.progress import silent
 from meshforest.host.solving.simulation import run_records
 from meshforest.host.views.report.page import Page
-from meshforest.sim.engine import silent
 
 
 def test_a_mark_sees_the_state_of_its_own_turn_in_long_and_early_ending_loops():

@@ -6,7 +6,7 @@ from meshforest.golden import sorting
 from meshforest.hdl.errors import ConfigError
 from meshforest.hdl.mesh.config import Config
 from meshforest.hdl.mesh.microcode.algorithms.programs import sort_program
-from meshforest.sim.engines import engine_named
+from meshforest.sim.engine import engine_named
 from support.graphs import random_graph
 
 

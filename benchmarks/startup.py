@@ -1,0 +1,66 @@
+"""The first minute, for docs/performance.md: `startup.py OTHER`, where OTHER is the `meshforest`
+command of the release to compare with, installed in an environment of its own.
+"""
+
+import os
+import random
+import resource
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+from publishing import publish, table
+
+OURS = Path(sys.executable).with_name("meshforest")
+SMALL = Path(__file__).parents[1] / "examples/small.csv"
+WARM_RUNS = 9
+
+
+def timed(command: list[object], cache: Path) -> tuple[float, float]:
+    """CPU seconds, those of all tools included, and seconds on the clock."""
+
+    def used() -> float:
+        return sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2])
+
+    caches = ("XDG_CACHE_HOME", "MESHFOREST_CACHE", "YOWASP_CACHE_DIR", "NUMBA_CACHE_DIR")
+    variables = os.environ | {name: str(cache / name) for name in caches}
+    cpu, clock = used(), time.perf_counter()
+    subprocess.run(list(map(str, command)), env=variables, check=True, capture_output=True)
+    return used() - cpu, time.perf_counter() - clock
+
+
+def row(title: str, arguments: list[object], is_warm: bool, other: Path) -> list[str]:
+    medians = []
+    for program in (other, OURS):
+        with tempfile.TemporaryDirectory() as cache:
+            runs = [
+                timed([program, *arguments], Path(cache)) for _ in range(1 + WARM_RUNS * is_warm)
+            ]
+        medians.append([statistics.median(each) for each in zip(*runs[is_warm:], strict=True)])
+    (old_cpu, _), (cpu, clock) = medians
+    caches = "warm" if is_warm else "empty"
+    return [title, caches, f"{clock:.2f}", f"{cpu:.2f}", f"{old_cpu:.2f}", f"{cpu / old_cpu:.0%}"]
+
+
+def main(other: Path) -> None:
+    rng = random.Random(0)
+    with tempfile.NamedTemporaryFile("w", suffix=".txt") as graph:
+        for _ in range(5000):
+            print(rng.randrange(1250), rng.randrange(1250), rng.randrange(2**16), file=graph)
+        graph.flush()
+        cases = [
+            ("`run`, 5,000 edges", ["run", graph.name], False),
+            ("`run --example les-miserables`", ["run", "--example", "les-miserables"], False),
+            ("`run examples/small.csv`", ["run", SMALL], True),
+            ("`--help`", ["--help"], True),
+        ]
+        rows = [row(*case, other) for case in cases]
+    header = ["Command", "Caches", "Seconds", "CPU seconds", "CPU seconds at 2f0e076", "Share"]
+    publish("performance.md", "startup", table(header, rows))
+
+
+if __name__ == "__main__":
+    main(Path(sys.argv[1]))

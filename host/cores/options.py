@@ -1,0 +1,51 @@
+"""How an option of a core is declared, and what a user has asked for."""
+
+from collections.abc import Mapping
+from types import MappingProxyType
+from typing import Any, NamedTuple
+
+BOARD = "board"  # the engine that is no simulator
+
+
+class Option(NamedTuple):
+    """The API, the command line and the sweep all read an option from here.
+
+    unset:       the value that leaves it out.
+    default:     what then holds, in words, if that is not `unset` itself.
+    with_graph:  the same for `run` and `solve`, if the graph decides.
+    is_for_runs: whether those two take it at all.
+    swept_as:    the flag of `sweep` that takes many values for it.
+    """
+
+    name: str
+    meaning: str
+    unset: Any = 0
+    default: str = ""
+    with_graph: str = ""
+    is_for_runs: bool = True
+    swept_as: str = ""
+    choices: tuple[str, ...] = ()
+
+    @property
+    def flag(self) -> str:
+        return flag_for(self.name, self.unset)
+
+    def is_given(self, value: Any) -> bool:
+        return value != self.unset and not (value is None and not self.unset)
+
+
+class Request(NamedTuple):
+    """Which core the user wants, and where it is to run. `given` has the options that are set."""
+
+    algorithm: str = "auto"
+    engine: str = "auto"
+    port: str | None = None
+    given: Mapping[str, Any] = MappingProxyType({})
+
+    def among(self, names: Mapping[str, Any]) -> dict[str, Any]:
+        return {name: value for name, value in self.given.items() if name in names}
+
+
+def flag_for(name: str, unset: object = None) -> str:
+    """What is on unless it is switched off has a flag that starts with --no."""
+    return "--" + "no-" * (unset is True) + name.replace("_", "-")
