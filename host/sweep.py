@@ -53,7 +53,7 @@ def measure(point: Point) -> Row:
         "target": target,
         "worst_case": sum(design.phases.values()),
         **{name: counts[name] for name in ("registers", "microcode_words")},
-        **{f"{part}_{kind}": n for part, area in parts.items() for kind, n in area.items()},
+        **{f"{part}_{unit}": n for part, area in parts.items() for unit, n in area.items()},
     }
 
 
@@ -101,7 +101,8 @@ def write_plot(path: Path, rows: Sequence[Row]) -> None:
     from matplotlib.figure import Figure
     from matplotlib.ticker import LogLocator, NullFormatter
 
-    options = swept_options(kind_for(rows[0]["algorithm"]))
+    kind = kind_for(rows[0]["algorithm"])
+    options = [n for n in swept_options(kind) if n == kind.size or len({r[n] for r in rows}) > 1]
     figure = Figure(figsize=(8, 5.5), layout="constrained")
     axes = figure.subplots()
     for algorithm, marker in zip(

@@ -26,7 +26,7 @@ def synthesised(design: Design, target: str, progress: Progress = silent) -> Ite
     """A scratch folder that holds `netlist.json` and its statistics."""
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch)
-        begin_export(progress)
+        begin_export(design, progress)
         (folder / "core.v").write_text(to_verilog(design))
         report = [f"tee -o stat.json stat -json -top {TOP}", "write_json netlist.json"]
         run_yosys([f"{READ_VERILOG} core.v", *TARGETS[target].commands, *report], folder, progress)

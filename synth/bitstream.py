@@ -83,6 +83,7 @@ def build(verilog: str, board: str, mhz: int, progress: Progress) -> tuple[bytes
                 f"the design reaches {timing.fmax_mhz} MHz, not {mhz}; "
                 f"lower --mhz to {int(timing.fmax_mhz // _MHZ_STEP * _MHZ_STEP)}, or {_SMALLER}"
             )
+        warm_up("yowasp-ecppack", progress)
         progress("packing the bitstream", None)
         run_tool("yowasp-ecppack", ["--compress", "chip.config", "chip.bit"], folder)
         return (folder / "chip.bit").read_bytes(), timing

@@ -31,7 +31,7 @@ def cell_areas(design: Design, library: Path, progress: Progress = silent) -> di
             shutil.copyfile(library, folder / _LIBRARY)
         except OSError as error:
             raise ConfigError(f"cannot read {library}: {error.strerror or error}") from None
-        begin_export(progress)
+        begin_export(design, progress)
         (folder / "core.v").write_text(to_verilog(design))
         steps = [f"{READ_VERILOG} core.v", f"synth -top {TOP}"]
         steps += [f"tee -o generic.json stat -json -top {TOP}"]

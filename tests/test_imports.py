@@ -28,7 +28,7 @@ ALLOWED = {
     "hdl.board": {"hdl", "hdl.verilog"},
     "synth": {*_MICROCODE, "routines", "algorithms", "hdl.stream", "hdl.verilog", "hdl.board"},
     "sim": {"hdl", "hdl.cores", "hdl.verilog"},
-    "sim.rtl": {*_ENGINE, "hdl.cores", "hdl.board"},
+    "sim.rtl": {*_ENGINE, "hdl.cores", "hdl.verilog", "hdl.board"},
     "sim.netlist": {*_ENGINE, "hdl.verilog", "sim.rtl", "synth"},
     "sim.emulator": {*_ENGINE, "sim.rtl"},
     "host": {"golden", "hdl"},
@@ -84,9 +84,11 @@ def test_no_modules_import_each_other():
 
 
 def test_only_host_cores_asks_which_kind_of_core_it_has():
-    asking = r"isinstance\(.*\b(Program|StreamConfig|Mesh|Stream)\)|\bSTREAM\b|[\"']stream[\"']"
+    asking = (
+        r"isinstance\(.*\b(Program|StreamConfig|MeshKind|StreamKind)\)|\bSTREAM\b|[\"']stream[\"']"
+    )
     asking += r"|\.dims [!=]=|\bis (not )?MESH\b|[!=]= MESH\b"
-    files = (path for path in (ROOT / "host").rglob("*.py") if path.parent.name != "cores")
+    files = (path for name, path in MODULES.items() if re.match(r"host(?!\.cores)", name))
     assert [
         (path.name, found[0]) for path in files if (found := re.search(asking, path.read_text()))
     ] == []

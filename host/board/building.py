@@ -26,7 +26,7 @@ def build_board(design: Design, board: str, mhz: int, folder: Path, progress: Pr
     bitstream.check_tools()
     make_folder(folder)
     check_writable(folder / BITSTREAM)
-    begin_export(progress)
+    begin_export(design, progress)
     verilog = board_verilog(design, describe(design, board, mhz), mhz)
     bits, timing = bitstream.build(verilog, board, mhz, progress)
     with replacing(folder / BITSTREAM) as partial:

@@ -4,9 +4,7 @@ import argparse
 from collections import ChainMap
 
 from ...hdl.board.protocol import BAUD
-from ...hdl.board.top import board_verilog
 from ...hdl.board.uart import MIN_DIVISOR
-from ...hdl.verilog.export import begin_export
 from ...sim.rtl import board as simulation
 from ...synth.bitstream import BOARDS
 from ..board import building
@@ -51,9 +49,7 @@ def run(options: argparse.Namespace, progress: ProgressLine) -> None:
     design = design_from(options, progress, **kind.board_defaults)
     if options.simulate:
         mhz = options.mhz or MIN_DIVISOR
-        begin_export(progress)
-        verilog = board_verilog(design, describe(design, SIMULATED, mhz), mhz)
-        simulator = simulation.build(verilog, progress)
+        simulator = simulation.build(design, describe(design, SIMULATED, mhz), mhz, progress)
         progress.clear()
         simulation.become_board(simulator, mhz * _CYCLES_A_BIT_A_MHZ)
 

@@ -5,6 +5,7 @@ import os
 from itertools import product
 
 from ...hdl.errors import ConfigError
+from ...hdl.verilog.export import begin_export
 from .. import sweep
 from ..cores import MESH, OPTIONS, kind_for, request_from
 from ..errors import InputError
@@ -53,6 +54,8 @@ def run(options: argparse.Namespace, progress: ProgressLine) -> None:
         results = sweep.measure_locally(points, options.jobs or os.cpu_count() or 1)
     rows = []
     where = " on the Dask cluster" * bool(options.scheduler)
+    if not options.scheduler:
+        begin_export(points[0].design(), progress)
     progress(f"synthesising{where}: 0 of {len(points)} points done", None)
     for row in results:
         rows.append(row)

@@ -9,11 +9,12 @@ from ...hdl.progress import Progress, silent
 from ..errors import InputError
 from ..limits import Room
 from .kind import Kind
-from .mesh import Mesh
+from .mesh import MeshKind
 from .options import BOARD, Request
-from .stream import Stream
+from .stream import StreamKind
 
-MESH, STREAM = KINDS = Mesh(), Stream()
+MESH = MeshKind()
+KINDS = MESH, StreamKind()
 FOREST_ALGORITHMS = tuple(name for kind in KINDS for name in kind.algorithms)
 OPTIONS = {option.name: option for kind in KINDS for option in kind.options}
 

@@ -31,7 +31,7 @@ _ASSEMBLING = "planning and assembling the microcode"
 _MAX_AUTO_VERILATOR_PES = 32**2  # above this, its build and run take minutes
 
 
-class Mesh(Kind):
+class MeshKind(Kind):
     name = "a mesh"
     algorithms = ALGORITHMS
     options = (
@@ -39,7 +39,7 @@ class Mesh(Kind):
             "side", "PEs on an axis", default="required for a mesh",
             with_graph="the smallest mesh that fits", swept_as="--sides",
         ),
-        Option("dims", "axes of the mesh", 2, swept_as="--dims"),
+        Option("dims", "axes of the mesh", Config.dims, swept_as="--dims"),
         Option(
             "word_bits", "word width", default="16, or what the side needs",
             is_for_runs=False, swept_as="--word-bits",
@@ -49,16 +49,17 @@ class Mesh(Kind):
             swept_as="--tiles",
         ),
         Option(
-            "link_words", "words that cross a link together: 1, 2 or 4", 1, swept_as="--link-words"
+            "link_words", "words that cross a link together: 1, 2 or 4", Config.link_words,
+            swept_as="--link-words"
         ),
         Option(
-            "beat_edges", "edges in a stream beat: 1, 2, 4, up to a face", 1,
+            "beat_edges", "edges in a stream beat: 1, 2, 4, up to a face", Config.beat_edges,
             swept_as="--beat-edges",
         ),
         Option(
             "registers", "words in a register file", default="what is needed", is_for_runs=False
         ),
-        Option("weight_words", "words in a weight", 1, is_for_runs=False),
+        Option("weight_words", "words in a weight", Config.weight_words, is_for_runs=False),
         Option(
             "base_side", "side of the blocks that stout and hybrid give the pipeline",
             default="chosen by counted cycles",
@@ -67,7 +68,8 @@ class Mesh(Kind):
             "early_exit", "take the worst-case cycle count on every input", True, "stop when done"
         ),
         Option(
-            "order", "the curve of --algorithm sort", None, "z", is_for_runs=False, choices=ORDERS
+            "order", "the curve of --algorithm sort", None, ORDERS[0],
+            is_for_runs=False, choices=ORDERS,
         ),
     )  # fmt: skip
     size = "side"
@@ -86,7 +88,7 @@ class Mesh(Kind):
         progress(_ASSEMBLING, None)
         config = Config(**request.among(Config.__dataclass_fields__))
         if request.algorithm == SORT:
-            return sort_program(config, request.given.get("order", "z"))
+            return sort_program(config, request.given.get("order", ORDERS[0]))
         return _forest_program(config, request)
 
     def room(self, request: Request) -> Room:
@@ -119,7 +121,7 @@ class Mesh(Kind):
         return program
 
     def choose_engine(self, engine: str, design: Design) -> tuple[str, str | None]:
-        """The netlist engine comes first, since it builds sooner than Verilator at every size."""
+        """The netlist engine comes first, since it builds sooner than Verilator, even at side 2."""
         program = as_program(design)
         self._check_size(engine, program.config)
         if engine != "auto":

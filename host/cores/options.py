@@ -31,7 +31,10 @@ class Option(NamedTuple):
         return flag_for(self.name, self.unset)
 
     def is_given(self, value: Any) -> bool:
-        return value != self.unset and not (value is None and not self.unset)
+        """A value of the wrong type counts as given, so that the config names what is wrong."""
+        if self.unset is True or not self.unset:
+            return bool(value) != bool(self.unset)
+        return type(value) is not int or value != self.unset
 
 
 class Request(NamedTuple):

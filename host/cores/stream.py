@@ -19,9 +19,10 @@ from .kind import Kind, Notify, Reach, Record
 from .options import Option, Request
 
 _IN_ITS_PLACE = {"side": "; its size is --vertices", "weight_words": "; use --weight-bits"}
+_IN_ITS_PLACE |= {"order": "; it is for --algorithm sort"}
 
 
-class Stream(Kind):
+class StreamKind(Kind):
     name = "the stream core"
     algorithms = (STREAM,)
     options = (
@@ -109,7 +110,7 @@ class Stream(Kind):
 
     def check_microcode(self, wanted_by: str) -> None:
         raise InputError(
-            f"{wanted_by} shows a mesh at work; the stream core is wired, and has no microcode"
+            f"{wanted_by} is for a mesh; the stream core is wired, and has no microcode"
         )
 
     def foreign(self, option: Option) -> str:

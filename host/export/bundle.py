@@ -46,7 +46,7 @@ def write_bundle(
         raise ConfigError(f"a name is a letter and then letters, digits or _, not {name!r}")
     if rom not in ROMS:
         raise ConfigError(f"rom must be {' or '.join(ROMS)}, not {rom!r}")
-    begin_export(progress)
+    begin_export(design, progress)
     verilog, mhz = to_verilog(design, name, dma), kind_of(design).export_clock
     flow = "\n".join([f"{READ_VERILOG} {name}.v", *ecp5_flow(f"{name}_core")])
     texts = {

@@ -1,4 +1,5 @@
-// The harness's device for the netlist engine. Its arguments: the file of tables, and the threads.
+// The harness's device for the netlist engine. Its arguments: the file of tables, the threads, and
+// optionally any word, which makes the second thread work even on a busy machine.
 
 #include "constants.h"
 #include "pes.h"
@@ -14,7 +15,8 @@ class Device : public Core {
     Helper helper;
 
 public:
-    explicit Device(const std::vector<std::string>& arguments) : helper(arguments[1] != "1") {
+    explicit Device(const std::vector<std::string>& arguments)
+        : helper(arguments[1] != "1", arguments.size() > 2) {
         pes.load(arguments[0]);
     }
 

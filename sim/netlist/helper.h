@@ -21,6 +21,7 @@ class Helper {
     alignas(64) std::atomic<bool> resting{false}, ended{false};
     alignas(64) Clock::time_point last_cycle = Clock::now(), rest_ends;
     std::thread thread;
+    const bool insists;
 
     bool take() {
         State offered = OFFERED;
@@ -31,7 +32,8 @@ class Helper {
     }
 
 public:
-    explicit Helper(bool is_wanted) {
+    // For tests, `insists` leaves the second half to the helper however long that takes.
+    Helper(bool is_wanted, bool insists) : insists(insists) {
         if (!is_wanted) return;
         thread = std::thread([this] {
             for (long spins = 0; !ended; spins = take() ? 0 : spins + 1)
@@ -48,7 +50,7 @@ public:
         if (!thread.joinable()) return next.run(all, 0, VECTORS);
         const auto now = Clock::now();
         const auto wait = std::min<Clock::duration>(now - last_cycle, 10 * LONG_WAIT);
-        if (!resting && wait > LONG_WAIT) rest_ends = now + REST_FACTOR * wait;
+        if (!resting && !insists && wait > LONG_WAIT) rest_ends = now + REST_FACTOR * wait;
         last_cycle = now;
         if (resting != (now < rest_ends)) resting = now < rest_ends;
         if (resting) return next.run(all, 0, VECTORS);
@@ -56,7 +58,7 @@ public:
         step = &next, pes = &all;
         state = OFFERED;
         next.run(all, 0, VECTORS / 2);
-        take();  // unless the helper has
+        if (!insists) take();  // unless the helper has
         while (state != IDLE) continue;
     }
 };

@@ -18,6 +18,8 @@ from . import driver
 
 
 def run(design: Design, packets: Sequence[Packet], progress: Progress = silent) -> list[Answer]:
+    if not tools.icarus():
+        raise SimulationError("Icarus Verilog is not installed: there is no iverilog on the PATH")
     exported(design, progress)
     progress("simulating in Icarus", None)
     with tempfile.TemporaryDirectory() as scratch:
@@ -36,8 +38,6 @@ def run_bench(
     testcase: str | None = None,
 ) -> None:
     """Run the cocotb tests of `module` on the design's core; raises unless some ran and passed."""
-    if not tools.icarus():
-        raise SimulationError("Icarus Verilog is not installed: there is no iverilog on the PATH")
     source, log, results = folder / "core.v", folder / "icarus.log", folder / "results.xml"
     source.write_text(exported(design))
     runner = get_runner("icarus")

@@ -1,5 +1,7 @@
 """A design's Verilog is kept from run to run, and never taken for another's."""
 
+import time
+
 import pytest
 
 from meshforest import Config, ProgramBuilder, StreamConfig, forest_program
@@ -34,3 +36,11 @@ def test_designs_that_differ_have_different_fingerprints():
     designs += [adding(1), adding(2), adding(1, "y")]
     designs += [StreamConfig(vertices=4), StreamConfig(vertices=4, max_edges=9)]
     assert len(set(map(fingerprint, designs))) == len(designs)
+
+
+def test_code_that_was_edited_after_it_was_loaded_shares_no_verilog(monkeypatch):
+    sources = cache._hardware_sources.__wrapped__
+    monkeypatch.setattr(cache.hdl, "LOADED_AT", time.time())
+    assert sources() == sources()
+    monkeypatch.setattr(cache.hdl, "LOADED_AT", 0)
+    assert sources() != sources()

@@ -25,7 +25,7 @@ MANIFEST = json.loads((HERE / "manifest.json").read_text())
 INPUT, OUTPUT, ERRORS = MANIFEST["input"], MANIFEST["output"], MANIFEST["errors"]
 BEAT_RECORDS = INPUT["records"]
 MAX_RECORDS = MANIFEST["max_beats"] * BEAT_RECORDS
-ANSWERS_BY_VERTEX = "vertex" in OUTPUT["fields"]
+IS_STREAM = MANIFEST["method"] == "stream"
 IS_DMA = MANIFEST["dma"]
 CELLS = MANIFEST["config"].get("vertices", 0)
 UNKNOWN = "X" * INPUT["bits"] if os.getenv("SIMULATOR") == "icarus" else 0
@@ -161,7 +161,7 @@ async def check_answer(dut: Any, size: int = 3, distinct_weights: int = 2) -> No
     edges = random_graph(min(size, MAX_RECORDS), distinct_weights)
     answer, error = await exchange(dut, [pack(edge) for edge in edges])
     assert error == 0
-    (check_by_vertex if ANSWERS_BY_VERTEX else check_by_edge)(edges, answer)
+    (check_by_vertex if IS_STREAM else check_by_edge)(edges, answer)
 
 
 @cocotb.test()

@@ -52,7 +52,7 @@ def test_the_default_window_is_the_one_stated():
         ("microcode --algorithm stream --vertices 8", "has no microcode"),
         ("run absent --algorithm stream", "the stream core's engines are"),
         ("run absent --algorithm stream --link-words 2", "--link-words does not apply"),
-        ("run absent --algorithm stream --report out", "--report shows a mesh"),
+        ("run absent --algorithm stream --report out", "--report is for a mesh"),
         ("board --side 2", "needs --board and -o"),
         ("board --side 2 --simulate -o out", "-o and --upload do not apply"),
         ("board --side 2 --simulate --algorithm sort", "finds forests"),

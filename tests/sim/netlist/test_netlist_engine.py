@@ -6,11 +6,13 @@ import pytest
 
 from meshforest import Config, ConfigError, SimulationError, VerificationError, forest_program
 from meshforest.hdl.mesh.microcode.algorithms.programs import sort_program
+from meshforest.hdl.progress import silent
 from meshforest.hdl.verilog.export import to_verilog
 from meshforest.host.cores import MESH
 from meshforest.sim import netlist, tools
 from meshforest.sim.emulator import machine as emulator
 from meshforest.sim.netlist.hollow import hollow_verilog
+from meshforest.sim.rtl import harness
 from support.graphs import hard_graphs
 from support.reference import run_checked
 
@@ -49,11 +51,20 @@ def test_every_algorithm_equals_verilator_at_every_side(side, dims, algorithm):
     assert_agrees(forest_program(config, algorithm), few_graphs(config), "verilator")
 
 
-@pytest.mark.parametrize("side", [32, pytest.param(128, marks=slow)])
-def test_two_threads_equal_the_emulator(side, monkeypatch):
-    monkeypatch.setattr(netlist, "_PES_FOR_TWO_THREADS", side**2)
+def test_with_half_of_every_cycle_on_the_second_thread_it_equals_the_emulator():
+    program = forest_program(Config(side=32))
+    packets, folder = [program.inputs.pack(hard_graphs(1024)["random"])], netlist.build(program)
+    lines = harness.drive(
+        folder / "simulator", program, packets, [folder / "tables", "2", "insist"]
+    )
+    assert harness.answers(program, lines, "", silent) == emulator.run(program, packets)
+
+
+@slow
+def test_two_threads_that_share_the_work_freely_equal_the_emulator(monkeypatch):
+    monkeypatch.setattr(netlist, "_PES_FOR_TWO_THREADS", 128**2)
     monkeypatch.setattr(tools, "processor_cores", lambda: 2)
-    config = Config(side=side)
+    config = Config(side=128)
     assert_agrees(forest_program(config), few_graphs(config), "emulator")
 
 
