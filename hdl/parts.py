@@ -10,6 +10,8 @@ Factory = Callable[[], Any]  # makes a component
 
 # Marks a signal that should be the output of a 4-input LUT; see verilog/rewrites.py.
 CUT = {"lut_cut": 1}
+# Marks a memory whose user ignores a word that is written while it is read.
+UNCHECKED: dict[str, Any] = {"no_rw_check": 1}
 
 
 class Parts:

@@ -1,5 +1,7 @@
 """One vertex of the array, and the records that pass it."""
 
+from typing import Any
+
 from amaranth import Cat, Const, Module, Mux, Signal, Value
 from amaranth.lib import data, enum, wiring
 from amaranth.lib.wiring import In, Out
@@ -20,11 +22,14 @@ class Kind(enum.Enum, shape=2):
     CLEAR = 3
 
 
+def key_layout(config: StreamConfig) -> data.StructLayout:
+    return data.StructLayout({"position": config.position_bits, "weight": config.weight_bits})
+
+
 def record_layout(config: StreamConfig) -> data.StructLayout:
     """`at_u` and `at_v` say that this end is the vertex of the cell that the record is entering."""
-    key = data.StructLayout({"position": config.position_bits, "weight": config.weight_bits})
     ends = {"u": config.vertex_bits, "v": config.vertex_bits, "at_u": 1, "at_v": 1}
-    return data.StructLayout({"key": key, **ends, "kind": Kind})
+    return data.StructLayout({"key": key_layout(config), **ends, "kind": Kind})
 
 
 class Cell(wiring.Component):
@@ -35,6 +40,8 @@ class Cell(wiring.Component):
     from high vertices to low ones, so an edge meets its higher end first, and needs no sorting.
 
     A record takes two cycles: the first compares, and the second swaps. Nothing is reset.
+
+    Behind banks, queries come in any order, so they leave the cell as it is.
 
     next_vertex: a constant, that of the next cell, which has no time to look for it by itself.
     will_hold:   nothing moves in the next cycle.
@@ -48,6 +55,7 @@ class Cell(wiring.Component):
     keeps_hierarchy = True
 
     def __init__(self, config: StreamConfig) -> None:
+        self._queries_empty = not config.banks
         record = record_layout(config)
         super().__init__(
             {
@@ -80,6 +88,11 @@ class Cell(wiring.Component):
         # can win only against the one that stays.
         swap = beats_key | beats_ahead
         incoming = self.incoming
+        answered = Signal(reset_less=True)
+        stays_full = full | leaves
+        stays_full, stores = (
+            (stays_full & ~asks, swap) if self._queries_empty else (stays_full, swap & ~answered)
+        )
 
         m.d.sync += hold.eq(self.will_hold)
         with m.If(~hold):
@@ -91,7 +104,7 @@ class Cell(wiring.Component):
                 swapped.kind.eq(Mux(leaves & ~full, Kind.BUBBLE, compared.kind)),
                 swapped.at_u.eq(compared.u == self.next_vertex),
                 swapped.at_v.eq(compared.v == self.next_vertex),
-                full.eq((full | leaves) & ~asks & (compared.kind != Kind.CLEAR)),
+                full.eq(stays_full & (compared.kind != Kind.CLEAR)),
                 beats_key.eq(
                     _wins(compared.key, key, leaves & full & ~swap, asks | leaves & ~full)
                 ),
@@ -100,7 +113,9 @@ class Cell(wiring.Component):
                 rename_u.eq(full & compared.at_u & ~asks),
                 rename_v.eq(full & compared.at_v),
             ]
-            with m.If(swap):
+            if not self._queries_empty:
+                m.d.sync += answered.eq(asks)
+            with m.If(stores):
                 m.d.sync += [
                     key.eq(swapped.key),
                     parent.eq(Mux(met_u, swapped.v, swapped.u)),
@@ -126,3 +141,7 @@ def _wins(key: data.View, rival: data.View, contests: Value, must_win: Value) ->
     """
     difference = Cat(key, ~contests) - Cat(rival, 0, must_win)
     return difference[len(key.as_value()) + 1]
+
+
+def is_less(one: Any, other: Any) -> Value:
+    return (Value.cast(one) - Value.cast(other))[-1]  # a sign takes Yosys less logic than a `<`

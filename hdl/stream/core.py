@@ -6,14 +6,19 @@ from amaranth.lib.wiring import In, Out
 
 from ..parts import Parts
 from ..ports import PacketCore
+from .banked import scramble
+from .banked.ends import unscrambled
+from .banked.row import BankRow
 from .cell import Cell
-from .config import StreamConfig
+from .config import CELL_CYCLES, StreamConfig
 from .ends import Collector, Feeder
 
 # Enough for the largest array. A smaller one's first repeaters form a chain, to cross the chip.
 _FAN_OUT, _LEVELS = 8, 5
 # Half of the queue is for the beats that arrive while a stall spreads through the repeaters.
 _QUEUE_BEATS = 16
+# That a reset takes to reach the wired cells, beyond one for each bank.
+_CYCLES_TO_LAND = 2
 
 
 class Repeater(wiring.Component):
@@ -40,6 +45,9 @@ class StreamCore(PacketCore):
     A graph of m edges whose highest vertex is V − 1 keeps the input busy for m + V + 2 cycles.
     When answers pile up, the whole array stops: a tree of registers tells every cell in the same
     cycle, so that no stall sets the clock.
+
+    With banks, only the lowest cells are wired. The cycles then depend on the graph, and the beats
+    of an answer come in any order, with vertex 0 last.
     """
 
     def __init__(self, config: StreamConfig, parts: Parts | None = None) -> None:
@@ -50,15 +58,16 @@ class StreamCore(PacketCore):
     def elaborate(self, platform: object) -> Module:
         m = Module()
         config = self.config
-        m.submodules.feeder = feeder = Feeder(config, self.objections)
-        m.submodules.collector = collector = Collector(config)
+        feeder, unscrambling, crossing = self._front()
+        m.submodules.feeder = feeder
+        m.submodules.collector = collector = Collector(config, crossing)
         crowded = self._queue(m, collector.beat.as_value(), collector.valid)
-        first, *will_hold, last = self._spread(m, crowded, config.vertices + 2)
+        first, *will_hold, last = self._spread(m, crowded, config.wired + unscrambling + 2)
         m.d.comb += feeder.hold.eq(self._repeat(m, "feeder_hold", first))
         m.d.comb += collector.hold.eq(self._repeat(m, "collector_hold", last))
 
         record = feeder.record.as_value()
-        for vertex, told in zip(reversed(range(config.vertices)), will_hold, strict=True):
+        for vertex, told in zip(reversed(range(config.wired)), will_hold, strict=False):
             incoming, record = record, Signal(len(record), name=f"past_{vertex}")
             self._parts.place(
                 m, f"cell_{vertex}", "cell", lambda: Cell(config),
@@ -66,10 +75,22 @@ class StreamCore(PacketCore):
                 incoming=incoming, outgoing=record,
             )  # fmt: skip
 
+        later = enumerate(will_hold[config.wired :])
+        holds = [self._repeat(m, f"unscrambler_hold_{stage}", told) for stage, told in later]
+        record = unscrambled(m, config, collector.record.shape()(record), holds)
+
         wiring.connect(m, wiring.flipped(self.input), feeder.input)
         m.d.comb += [self.error.eq(feeder.error), collector.record.eq(record)]
-        self._report_phase(m)
+        self._report_phase(m, feeder.is_open if isinstance(feeder, BankRow) else 1)
         return m
+
+    def _front(self) -> tuple[Feeder | BankRow, int, int]:
+        """What feeds the wired cells, the stages behind them, and the `Collector`'s crossing."""
+        config, through_cells = self.config, CELL_CYCLES * self.config.wired
+        if not config.banks:
+            return Feeder(config, self.objections), 0, through_cells
+        crossing = config.banks + _CYCLES_TO_LAND + through_cells + scramble.STAGES
+        return BankRow(config, self.objections, self._parts), scramble.STAGES, crossing
 
     def _queue(self, m: Module, beat: Value, valid: Value) -> Value:
         """Queue beats for the output; gives whether the queue is half full.
@@ -104,7 +125,7 @@ class StreamCore(PacketCore):
         self._parts.place(m, f"{name}_repeater", "repeater", Repeater, before=before, after=after)
         return after
 
-    def _report_phase(self, m: Module) -> None:
+    def _report_phase(self, m: Module, is_open: Value | int) -> None:
         """The two streams lie at opposite ends of the array, so an answer's end is heard late."""
         output, question = self.output, self.input
         answered = Signal(3)
@@ -114,4 +135,4 @@ class StreamCore(PacketCore):
             m.d.sync += computing.eq(1)
         with m.Elif(answered[-1]):
             m.d.sync += computing.eq(0)
-        m.d.comb += self.phase.eq(Mux(self.output.valid, 3, Mux(computing, 2, 1)))
+        m.d.comb += self.phase.eq(Mux(self.output.valid, 3, Mux(computing, 2, is_open)))

@@ -7,8 +7,8 @@ from amaranth.lib import data, stream, wiring
 from amaranth.lib.wiring import In, Out
 
 from ..ports import Error, answer_layout, question_layout
-from .cell import Kind, record_layout
-from .config import CELL_CYCLES, StreamConfig
+from .cell import Kind, is_less, record_layout
+from .config import StreamConfig
 
 
 class Feeder(wiring.Component):
@@ -128,13 +128,14 @@ class Feeder(wiring.Component):
 
 
 def _higher(one: Value, other: Value) -> Value:
-    return Mux((other - one)[-1], one, other)  # a sign takes Yosys less logic than a `>`
+    return Mux(is_less(other, one), one, other)
 
 
 class Collector(wiring.Component):
     """Gives a beat, two cycles late, for each query and each refusal that leaves the array.
 
-    After a reset it drops whatever was under way, up to the CLEAR that the reset sent.
+    After a reset it drops whatever was under way, up to the CLEAR that the reset sent. That
+    takes `crossing` cycles to arrive.
     """
 
     record: data.View
@@ -142,8 +143,8 @@ class Collector(wiring.Component):
     beat: data.View
     valid: Signal
 
-    def __init__(self, config: StreamConfig) -> None:
-        self._config = config
+    def __init__(self, config: StreamConfig, crossing: int) -> None:
+        self._crossing = crossing
         super().__init__(
             {
                 "record": In(record_layout(config)),
@@ -155,7 +156,7 @@ class Collector(wiring.Component):
 
     def elaborate(self, platform: object) -> Module:
         m = Module()
-        crossing = CELL_CYCLES * self._config.vertices
+        crossing = self._crossing
         stale = Signal(range(-1, crossing + 1), init=crossing)  # negative once they have all left
         record = Signal.like(self.record, reset_less=True)
         is_query = Signal(reset_less=True)

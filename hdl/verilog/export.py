@@ -130,4 +130,8 @@ def _convert_part(name: str, part: wiring.Component) -> str:
     fragment.add_domains(domain)
     ports = [(port, Value.cast(getattr(part, port)), None) for port in part.signature.members]
     ports.insert(0, ("clk", domain.clk, None))
-    return rtlil.convert(fragment, name=name, ports=ports, emit_src=False)
+    text = rtlil.convert(fragment, name=name, ports=ports, emit_src=False)
+    if getattr(part, "starts_unknown", False):
+        # Amaranth gives every memory initial values, which would take a line for each word.
+        text = re.sub(r"(?ms)^ *cell \$meminit_v2 .*?^ *end\n", "", text)
+    return text

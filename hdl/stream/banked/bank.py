@@ -1,0 +1,234 @@
+"""The cells of one range of vertices, in a memory that one comparator serves."""
+
+from itertools import pairwise
+from typing import Any, NamedTuple
+
+from amaranth import Cat, Module, Mux, Signal, Value
+from amaranth.lib import data, memory, wiring
+from amaranth.lib.wiring import In, Out
+
+from ...parts import UNCHECKED
+from ..cell import is_less, key_layout
+from ..config import LAP_CYCLES, StreamConfig, address_bits
+from .records import EPOCH_BITS, Op, Queue, banked_layout, is_at_least, is_fence
+
+# The stages of a lap, by what happens to the record that is in each.
+ADDRESS, READ, FETCH, COMPARE, DECIDE, WRITE, LEAVE = range(LAP_CYCLES)
+
+# The width at which a memory of this depth is one block RAM. Left to itself, Yosys may stack
+# shallower ones behind a multiplexer, which keeps their output registers from being used.
+_COLUMN_BITS = {4096: 4, 8192: 2, 16384: 1}
+
+
+class _Decision(NamedTuple):
+    """Registers, for the record in the stage WRITE."""
+
+    takes_key: Value  # it goes on with the cell's key
+    high_is_parent: Value
+    turns_over: Value  # `low` becomes its higher end, and the parent its lower
+    is_root: Value
+    is_done: Value  # this bank has nothing more for it
+
+
+class Bank(wiring.Component):
+    """A queue, and then a lap of seven cycles in which a record acts on one cell, as in `Cell`.
+
+    A record goes round again, before any new one, while its higher end is in the range, or the next
+    queue is crowded. The lap never stops, so no stall sets the clock. A record that only passes
+    takes ten cycles.
+
+    restart:  drops every record. `restarted` passes it on, a cycle later.
+    crowded:  the sender must stop within `slack` records.
+    blocked:  the next bank's `crowded`.
+    """
+
+    restart: Signal
+    restarted: Signal
+    incoming: data.View
+    push: Signal
+    crowded: Signal
+    outgoing: data.View
+    sends: Signal
+    blocked: Signal
+
+    starts_unknown = True
+
+    def __init__(self, config: StreamConfig, cells: range, depth: int, slack: int) -> None:
+        self._cells, self._layout = cells, banked_layout(config)
+        self._queue_size = depth, slack
+        # No vertex that acts here is above the range, so its further bits need no logic.
+        self._bits, self._address_bits = (cells.stop - 1).bit_length(), address_bits(cells)
+        self._cell = data.StructLayout(
+            {"key": key_layout(config), "parent": self._bits, "epoch": EPOCH_BITS}
+        )
+        super().__init__(
+            {
+                **{name: In(1) for name in ("restart", "push", "blocked")},
+                **{name: Out(1) for name in ("restarted", "crowded", "sends")},
+                "incoming": In(self._layout),
+                "outgoing": Out(self._layout),
+            }
+        )
+
+    def elaborate(self, platform: object) -> Module:
+        m = Module()
+        records = [_register(self._layout, f"record{stage}") for stage in range(LAP_CYCLES)]
+        valid = Signal(LEAVE)  # a bit for each stage; in the last, a record `returns` or is sent
+        returns = Signal()
+        writes = Signal()
+        written = _register(self._cell, "written")
+        epoch = Signal(EPOCH_BITS)
+        blocked = _delayed(m, self.blocked, "was_blocked")
+
+        m.d.sync += [later.eq(earlier) for earlier, later in pairwise(records[:LEAVE])]
+        m.d.sync += valid[1:].eq(valid)
+        cell = self._store(m, records, writes, written)
+        decision = self._decide(m, records, valid, returns, writes, cell, epoch)
+        m.d.sync += [written.key.eq(records[DECIDE].key), written.parent.eq(records[DECIDE].low)]
+        m.d.sync += written.epoch.eq(Mux(records[DECIDE].op == Op.WIPE, 0, epoch))
+        self._apply(m, decision, records[WRITE], _delayed(m, cell, "old", 2), records[LEAVE])
+
+        leaves = decision.is_done & ~blocked
+        m.d.sync += [returns.eq(valid[WRITE] & ~leaves), self.sends.eq(valid[WRITE] & leaves)]
+        m.d.comb += self.outgoing.eq(records[LEAVE])
+        newcomer, has_newcomer = self._admit(m, ~valid[WRITE] | leaves)
+        m.d.sync += records[ADDRESS].eq(Mux(returns, records[LEAVE], newcomer))
+        m.d.sync += valid[ADDRESS].eq(returns | has_newcomer)
+
+        with m.If(self.sends & (self.outgoing.op == Op.END)):
+            m.d.sync += epoch.eq(epoch + 1)
+        with m.If(self.sends & (self.outgoing.op == Op.WIPE)):
+            m.d.sync += epoch.eq(1)
+        m.d.sync += self.restarted.eq(self.restart)
+        with m.If(self.restarted):
+            m.d.sync += [flag.eq(0) for flag in (valid, returns, self.sends)]
+        return m
+
+    def _admit(self, m: Module, has_room: Value) -> tuple[Value, Value]:
+        """The next record from the queue, a cycle after there is room. None follows a fence in."""
+        m.submodules.queue = queue = Queue(self._layout, *self._queue_size)
+        newcomer = _delayed(m, queue.oldest, "newcomer")
+        has_newcomer = Signal()
+        holds_fence = Signal()
+        is_closed = holds_fence | has_newcomer & is_fence(newcomer.op)
+        m.d.comb += [
+            queue.restart.eq(self.restarted),
+            queue.push.eq(self.push),
+            queue.newest.eq(self.incoming),
+            queue.pop.eq(queue.has_oldest & has_room & ~is_closed),
+            self.crowded.eq(queue.crowded),
+        ]
+        m.d.sync += has_newcomer.eq(queue.pop)
+        m.d.sync += holds_fence.eq(is_closed & ~(self.sends & is_fence(self.outgoing.op)))
+        with m.If(self.restarted):
+            m.d.sync += [has_newcomer.eq(0), holds_fence.eq(0)]
+        return newcomer, has_newcomer
+
+    def _store(self, m: Module, records: list[Any], writes: Value, written: data.View) -> Any:
+        """The cell of the record in the stage COMPARE.
+
+        A block RAM has a register behind it, and one more brings its word to the comparator.
+        """
+        depth, word, columns = 1 << self._address_bits, written.as_value(), []
+        step = _COLUMN_BITS.get(depth, len(word))
+        for start in range(0, len(word), step):
+            part = word[start : start + step]
+            column = memory.Memory(shape=len(part), depth=depth, init=[], attrs=UNCHECKED)
+            m.submodules[f"cells{start // step}"] = column
+            write, read = column.write_port(), column.read_port()
+            m.d.comb += [write.addr.eq(records[WRITE].high), write.data.eq(part)]
+            m.d.comb += [write.en.eq(writes), read.addr.eq(records[ADDRESS].high)]
+            columns.append(read.data)
+        return _delayed(m, self._cell(Cat(columns)), "cell", 2)
+
+    def _hazards(self, m: Module, records: list[Any], writes: Value) -> tuple[Value, Value]:
+        """Whether the cell was written while it was read, and whether it has been since.
+
+        The first is for the record in the stage COMPARE, and the second for that in DECIDE.
+        """
+        addresses = [record.high[: self._address_bits] for record in records[READ:LEAVE]]
+        own, *ahead = *addresses, _delayed(m, addresses[-1], "written_address")
+        # Bit n is about the record that is n + 1 stages ahead.
+        meets = _delayed(m, Cat(own == other for other in ahead), "meets", 2)
+        wrote = Signal(3)
+        m.d.sync += wrote.eq(Cat(writes, wrote))
+        is_torn = meets[4] & wrote[2]
+        was_stale = _delayed(m, (meets[1:4] & Cat(writes, wrote[:2])).any(), "was_stale")
+        return is_torn, was_stale | _delayed(m, meets[0], "meets_next") & writes
+
+    def _decide(
+        self,
+        m: Module,
+        records: list[Any],
+        valid: Signal,
+        returns: Value,
+        writes: Signal,
+        cell: Any,
+        epoch: Value,
+    ) -> _Decision:
+        def reaches(vertex: Value) -> Value:
+            return is_at_least(vertex[: self._bits], self._cells.start)
+
+        def found(name: str, value: Value) -> Value:
+            return _delayed(m, value, name)
+
+        is_torn, is_stale = self._hazards(m, records, writes)
+        record, early = records[COMPARE], records[FETCH]
+        is_here = found("is_here", valid[FETCH] & reaches(early.high))
+        is_edge = record.op == Op.EDGE
+        low = record.low[: self._bits]
+
+        # COMPARE. An edge leaves with the same two ends whichever key stays, so sort them now.
+        edge = found("edge", is_here & is_edge & ~is_torn)
+        query = found("query", is_here & Value.cast(record.op).matches(Op.ASK, Op.FOLLOW))
+        asks = found("asks", is_here & (record.op == Op.ASK))
+        wipes = found("wipes", valid[COMPARE] & (record.op == Op.WIPE))
+        has_company = valid[:COMPARE].any() | valid[DECIDE:].any() | returns
+        waits = found("waits", is_fence(record.op) & has_company | is_here & is_edge & is_torn)
+        is_full = found("is_full", cell.epoch == epoch)
+        is_lighter = found("is_lighter", is_less(record.key, cell.key))
+        low_is_higher = found("low_is_higher", is_less(cell.parent, low))
+        closes_cycle = found("closes_cycle", cell.parent == low)
+        parent_is_here = found("parent_is_here", reaches(cell.parent))
+        low_is_here = found("low_is_here", reaches(low))
+
+        # DECIDE. A stale cell is harmless to an edge that is heavier than the key that it read:
+        # that cell's vertex and its old parent are still joined by lighter edges.
+        wins = ~is_full | is_lighter
+        acts = edge & ~(wins & is_stale)
+        passes, climbs = acts & is_full, query & is_full
+        m.d.sync += writes.eq(wipes | acts & wins)
+        with m.If(acts & (~is_full | closes_cycle)):
+            m.d.sync += valid[WRITE].eq(0)
+        goes_round = waits | edge & ~acts | (edge | climbs) & parent_is_here | edge & low_is_here
+        return _Decision(
+            takes_key=found("takes_key", passes & is_lighter | asks & is_full),
+            high_is_parent=found("high_is_parent", passes & ~low_is_higher | climbs),
+            turns_over=found("turns_over", passes & low_is_higher),
+            is_root=found("is_root", query & ~is_full),
+            is_done=found("is_done", ~goes_round),
+        )
+
+    def _apply(self, m: Module, decision: _Decision, record: Any, cell: Any, result: Any) -> None:
+        m.d.sync += result.eq(record)
+        with m.If(decision.takes_key):
+            m.d.sync += result.key.eq(cell.key)
+        with m.If(decision.high_is_parent):
+            m.d.sync += result.high.eq(cell.parent)
+        with m.If(decision.turns_over):
+            m.d.sync += [result.high.eq(record.low), result.low.eq(cell.parent)]
+        with m.If(decision.is_root):
+            m.d.sync += result.op.eq(Op.ANSWER)
+        with m.Elif(decision.high_is_parent & (record.op == Op.ASK)):
+            m.d.sync += result.op.eq(Op.FOLLOW)
+
+
+def _register(layout: data.Layout, name: str) -> Any:
+    return Signal(layout, name=name, reset_less=True)
+
+
+def _delayed(m: Module, value: Any, name: str, cycles: int = 1) -> Any:
+    for left in reversed(range(cycles)):
+        earlier, value = value, Signal.like(value, name=f"{name}{left or ''}", reset_less=True)
+        m.d.sync += value.eq(earlier)
+    return value
