@@ -17,6 +17,7 @@ soak: .venv/.test
 	$(BIN)/pytest -n 2 --dist worksteal -m sweep
 
 bench: .venv/.base
+	$(BIN)/python benchmarks/banks.py
 	$(BIN)/python benchmarks/stream.py
 	$(BIN)/python benchmarks/compare.py
 

@@ -33,6 +33,7 @@ def solve(
     base_side: int | None = None,
     early_exit: bool = True,
     vertices: int | None = None,
+    banks: int | None = None,
     engine: str = "auto",
     port: str | os.PathLike[str] | None = None,
     format: str | None = None,

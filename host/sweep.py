@@ -46,13 +46,12 @@ def measure(point: Point) -> Row:
     stored = cached("area", [*flow, exported(design)], build) / "area.json"
     parts = json.loads(stored.read_text())["parts"]
     kind = kind_of(design)
-    counts = kind.counts(design, lambda notice: None)
     return {
-        **{name: design.parameters[name] for name in swept_options(kind)},
+        **{name: design.parameters.get(name, 0) for name in swept_options(kind)},
         "algorithm": point.algorithm,
         "target": target,
         "worst_case": sum(design.phases.values()),
-        **{name: counts[name] for name in ("registers", "microcode_words")},
+        **kind.swept_figures(design),
         **{f"{part}_{unit}": n for part, area in parts.items() for unit, n in area.items()},
     }
 
@@ -102,6 +101,7 @@ def write_plot(path: Path, rows: Sequence[Row]) -> None:
     from matplotlib.ticker import LogLocator, NullFormatter
 
     kind = kind_for(rows[0]["algorithm"])
+    speed, speed_label = kind.speed
     options = [n for n in swept_options(kind) if n == kind.size or len({r[n] for r in rows}) > 1]
     figure = Figure(figsize=(8, 5.5), layout="constrained")
     axes = figure.subplots()
@@ -109,16 +109,16 @@ def write_plot(path: Path, rows: Sequence[Row]) -> None:
         dict.fromkeys(r["algorithm"] for r in rows), "osD^v", strict=False
     ):
         own = [row for row in rows if row["algorithm"] == algorithm]
-        places = [(row["worst_case"], row["total_luts"]) for row in own]
+        places = [(row[speed], row["total_luts"]) for row in own]
         axes.plot(*zip(*places, strict=True), marker, label=algorithm)
         for row, place in zip(own, places, strict=True):
             label = "/".join(str(row[name]) for name in options)
             axes.annotate(label, place, (5, 3), textcoords="offset points", fontsize=8)
     area = "gates" if rows[0]["target"] == "generic" else f"{rows[0]['target']} LUT sites"
-    axes.set(xscale="log", yscale="log", xlabel="worst-case compute cycles", ylabel=area)
+    axes.set(xscale="log", yscale="log", xlabel=speed_label, ylabel=area)
     for axis in (axes.xaxis, axes.yaxis):
         axis.set_major_locator(LogLocator(subs=(1, 2, 5)))
-        axis.set_major_formatter("{x:,.0f}")
+        axis.set_major_formatter("{x:,.10g}")
         axis.set_minor_formatter(NullFormatter())
     axes.margins(0.15)
     axes.legend(title="/".join(options).replace("_", " "))

@@ -1,58 +1,117 @@
 """A floorplan for the stream core on an ECP5-85F.
 
 Left alone, nextpnr tangles a long row of cells, and tears some of them across the chip. So a few
-flip-flops of each cell are pinned along a snake, and the placer gathers the rest around them.
+flip-flops of each cell and bank are pinned along a snake, with each bank's block RAMs beside them,
+and the placer gathers the rest around those.
 """
 
-import json
 import math
-from pathlib import Path
-from typing import Any
+import re
+from collections.abc import Iterator, Sequence
+from typing import Any, NamedTuple
 
-_CELL = "meshforest_cell"
+_CELL, _BANK = "meshforest_cell", "meshforest_bank_"
 _COLUMNS = range(2, 125)
 _ROWS = [row for row in range(2, 94) if row % 12 != 10]  # the others hold block RAMs or multipliers
 _FLIP_FLOPS_A_TILE = 4.5  # of 8, which leaves room to route
 _SLICES = "ABCD"
+_RAM_COLUMNS = [
+    (first + 2 * place, f"EBR{place}")
+    for first in (*range(4, 59, 9), *range(69, 115, 9))
+    for place in range(4)
+]
+
+Tile = tuple[int, int]  # a column and a row
 
 
-def pin_cells(netlist: Path) -> None:
-    """Give each stream cell in Yosys's JSON a module of its own, with its place in it."""
-    design = json.loads(netlist.read_text())
-    modules = design["modules"]
+class _Lane(NamedTuple):
+    """A band across the chip, around rows of block RAM."""
+
+    rows: list[int]
+    ram_rows: tuple[int, ...]
+
+
+# The largest banks come first, and take the lane in which two rows of block RAM lie close.
+_LANES = [
+    _Lane([row for row in _ROWS if row in span], ram_rows)
+    for span, ram_rows in ((range(59, 94), (70, 82)), (range(35, 58), (46,)), (range(34), (22,)))
+]
+
+
+class _Slab(NamedTuple):
+    """What lies across a lane at one point of the snake: a bank, or a column of cells."""
+
+    tiles: float
+    rams: int = 0
+
+
+def pin_parts(modules: dict[str, Any]) -> None:
+    """Give each cell and bank in Yosys's JSON its place. A cell gets a module of its own for it."""
     if _CELL not in modules:
         return
-    instances = {
+    cells = {
         int(name.removeprefix("cell_")): instance
         for module in modules.values()
         for name, instance in module["cells"].items()
         if instance["type"] == _CELL
     }
-    cell, anchors = modules[_CELL], _anchors(modules[_CELL])
-    tiles = round(len(_flip_flops(cell)) / _FLIP_FLOPS_A_TILE)
-    for vertex, (column, row) in enumerate(_snake(len(instances), tiles)):
-        pinned = {
-            name: cell["cells"][name] | {"attributes": {"BEL": f"X{column}/Y{row}/SLICE{part}.FF0"}}
-            for name, part in zip(anchors, _SLICES, strict=False)
-        }
-        instances[vertex]["type"] = f"{_CELL}_{vertex}"
-        modules[f"{_CELL}_{vertex}"] = cell | {"cells": cell["cells"] | pinned}
-    netlist.write_text(json.dumps(design))
+    count = sum(bool(re.fullmatch(rf"{_BANK}\d+", name)) for name in modules)
+    banks = [modules[f"{_BANK}{number}"] for number in range(count)]
+    tiles = round(_tiles(modules[_CELL]))
+    places = _pin_banks(banks, len(cells), tiles) if banks else _snake(len(cells), tiles)
+    for vertex, place in enumerate(places):
+        cells[vertex]["type"] = name = f"{_CELL}_{vertex}"
+        modules[name] = modules[_CELL] | {"cells": dict(modules[_CELL]["cells"])}
+        _anchor(modules[name], place)
 
 
-def _flip_flops(cell: Any) -> dict[str, Any]:
-    return {n: part["connections"] for n, part in cell["cells"].items() if "_FF" in part["type"]}
+def _pin_banks(banks: Sequence[Any], cells: int, tiles_a_cell: int) -> list[Tile]:
+    """Lay the banks along the lanes, and the wired cells behind them; gives the cells' places."""
+    stack = max(1, round(len(_LANES[-1].rows) / math.sqrt(tiles_a_cell)))
+    stacks = math.ceil(cells / stack)
+    ends = [_Slab(_tiles(banks[0]))]  # room for the logic at either end of the row
+    slabs = [*ends, *(_Slab(_tiles(bank), len(_rams(bank))) for bank in banks)]
+    slabs += [*[_Slab(stack * tiles_a_cell)] * stacks, *ends]
+    squeeze = 1.0
+    while len(places := list(_along_lanes(slabs, squeeze))) < len(slabs):
+        squeeze *= 0.98
+
+    free = {(x, y, name) for lane in _LANES for y in lane.ram_rows for x, name in _RAM_COLUMNS}
+    for bank, (lane, column) in zip(banks, places[1:], strict=False):
+        row = sum(lane.ram_rows) // len(lane.ram_rows)
+        _anchor(bank, (column, row if row in _ROWS else row + 1))
+        for ram in _rams(bank):
+            x, y, name = site = min(
+                free, key=lambda at: (abs(at[0] - column) + abs(at[1] - row), at)
+            )
+            free.remove(site)
+            _pin(bank, ram, f"X{x}/Y{y}/{name}")
+
+    downstream = []
+    for number, (lane, column) in enumerate(places[1 + len(banks) : -1]):
+        rows = [lane.rows[int((place + 0.5) / stack * len(lane.rows))] for place in range(stack)]
+        downstream += [(column, row) for row in (rows if number % 2 else reversed(rows))]
+    return downstream[:cells][::-1]
 
 
-def _anchors(cell: Any) -> list[str]:
-    """Flip-flops that follow another directly, so that no LUT is tied to their place."""
-    flip_flops = _flip_flops(cell)
-    outputs = {ports["Q"][0] for ports in flip_flops.values()}
-    free = [name for name, ports in flip_flops.items() if ports["DI"][0] in outputs]
-    return free[:: -(-len(free) // len(_SLICES))]
+def _along_lanes(slabs: Sequence[_Slab], squeeze: float) -> Iterator[tuple[_Lane, int]]:
+    """The lane and the middle column of each slab, for as long as the chip has room."""
+    number, used = 0, 0.0
+    for slab in slabs:
+        while True:
+            if number == len(_LANES):
+                return
+            lane = _LANES[number]
+            for_rams = slab.rams / len(lane.ram_rows) * len(_COLUMNS) / len(_RAM_COLUMNS)
+            width = squeeze * max(slab.tiles / len(lane.rows), for_rams)
+            if used + width <= len(_COLUMNS):
+                break
+            number, used = number + 1, 0.0
+        middle, used = int(used + width / 2), used + width
+        yield lane, _COLUMNS[-1 - middle if number % 2 else middle]
 
 
-def _snake(cells: int, tiles_a_cell: int) -> list[tuple[int, int]]:
+def _snake(cells: int, tiles_a_cell: int) -> list[Tile]:
     """A column and a row for each cell, to and fro through a block in the middle of the chip."""
     share = min(1, math.sqrt(cells * tiles_a_cell / (len(_COLUMNS) * len(_ROWS))))
     across = math.ceil(math.sqrt(cells * len(_COLUMNS) / len(_ROWS)))
@@ -66,3 +125,30 @@ def _snake(cells: int, tiles_a_cell: int) -> list[tuple[int, int]]:
         (spread(_COLUMNS, across - 1 - x if y % 2 else x, across), spread(_ROWS, y, down))
         for y, x in turns
     ]
+
+
+def _anchor(module: Any, tile: Tile) -> None:
+    """Pin flip-flops that follow another directly, so that no LUT is tied to their place."""
+    flip_flops = _flip_flops(module)
+    outputs = {ports["Q"][0] for ports in flip_flops.values()}
+    free = [
+        n for n, ports in flip_flops.items() if ports["DI"][0] in outputs and ports["LSR"] == ["0"]
+    ]
+    for name, part in zip(free[:: -(-len(free) // len(_SLICES))], _SLICES, strict=False):
+        _pin(module, name, f"X{tile[0]}/Y{tile[1]}/SLICE{part}.FF0")
+
+
+def _pin(module: Any, name: str, site: str) -> None:
+    module["cells"][name] = module["cells"][name] | {"attributes": {"BEL": site}}
+
+
+def _tiles(module: Any) -> float:
+    return len(_flip_flops(module)) / _FLIP_FLOPS_A_TILE
+
+
+def _flip_flops(module: Any) -> dict[str, Any]:
+    return {n: part["connections"] for n, part in module["cells"].items() if "_FF" in part["type"]}
+
+
+def _rams(module: Any) -> list[str]:
+    return [name for name, part in module["cells"].items() if part["type"] == "DP16KD"]

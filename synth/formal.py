@@ -16,7 +16,8 @@ from ..hdl.mesh.microcode.assembler.operations import Assembler
 from ..hdl.mesh.microcode.assembler.program import Program, link
 from ..hdl.mesh.microcode.assembler.schedule import Routine
 from ..hdl.mesh.microcode.routines.sorting import sort
-from ..hdl.stream.config import StreamConfig
+from ..hdl.stream.banked.records import EPOCH_BITS, Op, banked_layout
+from ..hdl.stream.config import StreamConfig, address_bits
 from ..hdl.verilog.export import to_verilog
 from .yosys import READ_VERILOG, run_tool, yosys_command
 
@@ -83,12 +84,39 @@ def prove_stream(vertices: int = 4, edges: int = 3) -> None:
     end = 2 + edges + sum(config.phases.values()) + vertices
     sizes = {"IN_BITS": config.inputs.bits, "OUT_BITS": config.outputs.bits, "END": end}
     sizes |= {"VERTICES": vertices, "EDGES": edges, "WEIGHT_BITS": config.weight_bits}
-    constants = "".join(f"localparam {name} = {n};\n" for name, n in (places | sizes).items())
-    files = {"core.v": to_verilog(config), "constants.svh": constants}
+    files = {"core.v": to_verilog(config), "constants.svh": _constants(places | sizes)}
     # Whatever the cells hold at first, the reset empties them.
     forget_power_up = ["proc", "setattr -unset init meshforest_cell/w:* meshforest_cell/w:hold %d"]
     for mode in ("bmc", "cover"):
         _check("stream", mode, end + 2, files, forget_power_up)
+
+
+def prove_bank() -> None:
+    """In one bank, edges that meet at a cell lose no write and use no torn word, for all time."""
+    config = StreamConfig(vertices=8, weight_bits=1, max_edges=4, banks=1)
+    (cells,), record = config.ranges, banked_layout(config)
+    key_bits = record["key"].width
+    sizes = {"KEY_BITS": key_bits, "ADDRESS_BITS": address_bits(cells), "EPOCH_BITS": EPOCH_BITS}
+    sizes |= {"HIGH": record["high"].offset, "OP": record["op"].offset, "EDGE": Op.EDGE.value}
+    sizes |= {"EPOCH": key_bits + config.vertex_bits}
+    sizes |= {"CELL_BITS": sizes["EPOCH"] + EPOCH_BITS}
+    before, bank = to_verilog(config).split("module meshforest_bank_0(")
+    proof = bank.replace("endmodule", _proof("bank") + "endmodule", 1)
+    files = {
+        "core.v": before,
+        "proof.sv": f"module proof({proof}",
+        "constants.svh": _constants(sizes),
+    }
+    for mode in ("prove", "cover"):
+        _check("bank", mode, 20, files, [])
+
+
+def _constants(values: dict[str, int]) -> str:
+    return "".join(f"localparam {name} = {value};\n" for name, value in values.items())
+
+
+def _proof(name: str) -> str:
+    return (Path(__file__).with_name("proofs") / f"{name}.sv").read_text()
 
 
 def _further_links(link_words: int) -> str:
@@ -112,7 +140,7 @@ def _addresses(program: Program, routine: Routine) -> Iterator[int]:
 
 
 def _check(name: str, mode: str, depth: int, files: dict[str, str], prepare: list[str]) -> None:
-    files = files | {"proof.sv": (Path(__file__).with_name("proofs") / f"{name}.sv").read_text()}
+    files = {"proof.sv": _proof(name)} | files
     job = [
         *("[options]", f"mode {mode}", f"depth {depth}", "[engines]", "smtbmc yices", "[script]"),
         *(f"{READ_VERILOG} core.v", *prepare, "read_verilog -sv -formal proof.sv"),
@@ -142,6 +170,7 @@ PROOFS: dict[str, Callable[[], None]] = {
         prove_handshake, Config(side=2, link_words=2, beat_edges=2)
     ),
     "stream": prove_stream,
+    "bank": prove_bank,
 }
 
 if __name__ == "__main__":

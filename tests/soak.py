@@ -1,7 +1,7 @@
 """`make soak`: seeded random graphs on many programs and engines, against NetworkX.
 
 Graphs run in batches, each on one core and without a reset between them. A batch's number alone
-decides its engine, its program and its graphs.
+decides its engine, its design and its graphs.
 """
 
 import argparse
@@ -11,12 +11,23 @@ from collections import Counter
 from concurrent.futures import ProcessPoolExecutor
 from multiprocessing import get_context
 
-from meshforest import Config, forest_program
+from meshforest import Config, StreamConfig, forest_program
 from meshforest.sim.engine import engine_named
+from support.banked_graphs import awkward_graphs
 from support.graphs import FAMILIES, random_graph, scrambled
 from support.reference import networkx_answer
 
-GRAPHS, BATCH = 100_000, 250
+BATCH = 250
+MESH_BATCHES, STREAM_BATCHES = 400, 80
+STREAM_CORES = [
+    (16, 0),
+    (8, 1),
+    (16, 3),
+    (50, 2),
+    (64, 12),
+    (512, 10),
+    (1024, 1),
+]  # vertices, banks
 METHODS = [("stout", 0), ("stout", 1), ("boruvka", 0), ("hybrid", 0), ("pipeline", 0)]
 # Side and dimensions. Small meshes are listed often: coincidences are common there, and cheap.
 SHAPES = [(2, 2), (4, 2), (4, 2), (4, 2), (8, 2), (8, 2), (16, 2), (2, 3), (4, 3), (2, 4), (2, 5)]
@@ -35,8 +46,11 @@ SLOW_ENGINES = {7: "icarus", 8: "amaranth", 9: "lockstep"}  # one batch each
 
 
 def setup(batch):
-    """A batch's engine and program."""
+    """A batch's engine and design."""
     rng = random.Random(batch)
+    if batch >= MESH_BATCHES:
+        vertices, banks = STREAM_CORES[batch % len(STREAM_CORES)]
+        return "verilator", StreamConfig(vertices=vertices, banks=banks)
     engine = SLOW_ENGINES.get(batch) or ("emulator", "netlist", "netlist", "verilator")[batch % 4]
     if engine in COMPILED:
         method, side, dims, link_words, beat_edges = rng.choice(COMPILED[engine])
@@ -58,6 +72,27 @@ def make_graph(pes, rng):
     return [(u, v, w % weights) for u, v, w in random_graph(edges, rng, rng.choice([1, 2, 4]))]
 
 
+def make_stream_graph(design, rng):
+    if design.banks and rng.random() < 0.3:
+        size = rng.randint(2, min(design.vertices, 60))
+        return rng.choice(list(awkward_graphs(design, rng, size).values()))
+    vertices, weights = rng.randint(1, design.vertices), rng.choice([1, 2, 16, 2**16])
+    edges = range(rng.randint(1, min(4 * vertices, 500)))
+    return [
+        (rng.randrange(vertices), rng.randrange(vertices), rng.randrange(weights)) for _ in edges
+    ]
+
+
+def by_edge(edges, records):
+    """A stream core's answer in the form of a mesh's."""
+    labels = {vertex: label for label, _, vertex, _, _ in records}
+    held = {position for _, in_forest, _, position, _ in records if in_forest}
+    return [
+        (labels[u] if labels[u] == labels[v] else -1, n in held)
+        for n, (u, v, _) in enumerate(edges)
+    ]
+
+
 def is_right(edges, records):
     in_forest, components = networkx_answer(edges)
     labels, chosen = zip(*records[: len(edges)], strict=True)
@@ -69,18 +104,23 @@ def is_right(edges, records):
 
 def run_batch(batch, count=BATCH):
     """The engine, and a message if any answer is wrong."""
-    engine, program, rng = "no engine", None, random.Random(f"graphs {batch}")
+    engine, design, rng = "no engine", None, random.Random(f"graphs {batch}")
     try:
-        engine, program = setup(batch)
-        graphs = [make_graph(program.config.pes, rng) for _ in range(count)]
-        answers = engine_named(engine)(program, [program.inputs.pack(g) for g in graphs])
-        pairs = zip(graphs, (program.outputs.unpack(a.beats) for a in answers), strict=True)
+        engine, design = setup(batch)
+        is_stream = batch >= MESH_BATCHES
+        graphs = [
+            make_stream_graph(design, rng) if is_stream else make_graph(design.config.pes, rng)
+            for _ in range(count)
+        ]
+        answers = engine_named(engine)(design, [design.inputs.pack(g) for g in graphs])
+        pairs = zip(graphs, (design.outputs.unpack(a.beats) for a in answers), strict=True)
+        pairs = ((g, by_edge(g, records) if is_stream else records) for g, records in pairs)
         fault = next(
             (f"graph {n} is wrong" for n, pair in enumerate(pairs) if not is_right(*pair)), ""
         )
     except Exception as error:
         fault = repr(error)
-    where = f"{program.name} on {engine}, {program.config}" if program else "assembling"
+    where = f"{design.name} on {engine}, {design.parameters}" if design else "assembling"
     repeat = f"{sys.executable} tests/soak.py --batch {batch}"
     return engine, fault and f"{where}: {fault}\nrepeat it with: {repeat}"
 
@@ -92,7 +132,7 @@ def main():
     counts, faults = Counter(), 0
     with ProcessPoolExecutor(mp_context=get_context("spawn")) as pool:
         for engine, fault in pool.map(
-            run_batch, range(GRAPHS // BATCH) if only is None else [only]
+            run_batch, range(MESH_BATCHES + STREAM_BATCHES) if only is None else [only]
         ):
             counts[engine] += BATCH
             faults += bool(fault)

@@ -28,3 +28,11 @@ def test_the_dendrogram(tmp_path):
     output = output_of(sys.executable, EXAMPLES / "dendrogram.py", folder=tmp_path)
     assert output == "clusters of [10, 10, 10] points; wrote dendrogram.png\n"
     assert (tmp_path / "dendrogram.png").read_bytes().startswith(b"\x89PNG")
+
+
+@pytest.mark.slow
+def test_the_photograph(tmp_path):
+    script = EXAMPLES / "photo_regions.py"
+    regions = int(output_of(sys.executable, script, folder=tmp_path).split()[0])
+    assert 10 < regions < 200 and len(script.read_text().splitlines()) < 40
+    assert (tmp_path / "regions.png").read_bytes().startswith(b"\x89PNG")

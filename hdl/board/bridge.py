@@ -7,7 +7,8 @@ from amaranth.lib.wiring import In, Out
 from ..design import Design
 from .frames import Deframer, Framer
 from .protocol import VERSION, Command, Status
-from .runner import Runner
+from .runner import BaseRunner, Runner
+from .stepper import Stepper, is_stepped
 from .uart import Receiver, Transmitter
 
 # Between two bytes of a reply, for the next to come out of block RAM and through two registers.
@@ -17,7 +18,7 @@ _CYCLES_TO_FETCH = 4
 class Bridge(wiring.Component):
     """Serves one request at a time, and is deaf until it has replied.
 
-    No request leaves anything behind, so the host may always send one again.
+    A request that comes twice does no more than once, so the host may always send it again.
 
     identity: what it answers to IDENTIFY.
     busy:     it is serving a request.
@@ -39,7 +40,9 @@ class Bridge(wiring.Component):
         request = Deframer()
         m.submodules.deframer = ResetInserter(self.busy)(request)
         m.submodules.framer = framer = Framer()
-        m.submodules.runner = runner = Runner(self._design)
+        m.submodules.runner = runner = (Stepper if is_stepped(self._design) else Runner)(
+            self._design
+        )
         wiring.connect(m, framer.raw, transmitter.bytes)
         m.d.comb += [receiver.line.eq(self.rx), self.tx.eq(transmitter.line)]
         m.d.comb += [request.raw.eq(receiver.byte), request.raw_valid.eq(receiver.valid)]
@@ -114,15 +117,15 @@ class Bridge(wiring.Component):
         m.d.sync += self.busy.eq(~fsm.ongoing("LISTEN"))
         return m
 
-    def _parse(self, m: Module, request: Deframer, runner: Runner) -> tuple[Value, Value]:
-        """Stores a request's beats; gives whether it is a good IDENTIFY, and a good RUN."""
+    def _parse(self, m: Module, request: Deframer, runner: BaseRunner) -> tuple[Value, Value]:
+        """Stores a request's beats; gives whether it is a good IDENTIFY, and a good one to run."""
         header = Signal(16)
         header_bytes = Signal(2)  # a bit for each
         beat = Signal(self._design.inputs.bits, reset_less=True)
         gathered = Signal(range(len(beat) // 8 + 1))
-        stored = Signal(range(self._design.max_beats + 1))
+        stored = Signal(range(runner.max_beats + 1))
         is_whole = gathered == len(beat) // 8
-        can_store = is_whole & (stored != self._design.max_beats)
+        can_store = is_whole & (stored != runner.max_beats)
 
         # Only what follows a beat shows whether it is the last.
         m.d.sync += runner.question.eq(Cat(beat, request.ended))
@@ -139,4 +142,4 @@ class Bridge(wiring.Component):
         def asks(command: Command) -> Value:
             return header_bytes[-1] & (header == VERSION | command << 8)
 
-        return asks(Command.IDENTIFY), asks(Command.RUN) & can_store
+        return asks(Command.IDENTIFY), asks(runner.command) & can_store

@@ -2,6 +2,8 @@
 
 from enum import IntEnum
 
+from amaranth.lib import data
+
 VERSION = 1
 BAUD = 1_000_000  # so that a bit takes as many cycles as the clock has MHz
 
@@ -11,10 +13,19 @@ FLIP = 0x20  # is toggled in the byte after an ESCAPE
 CHECKSUM_BYTES = 4
 COUNTER_BYTES = 4
 
+# For STEP. A request has up to PART_BEATS of a packet, and its reply up to ANSWER_BEATS.
+PART_BEATS, ANSWER_BEATS = 1024, 512
+STEP_CYCLES = 2**18  # the most that the core runs for one request
+STEP_COUNTER_BYTES = 6
+# The first beat of a request, and the last of a reply.
+CONTROL = data.StructLayout({"number": 8, "is_last_part": 1})
+TRAILER = data.StructLayout({"taken": 16, "is_finished": 1, "is_lost": 1})
+
 
 class Command(IntEnum):
     IDENTIFY = 0
     RUN = 1
+    STEP = 2
 
 
 class Status(IntEnum):

@@ -6,17 +6,17 @@ from amaranth.lib.wiring import In, Out
 
 from ..design import Design
 from ..verilog.export import DEFAULT_NAME
-from .protocol import COUNTER_BYTES
+from .protocol import COUNTER_BYTES, Command
 
 
-class Runner(wiring.Component):
-    """Stores a packet, and then runs it through the exported core with neither stream stalling.
+class BaseRunner(wiring.Component):
+    """What the bridge needs of the core's keeper, which serves `command` with up to `max_beats`.
 
-    clear:   forget the packet, the answer and the counts.
+    clear:   forget the request.
     push:    store `question`, a beat with its `last` above it.
     start:   at least a cycle after the last push. `done` then rises, and holds until `clear`.
     summary: the error code as a byte, and the cycles in each phase from first beat in to last out.
-    answer:  the next beat with its `last` above it, two cycles after `pop`.
+    answer:  the next beat with its `last` above it, at most three cycles after `pop`.
     """
 
     clear: Signal
@@ -28,9 +28,11 @@ class Runner(wiring.Component):
     pop: Signal
     answer: Signal
 
-    def __init__(self, design: Design) -> None:
-        self._design = design
-        counts = data.ArrayLayout(8 * COUNTER_BYTES, len(design.phase_names))
+    def __init__(
+        self, design: Design, command: Command, max_beats: int, counter_bytes: int
+    ) -> None:
+        self._design, self.command, self.max_beats = design, command, max_beats
+        counts = data.ArrayLayout(8 * counter_bytes, len(design.phase_names))
         super().__init__(
             {
                 **{name: In(1) for name in ("clear", "push", "start", "pop")},
@@ -40,6 +42,13 @@ class Runner(wiring.Component):
                 "answer": Out(design.outputs.bits + 1),
             }
         )
+
+
+class Runner(BaseRunner):
+    """Stores a packet, and then runs it through the exported core with neither stream stalling."""
+
+    def __init__(self, design: Design) -> None:
+        super().__init__(design, Command.RUN, design.max_beats, COUNTER_BYTES)
 
     def elaborate(self, platform: object) -> Module:
         m = Module()

@@ -1,8 +1,20 @@
 """The board engine: a core that is reached through a serial port."""
 
 from collections.abc import Sequence
+from itertools import chain, cycle
+from typing import Any
 
-from ...hdl.board.protocol import BAUD, COUNTER_BYTES, Command
+from ...hdl.board.protocol import (
+    ANSWER_BEATS,
+    BAUD,
+    CONTROL,
+    COUNTER_BYTES,
+    STEP_COUNTER_BYTES,
+    STEP_CYCLES,
+    TRAILER,
+    Command,
+)
+from ...hdl.board.stepper import CLOCK_DIVISOR
 from ...hdl.design import Design
 from ...hdl.errors import ConfigError, SimulationError
 from ...hdl.progress import Progress, silent
@@ -46,28 +58,55 @@ class Connection:
         self, design: Design, packets: Sequence[Packet], progress: Progress = silent
     ) -> list[Answer]:
         progress(f"running on the board at {self._link.name}", None)
-        return [self._answer(packet) for packet in packets]
+        answer = self._answer_in_parts if self.core.part_beats else self._answer
+        return [answer(packet) for packet in packets]
 
     def _answer(self, packet: Packet) -> Answer:
+        most = self.core.max_answer_beats, self.core.timeout
+        return self._exchange(Command.RUN, packet, COUNTER_BYTES, *most)
+
+    def _answer_in_parts(self, packet: Packet) -> Answer:
+        beats, sent, most = [], 0, (ANSWER_BEATS + 1, CLOCK_DIVISOR * STEP_CYCLES)
+        for number in chain([0], cycle(range(1, 256))):
+            part = packet[sent : sent + self.core.part_beats]
+            control: Any = {"number": number, "is_last_part": sent + len(part) == len(packet)}
+            request = [CONTROL.const(control).as_bits(), *part]
+            (*given, last), phases = self._exchange(
+                Command.STEP, request, STEP_COUNTER_BYTES, *most
+            )
+            trailer = TRAILER.from_bits(last)
+            if trailer.is_lost:
+                raise SimulationError(f"the board on {self._link.name} was reset during the run")
+            beats += given
+            sent += trailer.taken
+            if trailer.is_finished:
+                return Answer(beats, phases)
+            if sum(phases.values()) > self.core.timeout:
+                break
+        raise SimulationError(f"the core gave no answer in {self.core.timeout} cycles")
+
+    def _exchange(
+        self, command: Command, beats: Packet, counter_bytes: int, most_beats: int, most_cycles: int
+    ) -> Answer:
         core = self.core
-        payload = b"".join(beat.to_bytes(core.inputs.bits // 8, "little") for beat in packet)
-        reply = self._link.ask(Command.RUN, payload, self._seconds_for(len(payload)))
+        payload = b"".join(beat.to_bytes(core.inputs.bits // 8, "little") for beat in beats)
+        seconds = self._seconds_for(len(payload) + most_beats * core.outputs.bits // 8, most_cycles)
+        reply = self._link.ask(command, payload, seconds)
         if reply[0]:
             raise SimulationError(f"the board's core refused the packet with error {reply[0]}")
-        first_beat = 1 + COUNTER_BYTES * len(core.phase_names)
-        cycles = _numbers(reply[1:first_beat], COUNTER_BYTES)
-        beats = _numbers(reply[first_beat:], core.outputs.bits // 8)
-        return Answer(beats, dict(zip(core.phase_names, cycles, strict=True)))
+        first_beat = 1 + counter_bytes * len(core.phase_names)
+        cycles = _numbers(reply[1:first_beat], counter_bytes)
+        answer = _numbers(reply[first_beat:], core.outputs.bits // 8)
+        return Answer(answer, dict(zip(core.phase_names, cycles, strict=True)))
 
-    def _seconds_for(self, request_bytes: int) -> float:
+    def _seconds_for(self, line_bytes: int, cycles: int) -> float:
         core = self.core
-        reply_bytes = core.max_answer_beats * core.outputs.bits // 8
-        on_line = 2 * (request_bytes + reply_bytes + _FRAME_BYTES)  # if every byte is escaped
+        on_line = 2 * (line_bytes + _FRAME_BYTES)  # if every byte is escaped
         hertz = core.mhz * 1e6
-        cycles = on_line * _LINE_BITS * hertz / BAUD + core.timeout
+        total = on_line * _LINE_BITS * hertz / BAUD + cycles
         if core.board == SIMULATED:
             hertz = _SIMULATED_PE_CYCLES_A_SECOND / (core.workers + _BRIDGE_PES)
-        return cycles / hertz
+        return total / hertz
 
 
 def _numbers(packed: bytes, size: int) -> list[int]:

@@ -7,6 +7,8 @@ from dataclasses import dataclass
 from typing import Any
 
 from ...hdl.beats import DEFAULT_WORD_BITS, Beat, BeatField
+from ...hdl.board.protocol import PART_BEATS
+from ...hdl.board.stepper import is_stepped
 from ...hdl.design import Design
 from ..export.manifest import manifest_of
 
@@ -17,6 +19,7 @@ SIMULATED = "simulated"
 def describe(design: Design, board: str, mhz: int) -> bytes:
     about = {"format_version": FORMAT_VERSION, "board": board, "mhz": mhz}
     about |= {"title": design.title, "shape": design.shape, "manifest": manifest_of(design)}
+    about |= {"workers": design.workers, "part_beats": PART_BEATS * is_stepped(design)}
     return zlib.compress(json.dumps(about, separators=(",", ":")).encode(), 9)
 
 
@@ -37,12 +40,10 @@ class HeldCore:
     phase_names: tuple[str, ...]
     phases: dict[str, int]
     timeout: int
+    workers: int
+    part_beats: int  # of a packet, in one STEP; 0 if the board takes it whole
 
     parts = ()
-
-    @property
-    def workers(self) -> int:
-        return math.prod(self.shape)
 
     @property
     def max_answer_beats(self) -> int:
@@ -66,6 +67,8 @@ def read_description(packed: bytes) -> HeldCore:
         phase_names=tuple(manifest["phase_numbers"]),
         phases=manifest["phases"],
         timeout=manifest["timeout_cycles"],
+        workers=about.get("workers", math.prod(about["shape"])),
+        part_beats=about.get("part_beats", 0),
     )
 
 

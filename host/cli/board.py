@@ -1,7 +1,6 @@
 """The `board` command."""
 
 import argparse
-from collections import ChainMap
 
 from ...hdl.board.protocol import BAUD
 from ...hdl.board.uart import MIN_DIVISOR
@@ -9,9 +8,9 @@ from ...sim.rtl import board as simulation
 from ...synth.bitstream import BOARDS
 from ..board import building
 from ..board.identity import SIMULATED, describe
-from ..cores import FOREST_ALGORITHMS, KINDS, kind_for
+from ..cores import FOREST_ALGORITHMS, KINDS, design_of, kind_for, request_from
 from ..errors import InputError
-from .options import add_design_options, add_number, design_from, path_only
+from .options import add_design_options, add_number, path_only
 from .progress import ProgressLine
 
 _CYCLES_A_BIT_A_MHZ = 10**6 // BAUD
@@ -26,7 +25,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         action="store_true",
         help="run the board in Verilator, and print its serial port's path (default: build)",
     )
-    add_design_options(parser, **ChainMap(*(dict(kind.board_defaults) for kind in KINDS)))
+    add_design_options(parser, is_board=True)
     clocks = ", ".join(f"{kind.board_clock} for {kind.name}" for kind in KINDS)
     add_number(parser, "--mhz", f"the clock (default: {clocks}, {MIN_DIVISOR} to simulate)")
     parser.add_argument(
@@ -46,7 +45,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(options: argparse.Namespace, progress: ProgressLine) -> None:
     _check(options)
     kind = kind_for(options.algorithm)
-    design = design_from(options, progress, **kind.board_defaults)
+    design = design_of(kind.for_board(request_from(vars(options))), progress)
     if options.simulate:
         mhz = options.mhz or MIN_DIVISOR
         simulator = simulation.build(design, describe(design, SIMULATED, mhz), mhz, progress)

@@ -45,11 +45,11 @@ def add_run_options(parser: argparse.ArgumentParser) -> None:
             _add_option(parser, option, option.with_graph)
 
 
-def add_design_options(parser: argparse.ArgumentParser, **defaults: int) -> None:
-    """Everything that describes a core. `defaults` are those that this command has of its own."""
+def add_design_options(parser: argparse.ArgumentParser, is_board: bool = False) -> None:
+    """Everything that describes a core."""
     _add_algorithm(parser, (*FOREST_ALGORITHMS, SORT))
     for option in OPTIONS.values():
-        _add_option(parser, option, f"{defaults[option.name]:,}" if option.name in defaults else "")
+        _add_option(parser, option, option.on_board * is_board)
 
 
 def _add_algorithm(parser: argparse.ArgumentParser, algorithms: tuple[str, ...]) -> None:
@@ -58,7 +58,7 @@ def _add_algorithm(parser: argparse.ArgumentParser, algorithms: tuple[str, ...])
         "--algorithm",
         choices=algorithms,
         default="auto",
-        help="what the PEs run, or stream for the wired array "
+        help="what the PEs run, or stream for the stream core "
         "(default: auto, the mesh's forest algorithm with the lowest worst case)",
     )
 
@@ -97,14 +97,11 @@ def add_folder_option(parser: argparse.ArgumentParser) -> None:
     )
 
 
-def design_from(
-    options: argparse.Namespace, progress: Progress = silent, **defaults: int
-) -> Design:
+def design_from(options: argparse.Namespace, progress: Progress = silent) -> Design:
     if options.program:
         program_file.refuse_others(options)
         return program_file.load(options.program)["program"]
-    request = request_from(vars(options))
-    return design_of(request._replace(given={**defaults, **request.given}), progress)
+    return design_of(request_from(vars(options)), progress)
 
 
 def print_json(value: dict[str, Any]) -> None:

@@ -38,7 +38,12 @@ class ProgressLine:
         self.clear()
 
     def __call__(self, activity: str, done: float | None) -> None:
-        text = f"{activity}..." if done is None else f"{activity}: {done:.0%} of the worst case"
+        # A core with banks stays so far below its worst case that the share would say nothing.
+        text = (
+            f"{activity}: {done:.0%} of the worst case"
+            if done and done >= 0.005
+            else f"{activity}..."
+        )
         with self._lock:
             if activity != self._activity:
                 self._activity_due = time.monotonic() + PATIENCE

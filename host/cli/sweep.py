@@ -7,7 +7,7 @@ from itertools import product
 from ...hdl.errors import ConfigError
 from ...hdl.verilog.export import begin_export
 from .. import sweep
-from ..cores import MESH, OPTIONS, kind_for, request_from
+from ..cores import FOREST_ALGORITHMS, OPTIONS, kind_for, request_from
 from ..errors import InputError
 from ..files import make_folder
 from .options import add_folder_option, add_number, add_target_option, help_for, positive
@@ -30,9 +30,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--algorithms",
         nargs="+",
-        choices=MESH.algorithms,
+        choices=FOREST_ALGORITHMS,
         default=["auto"],
-        help="what the PEs run (default: auto)",
+        help="what the PEs run, or stream for the stream core (default: auto)",
     )
     add_target_option(parser)
     add_number(parser, "--jobs", "local processes (default: one a core)")
@@ -45,6 +45,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(options: argparse.Namespace, progress: ProgressLine) -> None:
     if options.jobs and options.scheduler is not None:
         raise ConfigError("--jobs does not apply to --scheduler, whose cluster has its own workers")
+    if len(set(map(kind_for, options.algorithms))) > 1:
+        raise ConfigError("a sweep takes one kind of core, so its --algorithms cannot mix them")
     progress("planning the points", None)
     points = _possible_points(options, progress)
     make_folder(options.output)

@@ -31,13 +31,17 @@ class Kind(ABC):
     # In MHz. A board's has room to spare, since the serial line sets its pace anyway.
     board_clock: ClassVar[int]
     export_clock: ClassVar[int]
-    board_defaults: ClassVar[Mapping[str, int]] = {}  # for options, where a board has its own
+    speed: ClassVar[tuple[str, str]]  # the column that a sweep plots against area, and its label
 
     # Sizing
 
     @abstractmethod
     def design(self, request: Request, progress: Progress) -> Design:
         """The design that the options alone describe."""
+
+    def for_board(self, request: Request) -> Request:
+        """With the defaults that a board has of its own."""
+        return request
 
     @abstractmethod
     def room(self, request: Request) -> Room:
@@ -58,10 +62,13 @@ class Kind(ABC):
     def estimate(self, design: Design, engine: str, edges: int, batches: int) -> str | None:
         """A notice, if the run may take minutes."""
         cycles = batches * sum(design.phases.values()) + edges
+        return self._long_wait("at most about", cycles, design, engine)
+
+    def _long_wait(self, bound: str, cycles: float, design: Design, engine: str) -> str | None:
         minutes = cycles * design.workers / self.engines[engine].worker_cycles_a_second / 60
         if minutes < 1.5:
             return None
-        return f"estimate: at most about {minutes:,.0f} minutes in the {engine} engine"
+        return f"estimate: {bound} {minutes:,.0f} minutes in the {engine} engine"
 
     @abstractmethod
     def vertex_limit(self, design: Design) -> int:
@@ -96,6 +103,10 @@ class Kind(ABC):
     @abstractmethod
     def counts(self, design: Design, notify: Notify) -> dict[str, int]:
         """The keys of `cycles --json` from `load` on."""
+
+    @abstractmethod
+    def swept_figures(self, design: Design) -> dict[str, float]:
+        """The columns of a sweep between the worst case and the areas."""
 
     @abstractmethod
     def describe_cycles(self, design: Design, report: Mapping[str, Any]) -> list[str]:

@@ -82,6 +82,7 @@ class MeshKind(Kind):
         "amaranth": Reach(16**2, 7e3),
     }
     board_clock = export_clock = 50
+    speed = "worst_case", "worst-case compute cycles"
 
     def design(self, request: Request, progress: Progress) -> Program:
         _check_sort_options(request)
@@ -188,6 +189,10 @@ class MeshKind(Kind):
         if program.name == SORT:
             counts["record_words"] = len(program.inputs.words) + 1  # and the position
         return counts
+
+    def swept_figures(self, design: Design) -> dict[str, float]:
+        program = as_program(design)
+        return {"registers": program.registers, "microcode_words": program.microcode_words}
 
     def describe_cycles(self, design: Design, report: Mapping[str, Any]) -> list[str]:
         def rows(counts: dict[str, int]) -> list[str]:

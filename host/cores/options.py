@@ -14,6 +14,7 @@ class Option(NamedTuple):
     default:     what then holds, in words, if that is not `unset` itself.
     with_graph:  the same for `run` and `solve`, if the graph decides.
     is_for_runs: whether those two take it at all.
+    on_board:    the default of `board`, in words, if it has its own.
     swept_as:    the flag of `sweep` that takes many values for it.
     """
 
@@ -23,6 +24,7 @@ class Option(NamedTuple):
     default: str = ""
     with_graph: str = ""
     is_for_runs: bool = True
+    on_board: str = ""
     swept_as: str = ""
     choices: tuple[str, ...] = ()
 

@@ -1,5 +1,6 @@
 """The stream core, as the host sees it."""
 
+import math
 from collections.abc import Mapping, Sequence
 from typing import Any, ClassVar
 
@@ -11,7 +12,14 @@ from ...hdl.beats import DEFAULT_WORD_BITS
 from ...hdl.design import Design
 from ...hdl.errors import ConfigError
 from ...hdl.progress import Progress
-from ...hdl.stream.config import CYCLES_TO_ASK, DEFAULT_MAX_EDGES, STREAM, StreamConfig
+from ...hdl.stream.banked.records import EPOCHS
+from ...hdl.stream.config import (
+    CYCLES_TO_ASK,
+    DEFAULT_MAX_EDGES,
+    MAX_VERTICES,
+    STREAM,
+    StreamConfig,
+)
 from ...sim import tools
 from ..errors import InputError, VerificationError
 from ..limits import Room
@@ -20,6 +28,9 @@ from .options import Option, Request
 
 _IN_ITS_PLACE = {"side": "; its size is --vertices", "weight_words": "; use --weight-bits"}
 _IN_ITS_PLACE |= {"order": "; it is for --algorithm sort"}
+_MOST_AUTO_WIRED = 256  # the largest wired array that has been routed
+# Without banks a packet must fit the board's buffer, and a larger graph runs in batches.
+_BOARD_EDGES, _BANKED_BOARD_EDGES = 8192, 2**20
 
 
 class StreamKind(Kind):
@@ -27,16 +38,22 @@ class StreamKind(Kind):
     algorithms = (STREAM,)
     options = (
         Option(
-            "vertices", "cells of the stream core", default="required for it",
-            with_graph="as the graph needs",
+            "vertices", "vertices that the stream core takes", default="required for it",
+            with_graph="as the graph needs", swept_as="--vertices",
+        ),
+        Option(
+            "banks", "memories for the stream core's cells; more are faster",
+            default="none, so every cell is wired", swept_as="--banks",
+            with_graph=f"none with --vertices or up to {_MOST_AUTO_WIRED} vertices, else by size",
         ),
         Option(
             "weight_bits", "width of the stream core's weights", default=f"{DEFAULT_WORD_BITS}",
-            is_for_runs=False,
+            is_for_runs=False, swept_as="--weight-bits",
         ),
         Option(
             "max_edges", "the stream core's longest packet", default=f"{DEFAULT_MAX_EDGES:,}",
-            is_for_runs=False,
+            is_for_runs=False, swept_as="--max-edges",
+            on_board=f"{_BOARD_EDGES:,}, or {_BANKED_BOARD_EDGES:,} with --banks",
         ),
     )  # fmt: skip
     size = "vertices"
@@ -46,32 +63,49 @@ class StreamKind(Kind):
         "amaranth": Reach(256, 7e3),
     }
     board_clock, export_clock = 75, 150
-    # A packet must fit the board's buffer, and a larger graph runs in batches.
-    board_defaults: ClassVar = {"max_edges": 8192}
+    speed = "cycles_an_edge", "cycles an edge on a random graph (computed)"
 
     def design(self, request: Request, progress: Progress) -> StreamConfig:
         return StreamConfig(**request.given)
 
+    def for_board(self, request: Request) -> Request:
+        edges = _BANKED_BOARD_EDGES if "banks" in request.given else _BOARD_EDGES
+        return request._replace(given={"max_edges": edges, **request.given})
+
     def room(self, request: Request) -> Room:
-        most = self._most_cells(request.engine)
-        cells = StreamConfig(vertices=request.given.get("vertices", most)).vertices
-        return Room(forest_edges=cells - 1, advice=f", too many for {cells:,} cells")
+        self._engine(request.engine)
+        sized = "vertices" in request.given
+        vertices = StreamConfig(**request.given).vertices if sized else MAX_VERTICES
+        return Room(forest_edges=vertices - 1, advice=f", too many for {vertices:,} cells")
 
     def design_for(
         self, request: Request, vertices: int, edges: int, key_bits: int, progress: Progress
     ) -> StreamConfig:
-        asked, most = request.given.get("vertices", 0), self._most_cells(request.engine)
-        if max(vertices, asked) > most:
-            raise ConfigError(
-                f"{max(vertices, asked):,} cells are over the engine's limit of {most:,}; "
-                "a mesh takes larger graphs"
-            )
-        # Sizes are rounded up, so that like graphs share a built simulator.
-        return StreamConfig(
-            vertices=asked or _power_of_two(vertices),
+        sizes = dict(request.given)
+        if "vertices" not in sizes:
+            if vertices > MAX_VERTICES:
+                raise ConfigError(f"{vertices:,} vertices are over the limit of {MAX_VERTICES:,}")
+            # Sizes are rounded up, so that like graphs share a built simulator.
+            banks = sizes.setdefault("banks", _banks_for(vertices))
+            sizes["vertices"] = _power_of_two(max(vertices, 2 * banks if type(banks) is int else 0))
+        design = StreamConfig(
+            **sizes,
             weight_bits=key_bits + -key_bits % DEFAULT_WORD_BITS,
             max_edges=max(DEFAULT_MAX_EDGES, _power_of_two(edges)),
         )
+        if design.workers > (most := self.engines[self._engine(request.engine)].workers):
+            raise ConfigError(
+                f"{design.workers:,} cells are over the engine's limit of {most:,}; "
+                "--banks takes larger graphs"
+            )
+        return design
+
+    def estimate(self, design: Design, engine: str, edges: int, batches: int) -> str | None:
+        config = _config_of(design)
+        if not config.banks:
+            return super().estimate(design, engine, edges, batches)
+        cycles = (edges + config.vertices) * _cycles_an_edge(config) + config.wipe_cycles
+        return self._long_wait("typically about", cycles, design, engine)
 
     def choose_engine(self, engine: str, design: Design) -> tuple[str, str | None]:
         chosen = self._engine(engine)
@@ -86,9 +120,6 @@ class StreamKind(Kind):
             known = ", ".join(self.engines)
             raise ConfigError(f"the stream core's engines are auto, {known}, not {engine!r}")
         return engine
-
-    def _most_cells(self, engine: str) -> int:
-        return self.engines[self._engine(engine)].workers
 
     def vertex_limit(self, design: Design) -> int:
         return design.shape[0]
@@ -118,7 +149,10 @@ class StreamKind(Kind):
         return f"{option.flag} does not apply to --algorithm stream, which has no mesh{advice}"
 
     def size_row(self, design: Design) -> tuple[str, str]:
-        return "array", f"{design.shape[0]} cells"
+        banks = _config_of(design).banks
+        return "array", f"{design.shape[0]} cells" + f" in {banks} bank{'s' * (banks > 1)}" * bool(
+            banks
+        )
 
     def overfull(self, design: Design, edges: int, is_board: bool) -> str:
         return (
@@ -133,13 +167,44 @@ class StreamKind(Kind):
         streams = {"load": design.max_beats, "unload": design.max_answer_beats}
         return streams | {"registers": 0, "microcode_words": 0}
 
+    def swept_figures(self, design: Design) -> dict[str, float]:
+        return {"cycles_an_edge": round(_cycles_an_edge(_config_of(design)), 2)}
+
     def describe_cycles(self, design: Design, report: Mapping[str, Any]) -> list[str]:
+        config = _config_of(design)
+        if config.banks:
+            return [
+                f"{design.title}: cycles for m edges whose highest vertex is V − 1",
+                f"  at most     m + V + {report['worst_case']:,}, for any input",
+                f"  typically   {_cycles_an_edge(config):.1f} an edge (computed, on random graphs)",
+                f"after a reset and every {EPOCHS} graphs, it pauses for about "
+                f"{config.wipe_cycles:,} cycles",
+            ]
         stages = {"load": "m", "compute": f"{report['worst_case']:,}", "unload": "V"}
         return [
             f"{design.title}: cycles for m edges whose highest vertex is V − 1",
             *(f"  {name:12}{cycles:>20}" for name, cycles in stages.items()),
             f"graphs follow each other every m + V + {CYCLES_TO_ASK} cycles",
         ]
+
+
+def _config_of(design: Design) -> StreamConfig:
+    """The design may be one that a board has described."""
+    return StreamConfig(**design.parameters)
+
+
+def _banks_for(vertices: int) -> int:
+    """Three for each doubling above the wired cells, which keeps to about an edge a cycle."""
+    return 3 * ((vertices - 1).bit_length() - 6) + 1 if vertices > _MOST_AUTO_WIRED else 0
+
+
+def _cycles_an_edge(config: StreamConfig) -> float:
+    """The busiest bank sets the pace, with a lap for each act and one for an edge that has none.
+
+    An edge acts on 2 ln r cells of a range of ratio r, give or take as in a Poisson distribution.
+    """
+    acts = max((2 * math.log(cells.stop / cells.start) for cells in config.ranges), default=0)
+    return acts + math.exp(-acts)
 
 
 def _power_of_two(least: int) -> int:

@@ -40,6 +40,7 @@ class Result:
     forest_indices: list[int]  # of the forest's edges among the input's, from 0
     maximum: bool = False  # whether it is the maximum forest
     board: str | None = None  # for that engine: its name, or "simulated"
+    banks: int = 0  # of the stream core, if it had any
 
     @property
     def vertices(self) -> int:
@@ -93,6 +94,7 @@ class Result:
             "labels": {str(vertex): str(label) for vertex, label in self.labels.items()},
             "side": self.side,
             "dims": self.dims,
+            "banks": self.banks,
             "algorithm": self.algorithm,
             "method": self.method,
             "engine": self.engine,

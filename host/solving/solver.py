@@ -58,5 +58,6 @@ def solve_graph(
         forest_indices=forest.tolist(),
         maximum=maximum,
         board=machine.board,
+        banks=design.parameters.get("banks", 0),
     )
     return result, batch

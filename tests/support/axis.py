@@ -19,6 +19,7 @@ class AxisBench:
 
     def __init__(self, dut, design):
         self.dut, self.design, self.rng = dut, design, random.Random(0)
+        self.quiet_cycles = design.timeout
         logging.getLogger(f"cocotb.{dut._name}").setLevel(logging.ERROR)
         reset = {"reset": dut.aresetn, "reset_active_level": False, "byte_lanes": 1}
         self.source = AxiStreamSource(AxiStreamBus.from_prefix(dut, "s_axis"), dut.aclk, **reset)
@@ -51,7 +52,7 @@ class AxisBench:
             end.set_pause_generator(self.rng.random() < 0.3 for _ in count())
 
     async def receive(self):
-        return await with_timeout(self.sink.recv(), 100 * self.design.timeout, "ns")
+        return await with_timeout(self.sink.recv(), 100 * min(self.design.timeout, 10**5), "ns")
 
     async def reset_after(self, beats, cycles):
         await self.source.send(beats)
@@ -59,6 +60,6 @@ class AxisBench:
         await self.reset()
 
     async def expect_nothing_more(self):
-        await ClockCycles(self.dut.aclk, self.design.timeout)
+        await ClockCycles(self.dut.aclk, self.quiet_cycles)
         assert self.sink.empty() and self.sink.idle() and self.source.idle()
         assert self.dut.s_axis_tready.value and not self.dut.m_axis_tvalid.value

@@ -35,6 +35,19 @@ def stream_answer(edges):
     ]
 
 
+def check_stream_answer(design, edges, beats):
+    """With banks, the order, the labels and who holds which edge are the core's to choose."""
+    got, expected = design.outputs.unpack(beats), stream_answer(edges)
+    if not design.banks:
+        assert got == expected
+        return
+    assert (sorted(r[2] for r in got), got[-1]) == (list(range(len(expected))), (0,) * 5)
+    assert sorted((r[1], *r[3:]) for r in got) == sorted((r[1], *r[3:]) for r in expected)
+    lowest = {vertex: label for label, _, vertex, _, _ in expected}
+    roots = {lowest[vertex]: vertex for _, holds_edge, vertex, _, _ in got if not holds_edge}
+    assert all(label == roots[lowest[vertex]] for label, _, vertex, _, _ in got)
+
+
 def run_checked(engine, program, graphs):
     """Runs named graphs one after another on one core, and checks each; gives the answers."""
     answers = engine_named(engine)(program, [program.inputs.pack(g) for g in graphs.values()])

@@ -9,8 +9,9 @@ from cocotb.triggers import RisingEdge
 
 from meshforest import Error, StreamConfig
 from support.axis import PAUSES, AxisBench
+from support.banked_graphs import awkward_graphs
 from support.graphs import complete_graph, hard_graphs, within
-from support.reference import stream_answer
+from support.reference import check_stream_answer, stream_answer
 
 # Long enough to fill the queue and stop the array.
 PRESSURES = PAUSES | {"long": [1] * 45 + [0] * 25}
@@ -20,6 +21,10 @@ class Bench(AxisBench):
     def __init__(self, dut):
         super().__init__(dut, StreamConfig(**json.loads(os.environ["DESIGN"])))
         self.cells = self.design.vertices
+        # About the cycles from a reset to the end of three short graphs.
+        banks = self.design.banks
+        self.span = 8 * self.cells + 20 + (self.design.wipe_cycles + 30 * banks + 60) * bool(banks)
+        self.quiet_cycles = self.span if banks else self.design.timeout
 
     def graph(self, edges=None):
         vertices, pick = self.rng.randint(1, self.cells), self.rng.randrange
@@ -28,6 +33,8 @@ class Bench(AxisBench):
 
     def hard_graphs(self):
         families = (within(self.cells, graph) for graph in hard_graphs(self.cells // 2).values())
+        if self.design.banks:
+            families = [*families, *awkward_graphs(self.design, self.rng).values()]
         return [*families, *(complete_graph(self.cells, self.rng, n) for n in (2, 2**16))]
 
     async def solve(self, *graphs):
@@ -39,7 +46,8 @@ class Bench(AxisBench):
 
     async def expect(self, graph):
         frame = await self.receive()
-        assert (self.design.outputs.unpack(frame.tdata), frame.tuser) == (stream_answer(graph), 0)
+        assert frame.tuser == 0
+        check_stream_answer(self.design, graph, frame.tdata)
 
 
 @cocotb.test()
@@ -104,7 +112,7 @@ async def resets(dut, stalled):
     """At each cycle of three graphs in a row, the second of them bad."""
     bench = await Bench.start(dut)
     path = bench.design.inputs.pack((v, v + 1, 0) for v in range(bench.cells - 1))
-    for cycles in range(1, 8 * bench.cells + 20):
+    for cycles in range(1, bench.span):
         bench.sink.pause = stalled
         await bench.source.send(path)
         await bench.source.send([*path, bench.cells])
@@ -120,7 +128,7 @@ async def soak(dut):
     bench.stall_at_random()
     for _ in range(300):
         while bench.rng.random() < 0.5:
-            cycles = bench.rng.randrange(1, 6 * bench.cells)
+            cycles = bench.rng.randrange(1, bench.span)
             await bench.reset_after(bench.design.inputs.pack(bench.graph()), cycles)
         await bench.solve(*(bench.graph() for _ in range(4)))
     await bench.expect_nothing_more()

@@ -4,13 +4,13 @@ from itertools import pairwise
 
 from meshforest import StreamConfig
 from meshforest.synth.area import synthesised
-from meshforest.synth.floorplan import pin_cells
+from meshforest.synth.route import prepare_netlist
 
 
 def test_each_cell_is_pinned_in_a_tile_of_its_own_beside_the_next():
     cells = 12
     with synthesised(StreamConfig(vertices=cells), "ecp5") as folder:
-        pin_cells(folder / "netlist.json")
+        prepare_netlist(folder / "netlist.json")
         modules = json.loads((folder / "netlist.json").read_text())["modules"]
     kinds = {n: cell["type"] for module in modules.values() for n, cell in module["cells"].items()}
     tiles = []

@@ -83,3 +83,16 @@ def test_the_stream_proof_fails_if_a_cells_register_is_stuck(monkeypatch, stuck)
     plant(monkeypatch, rf"{stuck} <= .*;", f"{stuck} <= 0;")
     with pytest.raises(formal.Refuted, match="mode bmc"):
         formal.prove_stream(vertices=3, edges=3)
+
+
+@pytest.mark.parametrize(
+    "stuck",
+    [
+        "meets_next",
+        *(pytest.param(n, marks=pytest.mark.slow) for n in ("was_stale", "written_address")),
+    ],
+)
+def test_the_bank_proof_fails_if_a_hazard_goes_unseen(monkeypatch, stuck):
+    plant(monkeypatch, rf"{stuck} <= .*;", f"{stuck} <= 0;")
+    with pytest.raises(formal.Refuted, match="mode prove"):
+        formal.prove_bank()

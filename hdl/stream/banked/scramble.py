@@ -8,6 +8,7 @@ then has vertices among the wired cells too, where a shuffle of all numbers woul
 """
 
 from collections.abc import Sequence
+from functools import cache
 from typing import NamedTuple
 
 from amaranth import Cat, Value
@@ -29,6 +30,7 @@ class Toggle(NamedTuple):
 Round = list[Toggle]
 
 
+@cache
 def rounds(config: StreamConfig) -> list[Round]:
     bits, kept_bits = config.vertex_bits, max(0, config.wired.bit_length() - 3)
 

@@ -28,6 +28,8 @@ MAX_RECORDS = MANIFEST["max_beats"] * BEAT_RECORDS
 IS_STREAM = MANIFEST["method"] == "stream"
 IS_DMA = MANIFEST["dma"]
 CELLS = MANIFEST["config"].get("vertices", 0)
+BANKS = MANIFEST["config"].get("banks", 0)
+WORKERS = 16 * BANKS or CELLS  # about what the core costs to simulate, in wired cells
 UNKNOWN = "X" * INPUT["bits"] if os.getenv("SIMULATOR") == "icarus" else 0
 RANDOM = random.Random(0)
 
@@ -142,9 +144,13 @@ def check_by_edge(edges: list[Edge], answer: list[int]) -> None:
 
 def check_by_vertex(edges: list[Edge], answer: list[int]) -> None:
     forest, lowest = kruskal(edges)
-    vertices = list(range(max(lowest), -1, -1))
-    assert column(answer, "vertex") == vertices
-    assert column(answer, "label") == [lowest.get(vertex, vertex) for vertex in vertices]
+    vertices, labels = column(answer, "vertex"), column(answer, "label")
+    assert (sorted(vertices)[::-1] if BANKS else vertices) == list(range(max(lowest), -1, -1))
+    if BANKS:  # any one vertex of a component may be its label
+        lowest_of = {label: lowest.get(label, label) for label in labels}
+        assert len(set(lowest_of.values())) == len(lowest_of)
+        labels = [lowest_of[label] for label in labels]
+    assert labels == [lowest.get(vertex, vertex) for vertex in vertices]
     rows = zip(*(column(answer, name) for name in ("in_forest", "position", "weight")), strict=True)
     held = sorted((place, weight) for in_forest, place, weight in rows if in_forest)
     assert held == [(place, edges[place][2]) for place in forest]
@@ -168,13 +174,13 @@ async def check_answer(dut: Any, size: int = 3, distinct_weights: int = 2) -> No
 async def answers(dut: Any) -> None:
     """Few distinct weights make ties, which must go to the earlier edge."""
     await start(dut)
-    size = 4 * CELLS or MAX_RECORDS
+    size = min(4 * CELLS, 4096) or MAX_RECORDS
     for distinct_weights in (size, 1, 3):
         await check_answer(dut, size, distinct_weights)
 
 
 # A large stream core's longest packet would take many minutes.
-@cocotb.test(skip=2 ** (20 if os.getenv("SIMULATOR") == "icarus" else 26) < CELLS * MAX_RECORDS)
+@cocotb.test(skip=2 ** (20 if os.getenv("SIMULATOR") == "icarus" else 26) < WORKERS * MAX_RECORDS)
 async def refuses_a_long_packet(dut: Any) -> None:
     await start(dut)
     assert (await exchange(dut, [0] * (MAX_RECORDS + 1)))[1] == ERRORS["TOO_MANY"]
@@ -187,7 +193,7 @@ async def refuses_what_is_out_of_range(dut: Any) -> None:
     # The lowest value that does not fit, where the record has room for it.
     for name, field in INPUT["fields"].items():
         too_large = CELLS if CELLS and name != "weight" else 2 ** field["bits"]
-        if field["bits"] % 8:
+        if too_large < 2 ** (field["bits"] + -field["bits"] % 8):
             _, error = await exchange(dut, [0, too_large << field["offset"]])
             assert error == ERRORS["OUT_OF_RANGE"]
     await check_answer(dut)
@@ -204,7 +210,9 @@ async def refuses_part_of_a_record(dut: Any) -> None:
 @cocotb.test()
 async def forgets_a_packet_at_a_reset(dut: Any) -> None:
     await start(dut)
-    for cycles in (3, min(MAX_RECORDS, 20) + MANIFEST["worst_case"] // 2):
+    for cycles in (3, min(MAX_RECORDS, 20) + (40 if BANKS else MANIFEST["worst_case"] // 2)):
+        while BANKS and not dut.s_axis_tready.value:  # they are wiped first
+            await RisingEdge(dut.aclk)
         await exchange(dut, [1] * min(MAX_RECORDS, 20), cycles)
         await reset(dut)
         await check_answer(dut)

@@ -91,6 +91,8 @@ def test_verilator_finds_nothing_beyond_the_waivers(cli, tmp_path, options):
         pytest.param(
             "icarus", "--side 4 --algorithm sort --beat-edges 4", marks=[needs_icarus, slow]
         ),
+        pytest.param("icarus", f"{STREAM} --banks 2 --dma", marks=needs_icarus),
+        pytest.param("verilator", "--algorithm stream --vertices 40000 --banks 2", marks=slow),
         pytest.param("verilator", "--side 4", marks=slow),
         pytest.param("verilator", "--algorithm stream --vertices 20", marks=slow),
     ],

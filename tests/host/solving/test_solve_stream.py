@@ -36,6 +36,16 @@ def test_ties_fall_as_on_the_mesh(maximum):
         assert stream.forest_indices == solve(edges, engine="emulator", **options).forest_indices
 
 
+@pytest.mark.parametrize(
+    ("vertices", "options", "sizes"),
+    [(128, {}, (128, 0)), (257, {}, (512, 10)), (600, {"banks": 1}, (1024, 1))],
+)
+def test_a_graph_of_over_256_vertices_takes_banks(vertices, options, sizes):
+    graph = nx.cycle_graph(vertices)
+    result = solve(graph, algorithm="stream", **options)
+    assert ((result.side, result.banks), result.weight) == (sizes, vertices - 1)
+
+
 def test_vertices_without_edges_need_no_cells():
     graph = nx.empty_graph(1000)
     graph.add_weighted_edges_from([(999, 5, -0.5), (5, 700, 1e9)])
@@ -65,7 +75,7 @@ def test_more_edges_than_the_default_take_one_packet():
     ("options", "message"),
     [
         ({"vertices": 299}, "300 vertices have edges: too many for a stream array of 299 cells"),
-        ({"engine": "amaranth"}, "300 cells are over the engine's limit of 256"),
+        ({"engine": "amaranth", "vertices": 300}, "300 cells are over the engine's limit of 256"),
         ({"vertices": 2.5}, "vertices must be a whole number"),
         ({"tile": 2}, "tile does not apply"),
     ],

@@ -1,0 +1,74 @@
+"""A board whose core has banks takes a packet in parts, and stops the core's clock between."""
+
+import random
+from contextlib import closing
+
+import networkx as nx
+import pytest
+
+from meshforest import SimulationError, StreamConfig, solve
+from meshforest.hdl.board.protocol import ANSWER_BEATS, CONTROL, PART_BEATS, TRAILER, Command
+from meshforest.host.board.connection import Connection
+from meshforest.host.board.link import Link
+from meshforest.sim.engine import engine_named
+from support.banked_graphs import awkward_graphs
+from support.boards import simulated_board
+
+DESIGN = StreamConfig(vertices=1024, banks=1)
+CORE = "--algorithm stream --vertices 1024 --banks 1 --max-edges 65536"
+
+
+@pytest.fixture(scope="module")
+def banked_port():
+    with simulated_board(CORE) as port:
+        yield port
+
+
+@pytest.fixture
+def link(banked_port):
+    with closing(Link(banked_port)) as link:
+        yield link
+
+
+def random_packet(edges, vertices=1024):
+    pick = random.Random(edges).randrange
+    return DESIGN.inputs.pack((pick(vertices), pick(vertices), pick(256)) for _ in range(edges))
+
+
+def test_solve_gives_the_forest_and_the_cycles_of_a_simulation(banked_port):
+    graph = nx.gnm_random_graph(ANSWER_BEATS + 99, 2 * PART_BEATS + 5, seed=0)
+    result = solve(graph, engine="board", port=banked_port)
+    expected = solve(graph, algorithm="stream", vertices=1024, banks=1)
+    assert result.to_json() == expected.to_json() | {"engine": "board", "board": "simulated"}
+
+
+def test_any_length_and_a_slow_packet_take_verilators_cycles(link):
+    slow = awkward_graphs(DESIGN, random.Random(0), 500)["against the scramble"]
+    packets = [random_packet(1, 1), random_packet(PART_BEATS), DESIGN.inputs.pack(slow)]
+    packets.append(DESIGN.inputs.pack([(0, ANSWER_BEATS - 1, 5)]))
+    for packet in packets:
+        assert Connection(link).run(DESIGN, [packet]) == engine_named("verilator")(DESIGN, [packet])
+
+
+def test_a_request_that_comes_twice_is_served_once(link, monkeypatch):
+    def twice(*request):
+        first = ask(*request)
+        assert ask(*request) == first
+        return first
+
+    ask, packets = link.ask, [random_packet(PART_BEATS + 9)]
+    monkeypatch.setattr(link, "ask", twice)
+    assert Connection(link).run(DESIGN, packets) == engine_named("verilator")(DESIGN, packets)
+
+
+def test_a_bad_packet_is_refused_and_the_next_is_served(link):
+    with pytest.raises(SimulationError, match="error 2"):
+        Connection(link).run(DESIGN, [[1024]])
+    assert Connection(link).run(DESIGN, [[0]])[0].beats == [0]
+
+
+def test_a_board_that_has_begun_no_packet_says_so():
+    with simulated_board(CORE) as port, closing(Link(port)) as link:
+        request = CONTROL.const({"number": 7}).as_bits().to_bytes(6, "little")
+        last = link.ask(Command.STEP, request, 5)[-DESIGN.outputs.bits // 8 :]
+    assert TRAILER.from_bits(int.from_bytes(last, "little")).is_lost
