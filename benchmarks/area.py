@@ -2,11 +2,13 @@
 
 import sys
 
+from banks import LARGE, MEDIUM, SMALL
 from clocks import routed_clock, update_clock
 from publishing import publish, table
 
 from meshforest import Config, StreamConfig, forest_program
 from meshforest.hdl.design import Design
+from meshforest.host.cores import kind_of
 from meshforest.sim.emulator import machine as emulator
 from meshforest.synth.area import fitting_devices, packed_area, read_areas, synthesised, total_area
 from meshforest.synth.targets import TARGETS, TOP
@@ -61,6 +63,21 @@ def publish_stream() -> None:
     rows = [[array.vertices, *area_cells(array), routed_clock(array) or "–"] for array in arrays]
     header = ["Cells", "Cell", "Total", "Logic cells", "Smallest device", "MHz"]
     publish("core.md", "stream", table(header, rows))
+    rows = [banked(SMALL, "ice40"), *(banked(each, "ecp5") for each in (SMALL, MEDIUM, LARGE))]
+    header = ["Vertices, banks", "`--target`", "Total", "Logic cells", "Smallest device", "MHz"]
+    publish("core.md", "banked", table([*header, "Cycles an edge, computed"], rows))
+
+
+def banked(design: StreamConfig, target: str) -> list[object]:
+    mhz = routed_clock(design) if target == "ecp5" else None
+    pace = kind_of(design).swept_figures(design)["cycles_an_edge"]
+    return [
+        f"{design.vertices:,}, {design.banks}",
+        target,
+        *area_cells(design, target)[1:],
+        mhz or "–",
+        pace,
+    ]
 
 
 if __name__ == "__main__":

@@ -27,6 +27,7 @@ from meshforest.sim.engine import engine_named
 
 LARGE = StreamConfig(vertices=32768, banks=28, max_edges=2**20)
 SMALL = StreamConfig(vertices=1024, banks=1)
+MEDIUM = StreamConfig(vertices=4096, banks=8)
 PUBLIC = Path(os.environ.get("GRAPHS") or Path(__file__).parents[2] / "shared/graphs")
 FILES = {
     "LANL routes": "lanl_routes.edgelist",
@@ -94,7 +95,7 @@ def on_core(graphs: list[np.ndarray]) -> list[int]:
 
 def main() -> None:
     if sys.argv[1:] == ["route"]:
-        for design in (SMALL, LARGE):
+        for design in (SMALL, MEDIUM, LARGE):
             update_clock(design)
     graphs, mhz = public_graphs() | made_graphs(LARGE.vertices), routed_clock(LARGE)
     counted, rows, ratios = on_core([*graphs.values()]), [], {True: [], False: []}

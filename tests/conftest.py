@@ -1,6 +1,13 @@
-import pytest
+import os
 
+import pytest
+from cocotb_tools.check_results import get_results
+from cocotb_tools.runner import get_runner
+
+from meshforest.hdl.verilog.export import to_verilog
 from meshforest.host.cli import main, progress
+from meshforest.sim.rtl.verilator import package_root
+from meshforest.synth.targets import TOP
 
 
 @pytest.fixture(autouse=True)
@@ -16,5 +23,25 @@ def cli(capsys):
     def run(*arguments):
         status = main([str(argument) for argument in arguments])
         return status, *capsys.readouterr()
+
+    return run
+
+
+@pytest.fixture
+def run_cocotb(tmp_path, monkeypatch):
+    monkeypatch.setenv("VERILATOR_ROOT", str(package_root()))
+    monkeypatch.setenv("PATH", str(package_root() / "bin"), prepend=os.pathsep)
+    monkeypatch.setenv("MAKEFLAGS", "CXX=g++ LINK=g++ PYTHON3=python3 CFG_CXXFLAGS_PCH_I=-include")
+
+    def run(simulator, design, module, benches, given, prepare=None):
+        """Gives how many benches ran, and how many of them failed."""
+        source = tmp_path / "core.v"
+        source.write_text(to_verilog(design))
+        sources, flags = prepare(source) if prepare else ([source], [])
+        flags += ["-Wno-fatal", "-Wno-lint"] if simulator == "verilator" else []
+        runner, common = get_runner(simulator), {"hdl_toplevel": TOP, "build_dir": tmp_path}
+        runner.build(sources=sources, build_args=flags, timescale=("1ns", "1ps"), **common)
+        chosen = {"test_filter": rf"\.({benches})", "extra_env": {"DESIGN": given}}
+        return get_results(runner.test(module, **chosen, **common))
 
     return run

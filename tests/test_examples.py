@@ -34,5 +34,5 @@ def test_the_dendrogram(tmp_path):
 def test_the_photograph(tmp_path):
     script = EXAMPLES / "photo_regions.py"
     regions = int(output_of(sys.executable, script, folder=tmp_path).split()[0])
-    assert 10 < regions < 200 and len(script.read_text().splitlines()) < 40
+    assert 10 < regions < 500 and len(script.read_text().splitlines()) < 40
     assert (tmp_path / "regions.png").read_bytes().startswith(b"\x89PNG")

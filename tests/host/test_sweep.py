@@ -48,6 +48,17 @@ def test_points_with_other_links_or_beats_keep_their_own_areas(cli, tmp_path, mo
     assert rows == [(both, both) for both in ("11", "12", "21", "22")]
 
 
+def test_a_sweep_over_banks_trades_area_for_cycles(cli, tmp_path, monkeypatch):
+    monkeypatch.setattr(
+        sweep, "measure_areas", lambda design, _: {"total": Area(design.workers, 0, 0)}
+    )
+    monkeypatch.setattr(sweep, "measure_locally", lambda points, jobs: map(sweep.measure, points))
+    options = "--algorithms stream --vertices 16 --banks 1 2 9"
+    assert "skipped: banks must be" in cli("sweep", *options.split(), "-o", tmp_path)[2]
+    rows = [(r["banks"], r["total_luts"], r["cycles_an_edge"]) for r in read_rows(tmp_path)]
+    assert rows == [("1", "5", "2.84"), ("2", "6", "1.64")]
+
+
 @pytest.mark.slow
 def test_a_sweep_runs_on_a_local_dask_cluster(cli, tmp_path):
     options = {"host": "127.0.0.1", "dashboard_address": None, "threads_per_worker": 1}

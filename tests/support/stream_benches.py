@@ -61,6 +61,14 @@ async def streams(dut, idle, pressure):
 
 
 @cocotb.test()
+async def hubs(dut):
+    """Short enough for a netlist, and with many writes to a cell that is being read."""
+    bench = await Bench.start(dut)
+    graphs = awkward_graphs(bench.design, bench.rng, 12).values()
+    await bench.solve([edge for graph in graphs for edge in graph[:30]])
+
+
+@cocotb.test()
 async def pace(dut):
     bench = await Bench.start(dut)
     graphs, starts = [*bench.hard_graphs(), *[[(0, bench.cells - 1, 1)]] * 9], []

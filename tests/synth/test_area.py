@@ -85,3 +85,18 @@ def test_512_vertices_fit_an_85f(cli):
     report = synth(cli, "--algorithm", "stream", "--vertices", 512)
     assert report["fits"] == {"LFE5U-25F": False, "LFE5U-45F": False, "LFE5U-85F": True}
     assert report["total"]["luts"] > 512 * report["pe"]["luts"] > 512 * 100
+
+
+@pytest.mark.parametrize("target", ["ecp5", "ice40"])
+def test_one_bank_suits_a_small_fpga(cli, target):
+    report = synth(
+        cli, "--algorithm", "stream", "--vertices", 1024, "--banks", 1, "--target", target
+    )
+    assert report["total"]["luts"] <= 2500 and all(report["fits"].values())
+
+
+@slow
+def test_32768_vertices_fit_an_85f(cli):
+    sizes = "--vertices", 32768, "--banks", 28, "--max-edges", 2**20
+    report = synth(cli, "--algorithm", "stream", *sizes)
+    assert report["total"]["luts"] <= 30_000 and report["fits"]["LFE5U-85F"]

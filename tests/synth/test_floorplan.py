@@ -22,3 +22,28 @@ def test_each_cell_is_pinned_in_a_tile_of_its_own_beside_the_next():
         tiles.append(tile)
     assert len(set(tiles)) == cells
     assert max(abs(x - u) + abs(y - v) for (x, y), (u, v) in pairwise(tiles)) <= 8
+
+
+def test_each_bank_has_its_block_rams_beside_it_and_lies_near_the_next():
+    with synthesised(StreamConfig(vertices=2048, banks=3), "ecp5") as folder:
+        prepare_netlist(folder / "netlist.json")
+        modules = json.loads((folder / "netlist.json").read_text())["modules"]
+    places = {
+        name: [
+            part["attributes"]["BEL"]
+            for part in module["cells"].values()
+            if "BEL" in part["attributes"]
+        ]
+        for name, module in modules.items()
+    }
+    everywhere = [at for pinned in places.values() for at in pinned]
+    assert len(everywhere) == len(set(everywhere))
+    rams = [
+        part for part in modules["meshforest_bank_0"]["cells"].values() if part["type"] == "DP16KD"
+    ]
+    assert {
+        (ram["parameters"]["REGMODE_B"], "EBR" in ram["attributes"]["BEL"]) for ram in rams
+    } == {("OUTREG", True)}
+    row = [*(f"meshforest_bank_{n}" for n in range(3)), "meshforest_cell_7"]
+    columns = [[int(at[1 : at.index("/")]) for at in places[name]] for name in row]
+    assert max(max(one + other) - min(one + other) for one, other in pairwise(columns)) <= 16

@@ -10,7 +10,7 @@ from amaranth.lib.wiring import In, Out
 from ...parts import UNCHECKED
 from ..cell import is_less, key_layout
 from ..config import LAP_CYCLES, StreamConfig, address_bits
-from .records import EPOCH_BITS, Op, Queue, banked_layout, is_at_least, is_fence
+from .records import EPOCH_BITS, Op, Queue, banked_layout, is_fence
 
 # The stages of a lap, by what happens to the record that is in each.
 ADDRESS, READ, FETCH, COMPARE, DECIDE, WRITE, LEAVE = range(LAP_CYCLES)
@@ -27,7 +27,7 @@ class _Decision(NamedTuple):
     high_is_parent: Value
     turns_over: Value  # `low` becomes its higher end, and the parent its lower
     is_root: Value
-    is_done: Value  # this bank has nothing more for it
+    leaves: Value  # this bank has nothing more for it, and the next has room
 
 
 class Bank(wiring.Component):
@@ -35,7 +35,7 @@ class Bank(wiring.Component):
 
     A record goes round again, before any new one, while its higher end is in the range, or the next
     queue is crowded. The lap never stops, so no stall sets the clock. A record that only passes
-    takes ten cycles.
+    takes nine cycles.
 
     restart:  drops every record. `restarted` passes it on, a cycle later.
     crowded:  the sender must stop within `slack` records.
@@ -78,7 +78,6 @@ class Bank(wiring.Component):
         writes = Signal()
         written = _register(self._cell, "written")
         epoch = Signal(EPOCH_BITS)
-        blocked = _delayed(m, self.blocked, "was_blocked")
 
         m.d.sync += [later.eq(earlier) for earlier, later in pairwise(records[:LEAVE])]
         m.d.sync += valid[1:].eq(valid)
@@ -88,7 +87,7 @@ class Bank(wiring.Component):
         m.d.sync += written.epoch.eq(Mux(records[DECIDE].op == Op.WIPE, 0, epoch))
         self._apply(m, decision, records[WRITE], _delayed(m, cell, "old", 2), records[LEAVE])
 
-        leaves = decision.is_done & ~blocked
+        leaves = decision.leaves
         m.d.sync += [returns.eq(valid[WRITE] & ~leaves), self.sends.eq(valid[WRITE] & leaves)]
         m.d.comb += self.outgoing.eq(records[LEAVE])
         newcomer, has_newcomer = self._admit(m, ~valid[WRITE] | leaves)
@@ -110,16 +109,16 @@ class Bank(wiring.Component):
         newcomer = _delayed(m, queue.oldest, "newcomer")
         has_newcomer = Signal()
         holds_fence = Signal()
-        is_closed = holds_fence | has_newcomer & is_fence(newcomer.op)
         m.d.comb += [
             queue.restart.eq(self.restarted),
             queue.push.eq(self.push),
             queue.newest.eq(self.incoming),
-            queue.pop.eq(queue.has_oldest & has_room & ~is_closed),
+            queue.pop.eq(queue.has_oldest & has_room & ~holds_fence),
             self.crowded.eq(queue.crowded),
         ]
         m.d.sync += has_newcomer.eq(queue.pop)
-        m.d.sync += holds_fence.eq(is_closed & ~(self.sends & is_fence(self.outgoing.op)))
+        is_released = self.sends & is_fence(self.outgoing.op)
+        m.d.sync += holds_fence.eq(queue.pop & queue.oldest_is_fence | holds_fence & ~is_released)
         with m.If(self.restarted):
             m.d.sync += [has_newcomer.eq(0), holds_fence.eq(0)]
         return newcomer, has_newcomer
@@ -167,7 +166,7 @@ class Bank(wiring.Component):
         epoch: Value,
     ) -> _Decision:
         def reaches(vertex: Value) -> Value:
-            return is_at_least(vertex[: self._bits], self._cells.start)
+            return _is_at_least(vertex[: self._bits], self._cells.start)
 
         def found(name: str, value: Value) -> Value:
             return _delayed(m, value, name)
@@ -206,7 +205,7 @@ class Bank(wiring.Component):
             high_is_parent=found("high_is_parent", passes & ~low_is_higher | climbs),
             turns_over=found("turns_over", passes & low_is_higher),
             is_root=found("is_root", query & ~is_full),
-            is_done=found("is_done", ~goes_round),
+            leaves=found("leaves", ~goes_round & ~found("was_blocked", self.blocked)),
         )
 
     def _apply(self, m: Module, decision: _Decision, record: Any, cell: Any, result: Any) -> None:
@@ -221,6 +220,14 @@ class Bank(wiring.Component):
             m.d.sync += result.op.eq(Op.ANSWER)
         with m.Elif(decision.high_is_parent & (record.op == Op.ASK)):
             m.d.sync += result.op.eq(Op.FOLLOW)
+
+
+def _is_at_least(number: Value, bound: int) -> Value:
+    """`number >= bound` in plain gates, of which a round bound takes few. Yosys would subtract."""
+    verdict = Value.cast(1)
+    for place in range(len(number)):
+        verdict = number[place] & verdict if bound >> place & 1 else number[place] | verdict
+    return verdict
 
 
 def _register(layout: data.Layout, name: str) -> Any:

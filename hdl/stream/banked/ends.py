@@ -15,13 +15,13 @@ from . import scramble
 from .records import BANK_SLACK, EPOCHS, QUEUE_DEPTH, Op, Queue, banked_layout
 
 # The records that are on their way to the first bank when its queue becomes crowded.
-DISPATCHER_SLACK = scramble.STAGES + 6
+DISPATCHER_SLACK = scramble.STAGES + 4
 
 _KINDS = {Kind.EDGE: [Op.EDGE], Kind.QUERY: [Op.ASK, Op.FOLLOW, Op.ANSWER], Kind.CLEAR: [Op.END]}
 
 
 class Dispatcher(wiring.Component):
-    """Turns the `Feeder`'s records into those of the banks, ten cycles later.
+    """Turns the `Feeder`'s records into those of the banks, nine cycles later.
 
     A FENCE parts a graph's edges from its queries. Vertex 0 is always a root, so END stands for its
     query, and makes the answer's last beat.
@@ -132,7 +132,7 @@ def _next_stage(m: Module, name: str, record: Any, op: Any) -> tuple[Any, Any]:
 
 
 class Landing(wiring.Component):
-    """Brings records from the last bank to the wired cells in four cycles, and a CLEAR first."""
+    """Brings records from the last bank to the wired cells in three cycles, and a CLEAR first."""
 
     restart: Signal
     incoming: data.View

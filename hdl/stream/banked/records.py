@@ -1,6 +1,6 @@
 """What passes from bank to bank, and the queue before each."""
 
-from amaranth import Module, Mux, Signal, Value
+from amaranth import Cat, Module, Mux, Signal, Value
 from amaranth.lib import data, enum, memory, wiring
 from amaranth.lib.wiring import In, Out
 
@@ -14,7 +14,7 @@ EPOCHS = 2**EPOCH_BITS - 1  # 0 is for wiped cells
 
 QUEUE_DEPTH = 16
 # The records that a bank may send after its neighbour's queue has become crowded.
-BANK_SLACK = 4
+BANK_SLACK = 3
 
 
 class Op(enum.Enum, shape=3):
@@ -48,7 +48,7 @@ def banked_layout(config: StreamConfig) -> data.StructLayout:
 
 
 class Queue(wiring.Component):
-    """A record that is pushed is `oldest` two cycles later. Its flags come from registers.
+    """A record that is pushed is `oldest` a cycle later. Its flags come from registers.
 
     crowded: there is room for only `slack` more records. The sender must stop within that many.
     pop:     only while `has_oldest`.
@@ -61,13 +61,14 @@ class Queue(wiring.Component):
     pop: Signal
     oldest: data.View
     has_oldest: Signal
+    oldest_is_fence: Signal
 
     def __init__(self, layout: data.Layout, depth: int, slack: int) -> None:
         self._depth, self._slack = depth, slack
         super().__init__(
             {
                 **{name: In(1) for name in ("restart", "push", "pop")},
-                **{name: Out(1) for name in ("crowded", "has_oldest")},
+                **{name: Out(1) for name in ("crowded", "has_oldest", "oldest_is_fence")},
                 "newest": In(layout),
                 "oldest": Out(layout),
             }
@@ -75,35 +76,26 @@ class Queue(wiring.Component):
 
     def elaborate(self, platform: object) -> Module:
         m = Module()
-        m.submodules.slots = slots = memory.Memory(
-            shape=len(self.newest.as_value()), depth=self._depth, init=[], attrs=UNCHECKED
-        )
-        write, read = slots.write_port(), slots.read_port(domain="comb")
-        tail = Signal(range(2 * self._depth))
+        tail = Signal(range(self._depth))
         head = Signal.like(tail)
-        second = Signal.like(tail)
-        m.d.comb += [write.addr.eq(tail), write.data.eq(self.newest), write.en.eq(self.push)]
-        m.d.comb += [read.addr.eq(head), self.oldest.eq(read.data)]
-        level = (tail - head)[: len(tail)]
-        m.d.sync += [
-            self.crowded.eq(is_at_least(level, self._depth - self._slack)),
-            self.has_oldest.eq(Mux(self.pop, tail != second, tail != head)),
-        ]
+        level = Signal(self._depth)  # a one for each record, so that every flag is one of its bits
+        # Fences are marked apart, so that the records can go to block RAM where there is no other.
+        for name, given, taken in (
+            ("slots", self.newest.as_value(), self.oldest.as_value()),
+            ("fences", is_fence(self.newest.op), self.oldest_is_fence),
+        ):
+            slots = memory.Memory(shape=len(given), depth=self._depth, init=[], attrs=UNCHECKED)
+            m.submodules[name] = slots
+            write, read = slots.write_port(), slots.read_port(domain="comb")
+            m.d.comb += [write.addr.eq(tail), write.data.eq(given), write.en.eq(self.push)]
+            m.d.comb += [read.addr.eq(head), taken.eq(read.data)]
+        m.d.comb += [self.has_oldest.eq(level[0]), self.crowded.eq(level[-1 - self._slack])]
         with m.If(self.push):
             m.d.sync += tail.eq(tail + 1)
         with m.If(self.pop):
-            m.d.sync += [head.eq(second), second.eq(second + 1)]
+            m.d.sync += head.eq(head + 1)
+        with m.If(self.push != self.pop):
+            m.d.sync += level.eq(Mux(self.push, Cat(1, level), level[1:]))
         with m.If(self.restart):
-            m.d.sync += [tail.eq(0), head.eq(0), second.eq(1)]
-            m.d.sync += [self.has_oldest.eq(0), self.crowded.eq(0)]
+            m.d.sync += [tail.eq(0), head.eq(0), level.eq(0)]
         return m
-
-
-def is_at_least(number: Value, bound: int) -> Value:
-    """`number >= bound` in plain gates, of which a round bound takes few. Yosys would subtract."""
-    if bound >> len(number):
-        return Value.cast(0)
-    verdict = Value.cast(1)
-    for place in range(len(number)):
-        verdict = number[place] & verdict if bound >> place & 1 else number[place] | verdict
-    return verdict

@@ -47,3 +47,13 @@ def test_upload_gives_the_loader_the_board_and_the_file(cli, tmp_path, monkeypat
     arguments = loader.with_suffix(".log").read_text().splitlines()[:3]
     assert (status, arguments) == (loader_status, ["-b", "ecpix5", str(folder / "meshforest.bit")])
     assert (folder / "meshforest.bit").read_bytes() == b"bits"
+
+
+@pytest.mark.slow
+@needs_tools
+def test_a_core_with_banks_meets_timing_on_its_own_clock(cli, tmp_path):
+    core = "--algorithm", "stream", "--vertices", 1024, "--banks", 1
+    status, _, messages = cli("board", "--board", "ulx3s", *core, "-o", tmp_path)
+    assert status == 0, messages
+    assert json.loads((tmp_path / "board.json").read_text())["fmax_mhz"] >= 75
+    assert json.loads((tmp_path / "manifest.json").read_text())["max_beats"] == 2**20

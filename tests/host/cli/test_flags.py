@@ -43,6 +43,8 @@ def test_the_default_window_is_the_one_stated():
         ("cycles", "--side is required"),
         ("sweep -o out", "--sides is required"),
         ("cycles --algorithm stream", "--vertices is required"),
+        ("cycles --side 2 --banks 2", "--banks applies only to --algorithm stream"),
+        ("sweep --sides 2 --algorithms auto stream -o out", "one kind of core"),
         ("cycles --vertices 8", "--vertices applies only to --algorithm stream"),
         ("generate --side 2 --max-edges 8 -o out", "--max-edges applies only"),
         ("cycles --algorithm stream --side 4", "--side does not apply to --algorithm stream"),

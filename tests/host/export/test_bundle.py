@@ -140,7 +140,9 @@ def test_the_bench_fails_if_ties_go_to_the_later_edge(tmp_path, monkeypatch):
 
 
 @needs_icarus
-@pytest.mark.parametrize("options", ["--side 2", pytest.param(STREAM, marks=slow)])
+@pytest.mark.parametrize(
+    "options", ["--side 2", pytest.param(STREAM, marks=slow), f"{STREAM} --banks 2"]
+)
 def test_with_its_rom_as_logic_a_core_needs_no_initial_value(cli, tmp_path, options):
     cli("generate", *options.split(), "--rom", "logic", "-o", tmp_path)
     source, rng = tmp_path / "meshforest.v", random.Random(0)

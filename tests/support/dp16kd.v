@@ -1,0 +1,26 @@
+// The ECP5's block RAM, as far as our netlists use it: port A writes and port B reads.
+// Yosys has no model of it. A word that is written while it is read comes out as noise.
+module block_ram #(
+    parameter DATA_WIDTH_A = 18, DATA_WIDTH_B = 18, REGMODE_A = "NOREG", REGMODE_B = "NOREG"
+) (
+    input CLKA, CEA, WEA, CLKB, CEB, OCEB,
+    input [13:0] ADA, ADB,
+    input [17:0] DIA, DIB,
+    output [17:0] DOA, DOB
+);
+  localparam LOW = DATA_WIDTH_A == 36 ? 5 : DATA_WIDTH_A == 18 ? 4 : DATA_WIDTH_A == 9 ? 3 : DATA_WIDTH_A / 2;
+  reg [35:0] words[0:(1 << 14 - LOW) - 1];
+  reg [35:0] read = 0, registered = 0;
+  integer at;
+  initial for (at = 0; at < 1 << 14 - LOW; at = at + 1) words[at] = {$random, $random};
+  // At the wider words, the low address bits enable the bytes.
+  wire writes = CEA && WEA && (LOW < 4 || ADA[0]);
+  wire [35:0] word = REGMODE_B == "OUTREG" ? registered : read;
+  assign {DOB, DOA} = LOW == 5 ? word : {word[17:0], 18'bx};
+
+  always @(posedge CLKA) if (writes) words[ADA[13:LOW]] <= {DIB, DIA};
+  always @(posedge CLKB) begin
+    if (CEB) read <= writes && ADA[13:LOW] == ADB[13:LOW] ? {$random, $random} : words[ADB[13:LOW]];
+    if (OCEB) registered <= read;
+  end
+endmodule

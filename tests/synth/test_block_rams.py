@@ -1,0 +1,65 @@
+"""The netlist that goes to the router: with its block RAMs' registers in use, it still answers."""
+
+import json
+import re
+
+import pytest
+
+from meshforest import StreamConfig
+from meshforest.synth.area import synthesised
+from meshforest.synth.block_rams import use_output_registers
+from meshforest.synth.yosys import run_yosys
+from support.tools import ROOT, needs_icarus, with_ecp5_models
+
+
+def as_model(ram):
+    """The same instance on our model, whose ports are buses."""
+    ports = ram["connections"]
+    sizes = {"AD": 14, "DI": 18, "DO": 18}
+    buses = {
+        f"{bus}{side}": [ports.get(f"{bus}{side}{n}", ["0"])[0] for n in range(size)]
+        for bus, size in sizes.items()
+        for side in "AB"
+    }
+    single = {name: ports[name] for name in ("CLKA", "CEA", "WEA", "CLKB", "CEB", "OCEB")}
+    settings = {
+        name: value for name, value in ram["parameters"].items() if re.match("DATA_|REGM", name)
+    }
+    return {"type": "block_ram", "parameters": settings, "connections": buses | single}
+
+
+@needs_icarus
+@pytest.mark.slow
+@pytest.mark.parametrize("vertices", [256, 1024])
+def test_the_rewritten_netlist_answers(run_cocotb, vertices):
+    sizes = {"vertices": vertices, "banks": 1}
+    design = StreamConfig(**sizes)
+
+    def prepare(source):
+        with synthesised(design, "ecp5") as folder:
+            netlist = json.loads((folder / "netlist.json").read_text())
+        bank = netlist["modules"]["meshforest_bank_0"]
+        rams = {name: cell for name, cell in bank["cells"].items() if cell["type"] == "DP16KD"}
+        assert use_output_registers(bank) == len(rams) > 0
+        bank["cells"] |= {name: as_model(ram) for name, ram in rams.items()}
+        source.with_name("netlist.json").write_text(json.dumps(netlist))
+        run_yosys(["read_json netlist.json", f"write_verilog -noattr {source.name}"], source.parent)
+        return with_ecp5_models([source, ROOT / "tests/support/dp16kd.v"], source.parent)
+
+    benches = "support.stream_benches", "hubs", json.dumps(sizes)
+    assert run_cocotb("icarus", design, *benches, prepare) == (1, 0)
+
+
+def test_a_register_with_an_enable_stays_where_it_is():
+    def module(enable):
+        modes = {"CEMUX": enable, "CLKMUX": "CLK", "REGSET": "RESET"}
+        ram = {"type": "DP16KD", "parameters": {}, "connections": {"CLKB": [1], "DOB0": [2]}}
+        wires = {"CLK": [1], "DI": [2], "LSR": ["0"], "Q": [3]}
+        register = {"type": "TRELLIS_FF", "parameters": modes, "connections": wires}
+        ways = {"port_directions": {"CLKB": "input", "DOB0": "output", "DI": "input"}}
+        return {"ports": {}, "cells": {"ram": ram | ways, "register": register | ways}}
+
+    plain, enabled = module("1 "), module("CE")
+    assert (use_output_registers(plain), use_output_registers(enabled)) == (1, 0)
+    assert (list(plain["cells"]), enabled) == (["ram"], module("CE"))
+    assert plain["cells"]["ram"]["connections"]["DOB0"] == [3]
