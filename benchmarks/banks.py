@@ -98,6 +98,8 @@ def main() -> None:
         for design in (SMALL, MEDIUM, LARGE):
             update_clock(design)
     graphs, mhz = public_graphs() | made_graphs(LARGE.vertices), routed_clock(LARGE)
+    if mhz is None:
+        raise SystemExit("the core has not been routed; run `banks.py route`")
     counted, rows, ratios = on_core([*graphs.values()]), [], {True: [], False: []}
     for (name, edges), cycles, (cpu, method) in zip(
         graphs.items(), counted, on_cpu([*graphs.values()]), strict=True

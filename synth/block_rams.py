@@ -30,6 +30,7 @@ def use_output_registers(module: Any) -> int:
             for port, (name,) in used.items():
                 ports[port] = cells.pop(str(name))["connections"]["Q"]
             ram["parameters"] |= {"REGMODE_A": "OUTREG", "REGMODE_B": "OUTREG"}
+            ports |= {"OCEA": ["1"], "OCEB": ["1"]}
             merged += 1
     return merged
 

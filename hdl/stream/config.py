@@ -94,10 +94,14 @@ class StreamConfig:
         return (self.max_edges - 1).bit_length()
 
     @property
+    def storage(self) -> str:
+        """Where the cells are, as the end of a sentence."""
+        return {0: "", 1: " in one bank"}.get(self.banks, f" in {self.banks} banks")
+
+    @property
     def title(self) -> str:
         if self.banks:
-            banks = f"{self.banks} banks" if self.banks > 1 else "one bank"
-            return f"stream core of {self.vertices:,} vertices in {banks}"
+            return f"stream core of {self.vertices:,} vertices{self.storage}"
         return f"stream array of {self.vertices:,} cells"
 
     @property

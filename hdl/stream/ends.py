@@ -178,6 +178,7 @@ class Collector(wiring.Component):
                 differs.eq(Cat((arriving.u ^ arriving.v)[part::3].any() for part in range(3))),
                 answers.eq(stale[-1] & arriving.kind.as_value().matches(Kind.QUERY, Kind.CLEAR)),
                 valid.eq(answers),
+                beat.eq(0),  # so that the spare bits need no power-up value
                 beat.data.vertex.eq(Mux(is_query, record.u, 0)),
                 beat.data.label.eq(Mux(is_query, record.v, 0)),
                 beat.data.in_forest.eq(has_edge),

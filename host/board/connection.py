@@ -58,14 +58,15 @@ class Connection:
         self, design: Design, packets: Sequence[Packet], progress: Progress = silent
     ) -> list[Answer]:
         progress(f"running on the board at {self._link.name}", None)
-        answer = self._answer_in_parts if self.core.part_beats else self._answer
-        return [answer(packet) for packet in packets]
+        if self.core.part_beats:
+            return [self._answer_in_parts(packet, progress) for packet in packets]
+        return [self._answer(packet) for packet in packets]
 
     def _answer(self, packet: Packet) -> Answer:
         most = self.core.max_answer_beats, self.core.timeout
         return self._exchange(Command.RUN, packet, COUNTER_BYTES, *most)
 
-    def _answer_in_parts(self, packet: Packet) -> Answer:
+    def _answer_in_parts(self, packet: Packet, progress: Progress) -> Answer:
         beats, sent, most = [], 0, (ANSWER_BEATS + 1, CLOCK_DIVISOR * STEP_CYCLES)
         for number in chain([0], cycle(range(1, 256))):
             part = packet[sent : sent + self.core.part_beats]
@@ -79,6 +80,7 @@ class Connection:
                 raise SimulationError(f"the board on {self._link.name} was reset during the run")
             beats += given
             sent += trailer.taken
+            progress(f"the board has taken {sent:,} edges and given {len(beats):,} answers", None)
             if trailer.is_finished:
                 return Answer(beats, phases)
             if sum(phases.values()) > self.core.timeout:

@@ -42,7 +42,7 @@ class StreamKind(Kind):
             with_graph="as the graph needs", swept_as="--vertices",
         ),
         Option(
-            "banks", "memories for the stream core's cells; more are faster",
+            "banks", "memories for the stream core's cells; more take fewer cycles",
             default="none, so every cell is wired", swept_as="--banks",
             with_graph=f"none with --vertices or up to {_MOST_AUTO_WIRED} vertices, else by size",
         ),
@@ -149,10 +149,8 @@ class StreamKind(Kind):
         return f"{option.flag} does not apply to --algorithm stream, which has no mesh{advice}"
 
     def size_row(self, design: Design) -> tuple[str, str]:
-        banks = _config_of(design).banks
-        return "array", f"{design.shape[0]} cells" + f" in {banks} bank{'s' * (banks > 1)}" * bool(
-            banks
-        )
+        config = _config_of(design)
+        return "array", f"{config.vertices} cells{config.storage}"
 
     def overfull(self, design: Design, edges: int, is_board: bool) -> str:
         return (

@@ -15,7 +15,7 @@
   always @(posedge clk) begin
     torn <= {torn, writes && `ADDRESS(record5) == `ADDRESS(record0)};
     was_deciding <= valid[4];
-    assume (!restart && (!valid[0] || record0[OP+:3] == EDGE));
+    assume (!restart && (!valid[0] || record0[OP+:3] <= EDGE));
 
     if (writes || has_ended || goes_on) assert (!torn[4]);
     if (writes) begin

@@ -3,7 +3,7 @@
 module block_ram #(
     parameter DATA_WIDTH_A = 18, DATA_WIDTH_B = 18, REGMODE_A = "NOREG", REGMODE_B = "NOREG"
 ) (
-    input CLKA, CEA, WEA, CLKB, CEB, OCEB,
+    input CLKA, CEA, WEA, OCEA, CLKB, CEB, OCEB,
     input [13:0] ADA, ADB,
     input [17:0] DIA, DIB,
     output [17:0] DOA, DOB
@@ -15,12 +15,15 @@ module block_ram #(
   initial for (at = 0; at < 1 << 14 - LOW; at = at + 1) words[at] = {$random, $random};
   // At the wider words, the low address bits enable the bytes.
   wire writes = CEA && WEA && (LOW < 4 || ADA[0]);
-  wire [35:0] word = REGMODE_B == "OUTREG" ? registered : read;
-  assign {DOB, DOA} = LOW == 5 ? word : {word[17:0], 18'bx};
+  // A word of 36 bits leaves through both ports, each with its own register.
+  wire [35:0] halves = LOW == 5 ? read : {read[17:0], 18'b0};
+  assign DOA = REGMODE_A == "OUTREG" ? registered[17:0] : halves[17:0];
+  assign DOB = REGMODE_B == "OUTREG" ? registered[35:18] : halves[35:18];
 
   always @(posedge CLKA) if (writes) words[ADA[13:LOW]] <= {DIB, DIA};
   always @(posedge CLKB) begin
     if (CEB) read <= writes && ADA[13:LOW] == ADB[13:LOW] ? {$random, $random} : words[ADB[13:LOW]];
-    if (OCEB) registered <= read;
+    if (OCEA) registered[17:0] <= halves[17:0];
+    if (OCEB) registered[35:18] <= halves[35:18];
   end
 endmodule

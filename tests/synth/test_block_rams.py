@@ -21,7 +21,7 @@ def as_model(ram):
         for bus, size in sizes.items()
         for side in "AB"
     }
-    single = {name: ports[name] for name in ("CLKA", "CEA", "WEA", "CLKB", "CEB", "OCEB")}
+    single = {name: ports[name] for name in ("CLKA", "CEA", "WEA", "OCEA", "CLKB", "CEB", "OCEB")}
     settings = {
         name: value for name, value in ram["parameters"].items() if re.match("DATA_|REGM", name)
     }

@@ -18,6 +18,7 @@ ADDRESS, READ, FETCH, COMPARE, DECIDE, WRITE, LEAVE = range(LAP_CYCLES)
 # The width at which a memory of this depth is one block RAM. Left to itself, Yosys may stack
 # shallower ones behind a multiplexer, which keeps their output registers from being used.
 _COLUMN_BITS = {4096: 4, 8192: 2, 16384: 1}
+_MOST_CELLS_IN_COLUMNS = 2**16  # no ECP5 holds more, and columns are slow to export
 
 
 class _Decision(NamedTuple):
@@ -27,7 +28,7 @@ class _Decision(NamedTuple):
     high_is_parent: Value
     turns_over: Value  # `low` becomes its higher end, and the parent its lower
     is_root: Value
-    leaves: Value  # this bank has nothing more for it, and the next has room
+    frees_place: Signal  # there is no record, or it leaves the lap
 
 
 class Bank(wiring.Component):
@@ -56,6 +57,7 @@ class Bank(wiring.Component):
     def __init__(self, config: StreamConfig, cells: range, depth: int, slack: int) -> None:
         self._cells, self._layout = cells, banked_layout(config)
         self._queue_size = depth, slack
+        self._column_bits = _COLUMN_BITS if config.cells <= _MOST_CELLS_IN_COLUMNS else {}
         # No vertex that acts here is above the range, so its further bits need no logic.
         self._bits, self._address_bits = (cells.stop - 1).bit_length(), address_bits(cells)
         self._cell = data.StructLayout(
@@ -87,10 +89,10 @@ class Bank(wiring.Component):
         m.d.sync += written.epoch.eq(Mux(records[DECIDE].op == Op.WIPE, 0, epoch))
         self._apply(m, decision, records[WRITE], _delayed(m, cell, "old", 2), records[LEAVE])
 
-        leaves = decision.leaves
-        m.d.sync += [returns.eq(valid[WRITE] & ~leaves), self.sends.eq(valid[WRITE] & leaves)]
+        is_free = decision.frees_place
+        m.d.sync += [returns.eq(~is_free), self.sends.eq(valid[WRITE] & is_free)]
         m.d.comb += self.outgoing.eq(records[LEAVE])
-        newcomer, has_newcomer = self._admit(m, ~valid[WRITE] | leaves)
+        newcomer, has_newcomer = self._admit(m, is_free)
         m.d.sync += records[ADDRESS].eq(Mux(returns, records[LEAVE], newcomer))
         m.d.sync += valid[ADDRESS].eq(returns | has_newcomer)
 
@@ -101,6 +103,7 @@ class Bank(wiring.Component):
         m.d.sync += self.restarted.eq(self.restart)
         with m.If(self.restarted):
             m.d.sync += [flag.eq(0) for flag in (valid, returns, self.sends)]
+            m.d.sync += is_free.eq(1)
         return m
 
     def _admit(self, m: Module, has_room: Value) -> tuple[Value, Value]:
@@ -129,7 +132,7 @@ class Bank(wiring.Component):
         A block RAM has a register behind it, and one more brings its word to the comparator.
         """
         depth, word, columns = 1 << self._address_bits, written.as_value(), []
-        step = _COLUMN_BITS.get(depth, len(word))
+        step = self._column_bits.get(depth, len(word))
         for start in range(0, len(word), step):
             part = word[start : start + step]
             column = memory.Memory(shape=len(part), depth=depth, init=[], attrs=UNCHECKED)
@@ -197,15 +200,16 @@ class Bank(wiring.Component):
         acts = edge & ~(wins & is_stale)
         passes, climbs = acts & is_full, query & is_full
         m.d.sync += writes.eq(wipes | acts & wins)
-        with m.If(acts & (~is_full | closes_cycle)):
-            m.d.sync += valid[WRITE].eq(0)
+        is_gone = ~valid[DECIDE] | acts & (~is_full | closes_cycle)
+        m.d.sync += valid[WRITE].eq(~is_gone)
         goes_round = waits | edge & ~acts | (edge | climbs) & parent_is_here | edge & low_is_here
+        was_blocked = found("was_blocked", self.blocked)
         return _Decision(
             takes_key=found("takes_key", passes & is_lighter | asks & is_full),
             high_is_parent=found("high_is_parent", passes & ~low_is_higher | climbs),
             turns_over=found("turns_over", passes & low_is_higher),
             is_root=found("is_root", query & ~is_full),
-            leaves=found("leaves", ~goes_round & ~found("was_blocked", self.blocked)),
+            frees_place=_delayed(m, is_gone | ~goes_round & ~was_blocked, "frees_place"),
         )
 
     def _apply(self, m: Module, decision: _Decision, record: Any, cell: Any, result: Any) -> None:

@@ -23,6 +23,9 @@ from cocotb_tools.runner import get_runner
 HERE = Path(__file__).resolve().parent
 MANIFEST = json.loads((HERE / "manifest.json").read_text())
 INPUT, OUTPUT, ERRORS = MANIFEST["input"], MANIFEST["output"], MANIFEST["errors"]
+OUTPUT_FIELDS = sum(
+    2 ** field["bits"] - 1 << field["offset"] for field in OUTPUT["fields"].values()
+)
 BEAT_RECORDS = INPUT["records"]
 MAX_RECORDS = MANIFEST["max_beats"] * BEAT_RECORDS
 IS_STREAM = MANIFEST["method"] == "stream"
@@ -82,7 +85,9 @@ async def exchange(
     record lacks its last `torn` bytes.
     """
     beats, sent, answer, offered = join(records), 0, [], False
-    for _ in range(cycles or 2 * MANIFEST["timeout_cycles"] + 100):
+    # The bound of a core with banks allows for inputs far slower than these.
+    patience = 100 * (len(records) + CELLS + 10 * BANKS) if BANKS else MANIFEST["timeout_cycles"]
+    for _ in range(cycles or 2 * patience + 100):
         offered = sent < len(beats) and (offered or RANDOM.random() < 0.8)
         dut.s_axis_tvalid.value = offered
         dut.s_axis_tdata.value = beats[sent] if offered else UNKNOWN
@@ -96,6 +101,7 @@ async def exchange(
             sent, offered = sent + 1, False
         if ready and dut.m_axis_tvalid.value:
             answer += split(int(dut.m_axis_tdata.value))
+            assert not answer[-1] & ~OUTPUT_FIELDS, "a spare bit is set"
             if dut.m_axis_tlast.value:
                 error = int(dut.m_axis_tuser.value)
                 if IS_DMA:

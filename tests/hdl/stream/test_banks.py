@@ -25,7 +25,6 @@ def run_checked(engine, design, graphs):
     answers = engine_named(engine)(design, [design.inputs.pack(graph) for graph in graphs])
     for graph, answer in zip(graphs, answers, strict=True):
         check_stream_answer(design, graph, answer.beats)
-        assert sum(answer.cycles) <= len(graph) + len(answer.beats) + design.phases["compute"]
     return answers
 
 
@@ -68,6 +67,13 @@ def test_an_input_made_for_the_scramble_is_slow_and_the_same_path_in_plain_order
         sum(answer.cycles) for answer in run_checked("verilator", design, [made, plain])
     )
     assert slowly > 20 * quickly
+
+
+def test_the_bound_holds_on_the_slowest_inputs_that_we_know():
+    design = StreamConfig(vertices=16, banks=1, max_edges=30)
+    graphs = list(awkward_graphs(design, random.Random(0)).values())
+    slowest = max(sum(answer.cycles) for answer in run_checked("amaranth", design, graphs))
+    assert design.phases["compute"] / 100 < slowest - 30 - 16 <= design.phases["compute"]
 
 
 def test_the_smallest_core():

@@ -2,6 +2,7 @@
 
 import random
 from contextlib import closing
+from dataclasses import replace
 
 import networkx as nx
 import pytest
@@ -12,7 +13,7 @@ from meshforest.host.board.connection import Connection
 from meshforest.host.board.link import Link
 from meshforest.sim.engine import engine_named
 from support.banked_graphs import awkward_graphs
-from support.boards import simulated_board
+from support.boards import cable, simulated_board
 
 DESIGN = StreamConfig(vertices=1024, banks=1)
 CORE = "--algorithm stream --vertices 1024 --banks 1 --max-edges 65536"
@@ -59,6 +60,19 @@ def test_a_request_that_comes_twice_is_served_once(link, monkeypatch):
     ask, packets = link.ask, [random_packet(PART_BEATS + 9)]
     monkeypatch.setattr(link, "ask", twice)
     assert Connection(link).run(DESIGN, packets) == engine_named("verilator")(DESIGN, packets)
+
+
+@pytest.mark.parametrize("direction", ["to board", "to host"])
+def test_a_damaged_step_is_made_good_and_numbers_wrap(banked_port, direction):
+    def damage(way, number, byte):
+        return [byte ^ (way == direction and number in (1500, 2500))]
+
+    packets = [random_packet(300, 20)]
+    with cable(banked_port, damage) as (port, counts), closing(Link(port)) as link:
+        board = Connection(link)
+        board.core = replace(board.core, part_beats=1)
+        assert board.run(DESIGN, packets) == engine_named("verilator")(DESIGN, packets)
+    assert counts[direction] > 2500
 
 
 def test_a_bad_packet_is_refused_and_the_next_is_served(link):

@@ -69,6 +69,7 @@ def test_the_manifest_gives_the_records_of_a_wide_beat(tmp_path):
         "--side 2 --beat-edges 2 --link-words 4",
         "--side 4 --beat-edges 2 --link-words 2 --dma --rom logic",
         "--algorithm stream --vertices 4 --dma",
+        "--algorithm stream --vertices 8192 --banks 2",
         "--algorithm stream --vertices 12 --weight-bits 20 --max-edges 100",
     ],
 )
