@@ -100,10 +100,18 @@ class Feeder(wiring.Component):
                         m.next = "SETTLE"
 
                 with m.State("SETTLE"):
-                    m.next = "CHOOSE"
+                    m.next = "COMPARE" if config.banks else "CHOOSE"
+
+                highest = _higher(highest_u, highest_v)
+                if config.banks:  # their vertices are too wide to compare and choose in one cycle
+                    u_is_higher = Signal(reset_less=True)
+                    highest = Mux(u_is_higher, highest_u, highest_v)
+                    with m.State("COMPARE"):
+                        m.d.sync += u_is_higher.eq(is_less(highest_v, highest_u))
+                        m.next = "CHOOSE"
 
                 with m.State("CHOOSE"):
-                    m.d.sync += asked.eq(_higher(highest_u, highest_v))
+                    m.d.sync += asked.eq(highest)
                     m.d.sync += [part.eq(0) for part in (highest_u, highest_v, position, is_full)]
                     m.next = "ASK"
                     with m.If(self.error != Error.NONE):

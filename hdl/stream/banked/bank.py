@@ -186,30 +186,31 @@ class Bank(wiring.Component):
         asks = found("asks", is_here & (record.op == Op.ASK))
         wipes = found("wipes", valid[COMPARE] & (record.op == Op.WIPE))
         has_company = valid[:COMPARE].any() | valid[DECIDE:].any() | returns
-        waits = found("waits", is_fence(record.op) & has_company | is_here & is_edge & is_torn)
-        is_full = found("is_full", cell.epoch == epoch)
-        is_lighter = found("is_lighter", is_less(record.key, cell.key))
+        waits = is_fence(record.op) & has_company | is_here & is_edge & is_torn
+        is_empty = cell.epoch != epoch
+        is_full = found("is_full", ~is_empty)
+        wins = found("wins", is_less(Cat(record.key, 0), Cat(cell.key, is_empty)))
+        ends_here = found("ends_here", is_empty | (cell.parent == low))
         low_is_higher = found("low_is_higher", is_less(cell.parent, low))
-        closes_cycle = found("closes_cycle", cell.parent == low)
         parent_is_here = found("parent_is_here", reaches(cell.parent))
-        low_is_here = found("low_is_here", reaches(low))
+        # What holds a record here, whatever its cell says.
+        is_held = found("is_held", waits | is_here & is_edge & reaches(low))
+        is_held |= found("was_blocked", self.blocked)
 
         # DECIDE. A stale cell is harmless to an edge that is heavier than the key that it read:
         # that cell's vertex and its old parent are still joined by lighter edges.
-        wins = ~is_full | is_lighter
         acts = edge & ~(wins & is_stale)
         passes, climbs = acts & is_full, query & is_full
         m.d.sync += writes.eq(wipes | acts & wins)
-        is_gone = ~valid[DECIDE] | acts & (~is_full | closes_cycle)
+        is_gone = ~valid[DECIDE] | acts & ends_here
         m.d.sync += valid[WRITE].eq(~is_gone)
-        goes_round = waits | edge & ~acts | (edge | climbs) & parent_is_here | edge & low_is_here
-        was_blocked = found("was_blocked", self.blocked)
+        goes_round = is_held | edge & ~acts | (edge | climbs) & parent_is_here
         return _Decision(
-            takes_key=found("takes_key", passes & is_lighter | asks & is_full),
+            takes_key=found("takes_key", passes & wins | asks & is_full),
             high_is_parent=found("high_is_parent", passes & ~low_is_higher | climbs),
             turns_over=found("turns_over", passes & low_is_higher),
             is_root=found("is_root", query & ~is_full),
-            frees_place=_delayed(m, is_gone | ~goes_round & ~was_blocked, "frees_place"),
+            frees_place=_delayed(m, is_gone | ~goes_round, "frees_place"),
         )
 
     def _apply(self, m: Module, decision: _Decision, record: Any, cell: Any, result: Any) -> None:
