@@ -153,7 +153,11 @@ def test_with_its_rom_as_logic_a_core_needs_no_initial_value(cli, tmp_path, opti
         source.read_text(),
         flags=re.MULTILINE,
     )
-    source.write_text(text)
+    # A bank's memories have no initial values to scramble.
+    noise = r"integer \1_at; initial for (\1_at = 0; \1_at <= \2; \1_at = \1_at + 1) \1[\1_at] = "
+    noise += "{$random, $random, $random};"
+    memory = r"^ +reg (?:\[\d+:0\] )?(\w+) \[(\d+):0\];$(?!\n +initial)"
+    source.write_text(re.sub(memory, rf"\g<0> {noise}", text, flags=re.MULTILINE))
     done = run_bench(tmp_path, "icarus")
     assert scrambled > 20 and done.returncode == 0, done.stdout
 
