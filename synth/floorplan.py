@@ -57,15 +57,18 @@ def pin_parts(modules: dict[str, Any]) -> None:
     }
     count = sum(bool(re.fullmatch(rf"{_BANK}\d+", name)) for name in modules)
     banks = [modules[f"{_BANK}{number}"] for number in range(count)]
+    intake = [module for name, module in modules.items() if ".dispatcher" in name]
     tiles = round(_tiles(modules[_CELL]))
-    places = _pin_banks(banks, len(cells), tiles) if banks else _snake(len(cells), tiles)
+    places = _pin_banks(banks, intake, len(cells), tiles) if banks else _snake(len(cells), tiles)
     for vertex, place in enumerate(places):
         cells[vertex]["type"] = name = f"{_CELL}_{vertex}"
         modules[name] = modules[_CELL] | {"cells": dict(modules[_CELL]["cells"])}
         _anchor(modules[name], place)
 
 
-def _pin_banks(banks: Sequence[Any], cells: int, tiles_a_cell: int) -> list[Tile]:
+def _pin_banks(
+    banks: Sequence[Any], intake: Sequence[Any], cells: int, tiles_a_cell: int
+) -> list[Tile]:
     """Lay the banks along the lanes, and the wired cells behind them; gives the cells' places."""
     stack = max(1, round(len(_LANES[-1].rows) / math.sqrt(tiles_a_cell)))
     stacks = math.ceil(cells / stack)
@@ -75,6 +78,10 @@ def _pin_banks(banks: Sequence[Any], cells: int, tiles_a_cell: int) -> list[Tile
     squeeze = 1.0
     while len(places := list(_along_lanes(slabs, squeeze))) < len(slabs):
         squeeze *= 0.98
+
+    lane, column = places[0]
+    for module, row in zip(intake, lane.rows[len(lane.rows) // 2 :: 5], strict=False):
+        _anchor(module, (column, row))  # or the pins, wherever they fall, would pull it apart
 
     free = {(x, y, name) for lane in _LANES for y in lane.ram_rows for x, name in _RAM_COLUMNS}
     for bank, (lane, column) in zip(banks, places[1:], strict=False):
@@ -128,12 +135,14 @@ def _snake(cells: int, tiles_a_cell: int) -> list[Tile]:
 
 
 def _anchor(module: Any, tile: Tile) -> None:
-    """Pin flip-flops that follow another directly, so that no LUT is tied to their place."""
+    """Pin flip-flops that follow another, or else a port, so that no LUT is tied to their place."""
     flip_flops = _flip_flops(module)
     outputs = {ports["Q"][0] for ports in flip_flops.values()}
-    free = [
-        n for n, ports in flip_flops.items() if ports["DI"][0] in outputs and ports["LSR"] == ["0"]
-    ]
+    inputs = {b for p in module["ports"].values() if p["direction"] == "input" for b in p["bits"]}
+    # The flip-flops of a tile share one reset.
+    plain = {name: ports["DI"][0] for name, ports in flip_flops.items() if ports["LSR"] == ["0"]}
+    free = [name for name, source in plain.items() if source in outputs]
+    free = free or [name for name, source in plain.items() if source in inputs]
     for name, part in zip(free[:: -(-len(free) // len(_SLICES))], _SLICES, strict=False):
         _pin(module, name, f"X{tile[0]}/Y{tile[1]}/SLICE{part}.FF0")
 

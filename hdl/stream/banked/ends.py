@@ -109,7 +109,9 @@ class Dispatcher(wiring.Component):
             m.d.sync += op.eq(Op.EDGE)
 
         graphs = Signal(range(EPOCHS))
-        with m.If(question.valid & question.ready & question.payload.last):
+        has_ended = Signal()  # the feeder takes nothing for some cycles then, so there is time
+        m.d.sync += has_ended.eq(question.valid & question.ready & question.payload.last)
+        with m.If(has_ended):
             m.d.sync += [graphs.eq(graphs + 1), self.is_open.eq(graphs != EPOCHS - 1)]
         is_wiping = Signal()
         wipes_left = Signal(range(-1, self._config.wipe_cycles))
