@@ -74,7 +74,7 @@ def on_cpu(graphs: list[np.ndarray]) -> list[tuple[float, str]]:
         program, source = Path(scratch) / "forests", Path(__file__).with_name("large_forests.cpp")
         subprocess.run([*COMPILER, source, "-o", program], check=True)
         given = np.concatenate(words).astype(np.uint32).tobytes()
-        lines = subprocess.check_output([program, "51"], input=given).decode().splitlines()
+        lines = subprocess.check_output([program, "301"], input=given).decode().splitlines()
     fastest, results = [], np.array(lines, object).reshape(len(graphs), -1, 4)
     for edges, methods in zip(graphs, results, strict=True):
         for _, _, positions, labels in methods:

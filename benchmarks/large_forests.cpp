@@ -1,7 +1,7 @@
 // Minimum spanning forests of graphs of up to 65,536 vertices, as fast as we can find them on one core.
 //
 // Reads graphs as 32-bit words: for each, its vertices and edges, then all u, all v and all weights.
-// For each graph and method it prints a line with the name, a line with the median nanoseconds, a
+// For each graph and method it prints a line with the name, a line with the least nanoseconds, a
 // line with the forest's positions and a line with the vertices' labels.
 
 #include <algorithm>
@@ -216,9 +216,8 @@ int main(int, char** arguments) {
     for (size_t number = 0; number < graphs.size(); ++number)
         for (size_t method = 0; method < std::size(methods); ++method) {
             auto& own = times[method * graphs.size() + number];
-            std::sort(own.begin(), own.end());
             methods[method].second(graphs[number], forest);
-            printf("%s\n%f\n", methods[method].first, own[own.size() / 2]);
+            printf("%s\n%f\n", methods[method].first, *std::min_element(own.begin(), own.end()));
             for (int i = 0; i < forest.size; ++i) printf("%u ", forest.positions[i]);
             puts("");
             for (int vertex = 0; vertex < graphs[number].vertices; ++vertex) printf("%d ", forest.parent[vertex]);

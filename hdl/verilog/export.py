@@ -9,6 +9,7 @@ from typing import Any
 
 from amaranth import ClockDomain, Fragment, Signal, Value
 from amaranth.back import rtlil  # pyright: ignore[reportAttributeAccessIssue]
+from amaranth.hdl import MemoryInstance  # pyright: ignore[reportAttributeAccessIssue]
 from amaranth.lib import wiring
 from amaranth.lib.wiring import In, Out
 
@@ -130,8 +131,16 @@ def _convert_part(name: str, part: wiring.Component) -> str:
     fragment.add_domains(domain)
     ports = [(port, Value.cast(getattr(part, port)), None) for port in part.signature.members]
     ports.insert(0, ("clk", domain.clk, None))
+    starts_unknown = getattr(part, "starts_unknown", False)
+    if starts_unknown:
+        _drop_initial_words(fragment)
     text = rtlil.convert(fragment, name=name, ports=ports, emit_src=False)
-    if getattr(part, "starts_unknown", False):
-        # Amaranth gives every memory initial values, which would take a line for each word.
-        text = re.sub(r"(?ms)^ *cell \$meminit_v2 .*?^ *end\n", "", text)
-    return text
+    return re.sub(r"(?ms)^ *cell \$meminit_v2 .*?^ *end\n", "", text) if starts_unknown else text
+
+
+def _drop_initial_words(fragment: Any) -> None:
+    """Amaranth has no memory without them, and writing them out is most of a large export."""
+    for inner, *_ in fragment.subfragments:
+        _drop_initial_words(inner)
+    if isinstance(fragment, MemoryInstance):
+        fragment._data.init._raw = []  # pyright: ignore[reportAttributeAccessIssue]
