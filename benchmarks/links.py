@@ -18,7 +18,7 @@ ALGORITHMS = ("stout", "pipeline")
 def point(algorithm: str, config: Config) -> tuple[int, int, int]:
     """A PE's LUT sites and flip-flops, and the worst case."""
     program = forest_program(config, algorithm)
-    # A large mesh is too slow to measure_areas, but its PE is that of a small one with its words.
+    # A large mesh is too slow to synthesise, but its PE is that of a small one with its words.
     small = replace(config, side=min(SIDES), tile=0, registers=program.registers)
     luts, flip_flops, _ = measure_areas(forest_program(small, algorithm))["pe"]
     return luts, flip_flops, program.worst_case

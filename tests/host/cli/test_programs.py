@@ -53,7 +53,7 @@ def test_python_writes_the_views_too(folder):
     simulate(program, [(3, 1)], "emulator", report="a.html", waves="a.vcd", window=range(5, 30))
     solve([("a", "b", 1)], engine="emulator", report=folder / "b.html", waves="b.vcd")
     assert {path.name for path in folder.glob("?.*")} == {"a.html", "a.vcd", "b.html", "b.vcd"}
-    with pytest.raises(InputError, match="report= shows a mesh"):
+    with pytest.raises(InputError, match="report= is for a mesh"):
         solve([("a", "b", 1)], algorithm="stream", report="c.html")
 
 
