@@ -34,7 +34,7 @@ FILES = {
     "Network science": "netscience.mtx",
     "jagmesh7": "jagmesh7.mtx",
     "Power grid": "power.graph",
-    "Internet, AS-733": "as20graph.txt",
+    "Internet": "as20graph.txt",
     "WormNet": "WormNet.v3.benchmark.txt",
 }
 

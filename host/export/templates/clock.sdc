@@ -1,2 +1,2 @@
-# @MHZ@ MHz, which every core of this kind in the data sheet meets. Put your own clock here.
+# @MHZ@ MHz. The data sheet has the clocks that were routed. Put your own clock here.
 create_clock -name aclk -period @PERIOD@ [get_ports aclk]
