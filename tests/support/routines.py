@@ -29,9 +29,7 @@ def routine_program(config, words, body, ring_side=1):
 
 
 def coarsening_program(config):
-    return routine_program(
-        config, 3, lambda asm, mesh, words: coarsen(asm, mesh, Edges(*words), len(mesh))
-    )
+    return routine_program(config, 3, lambda asm, mesh, words: coarsen(asm, mesh, Edges(*words)))
 
 
 def label_without_pipeline(asm, region, words):
