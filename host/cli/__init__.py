@@ -1,5 +1,6 @@
 """The `meshforest` command. Its imports wait until `main` can catch Ctrl-C."""
 
+import os
 import sys
 
 TYPE_CHECKING = False  # even `typing` takes a while to import
@@ -9,6 +10,9 @@ if TYPE_CHECKING:
 
 def main(arguments: "Sequence[str] | None" = None) -> int:
     """Exit status: 0 done, 2 bad input or usage, 1 anything else."""
+    if arguments is None:
+        # No command multiplies matrices, and OpenBLAS's idle threads spin as NumPy loads.
+        os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     try:
         from .interrupts import interruptible
         from .progress import ProgressLine
