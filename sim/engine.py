@@ -11,7 +11,7 @@ from ..hdl.progress import Progress
 Packet = Sequence[int]
 
 # Cycles that a driver leaves before each packet, so that the count starts from a waiting mesh.
-IDLE_CYCLES = 8
+IDLE_CYCLES = 16
 
 _MODULES = {
     "verilator": "rtl.verilator",

@@ -12,7 +12,7 @@ from ..hdl.progress import Progress, silent
 from ..hdl.verilog.export import begin_export, to_verilog
 from . import packing
 from .targets import TARGETS, TOP, Area
-from .yosys import READ_VERILOG, run_yosys
+from .yosys import run_yosys
 
 
 def measure_areas(design: Design, target: str = "ecp5") -> dict[str, Area]:
@@ -29,7 +29,9 @@ def synthesised(design: Design, target: str, progress: Progress = silent) -> Ite
         begin_export(design, progress)
         (folder / "core.v").write_text(to_verilog(design))
         report = [f"tee -o stat.json stat -json -top {TOP}", "write_json netlist.json"]
-        run_yosys([f"{READ_VERILOG} core.v", *TARGETS[target].commands, *report], folder, progress)
+        run_yosys(
+            [f"{TARGETS[target].read} core.v", *TARGETS[target].commands, *report], folder, progress
+        )
         yield folder
 
 

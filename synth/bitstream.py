@@ -14,7 +14,7 @@ from ..hdl.progress import Progress
 from .area import packed_area, shortfall
 from .route import DEVICE, Timing, prepare_netlist, read_timing
 from .targets import TARGETS, ecp5_flow
-from .yosys import READ_VERILOG, run_tool, run_yosys, warm_up
+from .yosys import READ_WITH_CUTS, run_tool, run_yosys, warm_up
 
 
 class Board(NamedTuple):
@@ -62,7 +62,7 @@ def build(verilog: str, board: str, mhz: int, progress: Progress) -> tuple[bytes
         (folder / "chip.v").write_text(verilog + _chip(list(held_high.values())))
         (folder / "pins.lpf").write_text(_constraints(pins, oscillator_mhz))
         report = ["tee -o stat.json stat -json -top chip", "write_json netlist.json"]
-        run_yosys([f"{READ_VERILOG} chip.v pll.v", *ecp5_flow("chip"), *report], folder, progress)
+        run_yosys([f"{READ_WITH_CUTS} chip.v pll.v", *ecp5_flow("chip"), *report], folder, progress)
         if excess := shortfall(
             packed_area(folder, "ecp5", "chip"), TARGETS["ecp5"].devices[DEVICE]
         ):

@@ -26,7 +26,8 @@ def use_output_registers(module: Any) -> int:
         ports = ram["connections"]
         outputs = {p: readers[bits[0]] for p, bits in ports.items() if p.startswith("DO")}
         used = {port: names for port, names in outputs.items() if names}
-        if all(_only_delays(cells, names, ports["CLKB"]) for names in used.values()):
+        clocks = {tuple(ports.get(f"CLK{side}", ["0"])) for side in "AB"} - {("0",), ("x",)}
+        if all(_only_delays(cells, names, clocks) for names in used.values()):
             for port, (name,) in used.items():
                 ports[port] = cells.pop(str(name))["connections"]["Q"]
             ram["parameters"] |= {"REGMODE_A": "OUTREG", "REGMODE_B": "OUTREG"}
@@ -35,10 +36,13 @@ def use_output_registers(module: Any) -> int:
     return merged
 
 
-def _only_delays(cells: dict[str, Cell], readers: list[str | None], clock: list[int]) -> bool:
+def _only_delays(cells: dict[str, Cell], readers: list[str | None], clocks: set[tuple]) -> bool:
     """Whether a net's one reader is a flip-flop with no enable and no reset, that starts at 0."""
     if len(readers) != 1 or readers[0] is None or cells[readers[0]]["type"] != "TRELLIS_FF":
         return False
     ports, settings = cells[readers[0]]["connections"], cells[readers[0]]["parameters"]
     modes = [settings[name].strip() for name in ("CEMUX", "CLKMUX", "REGSET")]
-    return modes == ["1", "CLK", "RESET"] and (ports["CLK"], ports["LSR"]) == (clock, ["0"])
+    return modes == ["1", "CLK", "RESET"] and ({tuple(ports["CLK"])}, ports["LSR"]) == (
+        clocks,
+        ["0"],
+    )

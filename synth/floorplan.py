@@ -1,19 +1,23 @@
-"""A floorplan for the stream core on an ECP5-85F.
+"""A floorplan for either core on an ECP5-85F.
 
 Left alone, nextpnr tangles a long row of cells, and tears some of them across the chip. So a few
 flip-flops of each cell and bank are pinned along a snake, with each bank's block RAMs beside them,
-and the placer gathers the rest around those.
+and the placer gathers the rest around those. A mesh's PEs are pinned in the same way, as a grid.
 """
 
 import math
 import re
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
-_CELL, _BANK = "meshforest_cell", "meshforest_bank_"
+from .targets import TARGETS
+
+_PE, _CELL, _BANK = "meshforest_pe", "meshforest_cell", "meshforest_bank_"
 _COLUMNS = range(2, 125)
 _ROWS = [row for row in range(2, 94) if row % 12 != 10]  # the others hold block RAMs or multipliers
 _FLIP_FLOPS_A_TILE = 4.5  # of 8, which leaves room to route
+_LUTS_A_TILE = 5.5  # also of 8
 _SLICES = "ABCD"
 _RAM_COLUMNS = [
     (first + 2 * place, f"EBR{place}")
@@ -22,6 +26,7 @@ _RAM_COLUMNS = [
 ]
 
 Tile = tuple[int, int]  # a column and a row
+Number = tuple[int, ...]  # of a PE or a cell, as in its name
 
 
 class _Lane(NamedTuple):
@@ -46,24 +51,40 @@ class _Slab(NamedTuple):
 
 
 def pin_parts(modules: dict[str, Any]) -> None:
-    """Give each cell and bank in Yosys's JSON its place. A cell gets a module of its own for it."""
-    if _CELL not in modules:
-        return
-    cells = {
-        int(name.removeprefix("cell_")): instance
-        for module in modules.values()
-        for name, instance in module["cells"].items()
-        if instance["type"] == _CELL
+    """Give each PE, cell and bank in Yosys's JSON its place."""
+    for kind, plan in ((_PE, _grid), (_CELL, _row)):
+        instances = {
+            tuple(map(int, name.split("_")[1:])): instance
+            for module in modules.values()
+            for name, instance in module["cells"].items()
+            if instance["type"] == kind
+        }
+        # A place belongs to a module, so each instance gets its own.
+        for number, tile in plan(modules, list(instances)).items() if instances else ():
+            instances[number]["type"] = name = "_".join([kind, *map(str, number)])
+            modules[name] = modules[kind] | {"cells": dict(modules[kind]["cells"])}
+            _anchor(modules[name], tile)
+
+
+def _grid(modules: dict[str, Any], pes: list[Number]) -> dict[Number, Tile]:
+    """In the middle of the chip. A mesh of more dimensions is left to the placer."""
+    if len(pes[0]) != 2:
+        return {}
+    kinds = Counter(part["type"] for part in modules[_PE]["cells"].values())
+    luts = sum(count * TARGETS["ecp5"].cells.get(kind, (0,))[0] for kind, count in kinds.items())
+    share, side = _share(len(pes) * luts / _LUTS_A_TILE), math.isqrt(len(pes))
+    return {
+        (x, y): (_spread(_COLUMNS, share, x, side), _spread(_ROWS, share, y, side)) for x, y in pes
     }
+
+
+def _row(modules: dict[str, Any], cells: list[Number]) -> dict[Number, Tile]:
     count = sum(bool(re.fullmatch(rf"{_BANK}\d+", name)) for name in modules)
     banks = [modules[f"{_BANK}{number}"] for number in range(count)]
     intake = [module for name, module in modules.items() if ".dispatcher" in name]
     tiles = round(_tiles(modules[_CELL]))
     places = _pin_banks(banks, intake, len(cells), tiles) if banks else _snake(len(cells), tiles)
-    for vertex, place in enumerate(places):
-        cells[vertex]["type"] = name = f"{_CELL}_{vertex}"
-        modules[name] = modules[_CELL] | {"cells": dict(modules[_CELL]["cells"])}
-        _anchor(modules[name], place)
+    return {(vertex,): place for vertex, place in enumerate(places)}
 
 
 def _pin_banks(
@@ -120,18 +141,28 @@ def _along_lanes(slabs: Sequence[_Slab], squeeze: float) -> Iterator[tuple[_Lane
 
 def _snake(cells: int, tiles_a_cell: int) -> list[Tile]:
     """A column and a row for each cell, to and fro through a block in the middle of the chip."""
-    share = min(1, math.sqrt(cells * tiles_a_cell / (len(_COLUMNS) * len(_ROWS))))
+    share = _share(cells * tiles_a_cell)
     across = math.ceil(math.sqrt(cells * len(_COLUMNS) / len(_ROWS)))
     down = math.ceil(cells / across)
 
-    def spread(places: Any, index: int, count: int) -> int:
-        return places[int(len(places) * (0.5 + share * ((index + 0.5) / count - 0.5)))]
-
     turns = (divmod(place, across) for place in range(cells))
     return [
-        (spread(_COLUMNS, across - 1 - x if y % 2 else x, across), spread(_ROWS, y, down))
+        (
+            _spread(_COLUMNS, share, across - 1 - x if y % 2 else x, across),
+            _spread(_ROWS, share, y, down),
+        )
         for y, x in turns
     ]
+
+
+def _share(tiles: float) -> float:
+    """Of the chip's width and height, for a block of so many tiles."""
+    return min(1, math.sqrt(tiles / (len(_COLUMNS) * len(_ROWS))))
+
+
+def _spread(places: Sequence[int], share: float, index: int, count: int) -> int:
+    """One of `count` places that lie evenly in the middle share of all."""
+    return places[int(len(places) * (0.5 + share * ((index + 0.5) / count - 0.5)))]
 
 
 def _anchor(module: Any, tile: Tile) -> None:

@@ -16,6 +16,7 @@ from ..hdl.mesh.microcode.assembler.operations import Assembler
 from ..hdl.mesh.microcode.assembler.program import Program, link
 from ..hdl.mesh.microcode.assembler.schedule import Routine
 from ..hdl.mesh.microcode.routines.sorting import sort
+from ..hdl.mesh.sequencer import control_word
 from ..hdl.stream.banked.records import EPOCH_BITS, Op, banked_layout
 from ..hdl.stream.config import StreamConfig, address_bits
 from ..hdl.verilog.export import to_verilog
@@ -39,14 +40,16 @@ def prove_exchange(descending: bool, link_words: int = 1) -> None:
         asm.shift_down(record, 1, Port.GIVE)
     beat = (BeatField("record", 48),)
     program = link(asm, "exchange", beat, beat)
-    words = [program.words[address] for address in _addresses(program, program.main)]
+    addresses = list(_addresses(program, program.main))
+    words = [program.words[address] for address in addresses]
+    controls = map(partial(control_word, program), addresses, [None, *addresses])
 
     def cycles_with(port: Port) -> int:
         ports = (program.decode(word)["port"] for word in words)
         return sum(2 << cycle for cycle, value in enumerate(ports) if value == port.value)
 
     bits = program.widths.control.size
-    cases = "".join(f"{n}: control = {bits}'d{w % 2**bits};\n" for n, w in enumerate(words))
+    cases = "".join(f"{n}: control = {bits}'d{word};\n" for n, word in enumerate(controls))
     steps = (
         f"localparam END = {len(words) + 1}, DESCENDING = {int(descending)};\n"
         f"localparam [255:0] TAKES = 256'd{cycles_with(Port.TAKE)};\n"

@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from . import packing
+from .yosys import READ_VERILOG, READ_WITH_CUTS
 
 TOP = "meshforest_core"
 
@@ -18,6 +19,7 @@ class Target(NamedTuple):
     # By pattern of cell name, the first match counts; other cells take none of the three.
     cells: dict[str, Area]
     devices: dict[str, Area]
+    read: str = READ_VERILOG
     further_cells: packing.Count = lambda module: 0
 
 
@@ -56,6 +58,7 @@ TARGETS = {
             "LFE5U-45F": Area(43_848, 43_848, 108),
             "LFE5U-85F": Area(83_640, 83_640, 208),
         },
+        READ_WITH_CUTS,
         packing.ecp5,
     ),
     "ice40": Target(
@@ -70,7 +73,7 @@ TARGETS = {
         ),
         {"SB_LUT4": _luts(1), "SB_DFF*": _FF, "SB_RAM40_4K*": _BRAM},
         {"iCE40UP5K": Area(5_280, 5_280, 30), "iCE40HX8K": Area(7_680, 7_680, 32)},
-        packing.ice40,
+        further_cells=packing.ice40,
     ),
     "xilinx": Target(
         (
@@ -94,7 +97,7 @@ TARGETS = {
             "XC7A200T": Area(134_600, 269_200, 730),
             "XC7K325T": Area(203_800, 407_600, 890),
         },
-        packing.xilinx,
+        further_cells=packing.xilinx,
     ),
     # Every two-input gate, inverter and multiplexer counts as one, and memories become gates.
     "generic": Target((f"synth -top {TOP}",), {"$_*DFF*": _FF, "$_*": _luts(1)}, {}),

@@ -19,7 +19,7 @@ from .protocol import (
 from .runner import BaseRunner
 
 CLOCK_DIVISOR = 2
-_RESET_CYCLES = 8  # and as many idle ones, as a simulation leaves before a packet
+_RESET_CYCLES = 16  # and as many idle ones, as a simulation leaves before a packet
 
 
 def is_stepped(design: Design) -> bool:

@@ -31,28 +31,29 @@ class Core(PacketCore):
         push = Signal()
         pop = Signal()
         ended = Signal()  # the packet's last beat is in
-        will_take = Signal()
+        next_port = Signal(Port)
+        will_give = Signal()
+        give = Signal()
         status = Signal(status_layout(program.widths))
         face_in = Signal(face_layout(config))
         face_out = Signal(face_layout(config))
         result = Signal(program.outputs.bits)
         beat = self.input.payload
-        # Whatever the microcode does, a beat on offer stays as it is.
-        give = (status.port == Port.GIVE) & ~self.output.valid
 
         place = self._parts.place
         place(
             m, "input_face", "input_face", lambda: InputFace(config, program.inputs),
-            beat=beat.data, pad=ended, push=push, take=will_take, words=face_in,
+            beat=beat.data, pad=ended, push=push, take=next_port == Port.TAKE,
+            words=face_in,
         )  # fmt: skip
         place(
             m, "mesh", "mesh", lambda: Mesh(program, self._parts),
             restart=restart, resume=resume, face_in=face_in, face_out=face_out,
-            status=status, will_take=will_take,
+            status=status, next_port=next_port,
         )  # fmt: skip
         place(
             m, "output_face", "output_face", lambda: OutputFace(config, program.outputs),
-            words=face_out, give=give, pop=pop, beat=result,
+            words=face_out, will_give=will_give, pop=pop, beat=result,
         )  # fmt: skip
 
         slot = Signal(range(config.max_beats))  # the number of the beat that is crossing a stream
@@ -64,7 +65,7 @@ class Core(PacketCore):
         out_of_range = Cat(*spare_bits, *self.objections).any()
         word = Signal(range(max(len(program.inputs.words), len(program.outputs.words)) + 1))
         m.d.comb += self.phase.eq(status.phase)
-        m.d.sync += [restart.eq(0), resume.eq(0)]
+        m.d.sync += [restart.eq(0), resume.eq(0), give.eq(will_give)]
 
         with m.FSM():
             with m.State("RESTART"):
@@ -101,10 +102,13 @@ class Core(PacketCore):
                             m.next = "COLLECT"
 
             with m.State("COLLECT"):
+                # Only here, so that whatever the microcode does, a beat on offer stays as it is.
+                m.d.comb += will_give.eq(next_port == Port.GIVE)
                 with m.If(give):
                     m.d.sync += word.eq(word + 1)
                     with m.If(word == len(program.outputs.words) - 1):
                         m.d.sync += word.eq(0)
+                        m.d.comb += will_give.eq(0)
                         m.next = "EMIT"
 
             with m.State("EMIT"):

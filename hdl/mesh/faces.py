@@ -61,26 +61,36 @@ class InputFace(wiring.Component):
 
 
 class OutputFace(wiring.Component):
-    """`give` stores each lane's next word; `pop` brings the next lanes' records to `beat`."""
+    """`will_give` stores each lane's next word a cycle later, from a register, since that fans out.
+
+    `pop` brings the next lanes' records to `beat`.
+    """
 
     words: data.View
-    give: Signal
+    will_give: Signal
     pop: Signal
     beat: Signal
 
     def __init__(self, config: Config, beat: Beat) -> None:
         self._config, self._beat = config, beat
         super().__init__(
-            {"words": In(face_layout(config)), "give": In(1), "pop": In(1), "beat": Out(beat.bits)}
+            {
+                "words": In(face_layout(config)),
+                "will_give": In(1),
+                "pop": In(1),
+                "beat": Out(beat.bits),
+            }
         )
 
     def elaborate(self, platform: object) -> Module:
         m = Module()
         word_bits, records = self._config.word_bits, split_records(self._beat, self.beat)
         lanes = _lanes(self._config, word_bits * len(self._beat.words))
+        gives = Signal()
+        m.d.sync += gives.eq(self.will_give)
         following = [*lanes[len(records) :], *[0] * len(records)]
         for place, (lane, behind) in enumerate(zip(lanes, following, strict=True)):
-            with m.If(self.give):
+            with m.If(gives):
                 m.d.sync += lane.eq(Cat(lane[word_bits:], self.words[place]))
             with m.Elif(self.pop):
                 m.d.sync += lane.eq(behind)

@@ -68,6 +68,11 @@ def backwards(region: Region) -> Region:
     return tuple(bit._replace(flip=bit.flip ^ INVERTED) for bit in region)
 
 
+def mirrored(region: Region) -> Region:
+    """The same blocks, with the bits of each PE's index in reverse."""
+    return region[::-1]
+
+
 def indices(config: Config, region: Region) -> NDArray[np.int64]:
     """Each PE's index within its block, by coordinates."""
     selectable = np.arange(config.pes) << 1 | INVERTED

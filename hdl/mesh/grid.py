@@ -1,4 +1,4 @@
-"""The mesh: PEs, the wires between neighbours, and a sequencer for each tile."""
+"""The mesh: PEs, the wires between neighbours, and a sequencer with its relays for each tile."""
 
 from amaranth import Cat, Const, Module, Signal, Value
 from amaranth.lib import data, wiring
@@ -10,8 +10,10 @@ from .geometry import position
 from .isa import Port
 from .microcode.assembler.program import Program
 from .pe import ProcessingElement
-from .sequencer import Sequencer, status_layout
+from .sequencer import Relay, Sequencer, status_layout
 from .wires import FACE, NOTHING, wires
+
+_RELAY_SIDE = 4  # of the block of PEs that hears one relay
 
 
 def face_layout(config: Config) -> data.ArrayLayout:
@@ -27,8 +29,8 @@ class Mesh(wiring.Component):
 
     They cross in the first word of the `down` link.
 
-    `status` describes the instruction that the PEs run in this cycle, and `will_take` says that the
-    next one takes from `face_in`. `restart` and `resume` must come from registers, since they fan
+    `status` describes the instruction that the PEs run in this cycle, and `next_port` is the
+    port of the next one. `restart` and `resume` must come from registers, since they fan
     out to every sequencer.
     """
 
@@ -37,7 +39,7 @@ class Mesh(wiring.Component):
     face_in: data.View
     face_out: data.View
     status: data.View
-    will_take: Signal
+    next_port: Signal
 
     def __init__(self, program: Program, parts: Parts) -> None:
         self._program = program
@@ -49,7 +51,7 @@ class Mesh(wiring.Component):
                 "face_in": In(face_layout(program.config)),
                 "face_out": Out(face_layout(program.config)),
                 "status": Out(status_layout(program.widths)),
-                "will_take": Out(1),
+                "next_port": Out(Port),
             }
         )
 
@@ -65,6 +67,7 @@ class Mesh(wiring.Component):
             ]
             for port in heard
         }
+        issued: dict[tuple[int, ...], Value] = {}
         controls: dict[tuple[int, ...], Value] = {}
 
         def wire(port: str, pe: int, source: int) -> Value:
@@ -74,14 +77,17 @@ class Mesh(wiring.Component):
 
         for pe, name in enumerate(names):
             tile = tuple(along // config.tile for along in position(config, pe))
-            if tile not in controls:
-                controls[tile] = self._place_sequencer(m, tile, outputs["token"][pe])
+            group = tuple(along // min(config.tile, _RELAY_SIDE) for along in position(config, pe))
+            if tile not in issued:
+                issued[tile] = self._place_sequencer(m, tile, outputs["token"][pe])
+            if group not in controls:
+                controls[group] = self._place_relay(m, group, issued[tile])
             self._parts.place(
                 m,
                 name,
                 "pe",
                 self._make_pe,
-                control=controls[tile],
+                control=controls[group],
                 coordinates=Const(pe, config.index_bits),
                 **{
                     f"{port}_in": Cat(wire(port, pe, part[pe]) for part in parts)
@@ -112,8 +118,18 @@ class Mesh(wiring.Component):
             status=status,
         )
         if not any(tile):
-            # Delayed as the PEs delay the instruction.
-            m.d.sync += self.status.eq(status)
-            m.d.comb += self.will_take.eq(self.status.shape()(status).port == Port.TAKE)
+            # Delayed as a relay and a PE delay the instruction.
+            relayed = Signal.like(self.status)
+            m.d.sync += [relayed.eq(status), self.status.eq(relayed)]
+            with m.If(self.restart):
+                m.d.sync += [relayed.eq(0), self.status.eq(0)]
+            m.d.comb += self.next_port.eq(relayed.port)
             m.d.comb += Signal(name="waiting").eq(self.status.waiting)  # named for simulators
+        return control
+
+    def _place_relay(self, m: Module, group: tuple[int, ...], heard: Value) -> Value:
+        name = "relay_" + "_".join(map(str, group))
+        control = Signal(len(heard), name=f"{name}_control")
+        widths = self._program.widths
+        self._parts.place(m, name, "relay", lambda: Relay(widths), heard=heard, control=control)
         return control

@@ -9,10 +9,13 @@ from typing import Any, NamedTuple
 
 from amaranth.lib import data, enum
 
+# Cycles from the one in which the sequencer is at an instruction to that in which the PEs run it:
+# two in the ROM, and then a register in the sequencer, one in a relay and one in each PE.
+ISSUE_LATENCY = 5
 # Instructions from the one that sets the token to the first LEAVE that sees it.
-BRANCH_LATENCY = 4
+BRANCH_LATENCY = ISSUE_LATENCY + 2
 # Cycles from the one in which the core resumes the mesh to the PEs' next instruction.
-RESUME_LATENCY = 4
+RESUME_LATENCY = ISSUE_LATENCY + 3
 
 
 class Link(enum.Enum, shape=3):
@@ -199,8 +202,14 @@ class Widths:
 
     @property
     def control(self) -> data.StructLayout:
-        """The low part of an instruction, which goes to the PEs."""
-        return self._layout(PE_MEMBERS)
+        """The low part of an instruction, and above it what a PE must know of the one before.
+
+        A write reaches the register file a cycle late, so `target` is that of the one before.
+
+        commits:  the one before may have written.
+        forwards: its word, if it wrote one, is what this one reads.
+        """
+        return self._layout((*PE_MEMBERS, Member("commits", 1, ""), Member("forwards", 1, "")))
 
     def _layout(self, members: tuple[Member, ...]) -> data.StructLayout:
         return data.StructLayout(

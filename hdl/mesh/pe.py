@@ -9,6 +9,8 @@ from .config import Config
 from .isa import Compare, Flag, Guard, Link, Operand, Result, Widths, Write
 
 FLAG_STATE = ("equal", "less", "upper", "descending", "token")
+# A write that has not reached the register file yet: whether there is one, and its word.
+PENDING_STATE = ("is_pending", "pending")
 
 
 def link_words(config: Config, link: str) -> tuple[str, ...]:
@@ -25,7 +27,8 @@ class ProcessingElement(wiring.Component):
     """A register file, two links, a comparator and five flags.
 
     It runs the instruction on `control` one cycle after it appears there. Nothing is reset: a
-    program writes whatever it later reads.
+    program writes whatever it later reads. A write waits a cycle in `pending`, from where the next
+    instruction may read it.
 
     up_in, down_in: what a shift brings: one neighbour for each axis, then the ring's.
                     Each further word of a link has ports of its own: `up1_in`, `up1` and so on.
@@ -62,6 +65,9 @@ class ProcessingElement(wiring.Component):
         self.less = Signal()
         self.upper = Signal()
         self.descending = Signal()
+        self.is_pending = Signal()
+        self.pending = Signal(word)
+        self._operand_is_up = Signal(name="operand_is_up")
 
     def elaborate(self, platform: object) -> Module:
         m = Module()
@@ -75,20 +81,25 @@ class ProcessingElement(wiring.Component):
         read = registers.read_port(domain="comb")
         m.d.comb += read.addr.eq(instruction.read)
 
-        fetched = Value.cast(read.data)
+        forwards = Signal(attrs=CUT)
+        fetched = Signal.like(self.own, attrs=CUT)
+        m.d.comb += forwards.eq(instruction.forwards & self.is_pending)
+        m.d.comb += fetched.eq(Mux(forwards, self.pending, read.data))
         with m.If(instruction.own):
             m.d.sync += self.own.eq(fetched)
         up = self._move_link(m, "up", instruction, fetched)
         down = self._move_link(m, "down", instruction, fetched)
 
         guard = self._guard(m, instruction)
-        difference, allowed = self._compare(m, instruction, up, down)
+        difference, writes = self._compare(m, instruction, up, down, guard)
+        result = self._result(m, instruction, up, down, difference) ^ instruction.immediate
+        m.d.sync += self.is_pending.eq(writes)
+        with m.If(instruction.write != Write.NEVER):
+            m.d.sync += self.pending.eq(result)
         m.d.comb += [
             write.addr.eq(instruction.target),
-            Value.cast(write.data).eq(
-                self._result(m, instruction, up, down, difference) ^ instruction.immediate
-            ),
-            write.en.eq(guard & allowed),
+            Value.cast(write.data).eq(self.pending),
+            write.en.eq(instruction.commits & self.is_pending),
         ]
         self._set_flag(m, instruction, guard)
         return m
@@ -126,35 +137,48 @@ class ProcessingElement(wiring.Component):
         return guard
 
     def _compare(
-        self, m: Module, instruction: data.View, up: Value, down: Value
+        self, m: Module, instruction: data.View, up: Value, down: Value, guard: Value
     ) -> tuple[Value, Value]:
-        """Returns `own` minus the operand, and whether the comparison allows a write."""
+        """Returns `own` minus the operand, and whether the PE writes."""
         with_partner = _has(instruction.operand.as_value(), Operand.PARTNER)
-        from_up = _has(instruction.operand.as_value(), Operand.UP) | with_partner & self.upper
         reverse = instruction.greater ^ (with_partner & (self.upper ^ self.descending))
 
         operand = Signal(len(self.own), attrs=CUT)
         difference = Signal(len(self.own) + 1)
-        word_equal = Signal(attrs=CUT)
-        word_less = Signal()
+        halves_equal = Signal(2, attrs=CUT)
         decided = Signal()
+        half, borrow, word_equal = len(operand) // 2, difference[-1], halves_equal.all()
         m.d.comb += [
-            operand.eq(Mux(from_up, up, down)),
+            operand.eq(Mux(self._operand_is_up, up, down)),
             difference.eq(self.own - operand),
-            word_equal.eq(self.own == operand),
-            word_less.eq(~word_equal & (difference[-1] ^ reverse)),
+            halves_equal.eq(
+                Cat(self.own[:half] == operand[:half], self.own[half:] == operand[half:])
+            ),
             decided.eq((instruction.compare == Compare.NEXT) & ~self.equal),
         ]
         skipped = (instruction.compare == Compare.AT_TOKEN) & ~self.token
         with m.If((instruction.compare != Compare.NONE) & ~skipped & ~decided):
-            m.d.sync += [self.equal.eq(word_equal), self.less.eq(word_less)]
+            m.d.sync += [self.equal.eq(word_equal), self.less.eq(~word_equal & (borrow ^ reverse))]
 
-        allowed = (
-            (instruction.write == Write.ALWAYS)
-            | (instruction.write == Write.IF_LESS) & Mux(decided, self.less, word_less)
-            | (instruction.write == Write.IF_EQUAL) & word_equal
-        )
-        return difference[:-1], allowed
+        def writes_if(is_less: Value | int, is_equal: int) -> Value:
+            return guard & (
+                (instruction.write == Write.ALWAYS)
+                | (instruction.write == Write.IF_LESS) & Mux(decided, self.less, is_less)
+                | (instruction.write == Write.IF_EQUAL) & is_equal
+            )
+
+        # The comparison comes last, so each outcome has its verdict ready.
+        if_equal = Signal(attrs=CUT)
+        if_above = Signal(attrs=CUT)
+        if_below = Signal(attrs=CUT)
+        if_not_below = Signal(attrs=CUT)
+        m.d.comb += [
+            if_equal.eq(writes_if(0, 1)),
+            if_above.eq(writes_if(reverse, 0)),
+            if_below.eq(writes_if(~reverse, 0)),
+            if_not_below.eq(Mux(word_equal, if_equal, if_above)),
+        ]
+        return difference[:-1], Mux(borrow, if_below, if_not_below)
 
     def _result(
         self, m: Module, instruction: data.View, up: Value, down: Value, difference: Value
@@ -170,8 +194,11 @@ class ProcessingElement(wiring.Component):
 
     def _set_flag(self, m: Module, instruction: data.View, guard: Value) -> None:
         parity = (Cat(1, self.coordinates) & instruction.immediate).xor()
-        with m.If(instruction.flag == Flag.UPPER):
-            m.d.sync += self.upper.eq(parity)
+        upper = Mux(instruction.flag == Flag.UPPER, parity, self.upper)
+        # The comparison is the longest path, so its operand is chosen a cycle ahead.
+        operand = self.control.operand.as_value()
+        is_up = _has(operand, Operand.UP) | _has(operand, Operand.PARTNER) & upper
+        m.d.sync += [self.upper.eq(upper), self._operand_is_up.eq(is_up)]
         with m.If(instruction.flag == Flag.DESCENDING):
             m.d.sync += self.descending.eq(parity)
         with m.If(instruction.flag == Flag.TOKEN):

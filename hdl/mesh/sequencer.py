@@ -1,18 +1,13 @@
-"""The sequencer: microcode ROM, loop counter and call stack."""
+"""The sequencer: the microcode ROM, and the registers through which its words fan out."""
 
-from itertools import pairwise
-
-from amaranth import Cat, Module, Mux, Signal, Value
-from amaranth.lib import data, memory, wiring
+from amaranth import Cat, Module, Signal
+from amaranth.lib import data, wiring
 from amaranth.lib.wiring import In, Out
 
-from .isa import Flow, Port, Widths
+from .flow import FlowControl
+from .isa import Flow, Port, Widths, Write
 from .microcode.assembler.program import Program
-
-_MAX_WORDS_IN_LOGIC = 512
-# As Yosys, Vivado, Quartus and Synplify each spell it.
-_IN_LOGIC = {"rom_block": "logic", "rom_style": "distributed"}
-_IN_LOGIC |= {"romstyle": "logic", "syn_romstyle": "logic"}
+from .rom import read_rom, registered
 
 
 def status_layout(widths: Widths) -> data.StructLayout:
@@ -23,7 +18,7 @@ def status_layout(widths: Widths) -> data.StructLayout:
 class Sequencer(wiring.Component):
     """Issues one instruction a cycle; jumps, calls and returns cost nothing.
 
-    restart: go to address 0, whose instruction is on `control` two cycles later.
+    restart: go to address 0, whose instruction is on `control` five cycles later.
     resume:  end a WAIT.
     token:   the flag of any PE that it serves, for LEAVE.
     """
@@ -48,78 +43,64 @@ class Sequencer(wiring.Component):
 
     def elaborate(self, platform: object) -> Module:
         m = Module()
-        widths, words = self._program.widths, self._program.words
-        # The next address depends on the upper part of the word. Block RAM is slow to read, so a
-        # short program keeps that part in logic.
-        split = widths.control.size
-        address = Signal(widths.address)
-        style = _IN_LOGIC if len(words) <= _MAX_WORDS_IN_LOGIC else {}
-        control = _rom(m, "control_rom", address, [w % (1 << split) for w in words], split, {})
-        upper_bits = widths.instruction.size - split
-        flow = _rom(m, "flow_rom", address, [w >> split for w in words], upper_bits, style)
-        word = widths.instruction(Cat(control, flow))
+        program, control = self._program, self.control
+        address = FlowControl(program).place(m, self.restart, self.resume, self.token)
 
-        # Every candidate for the next address is a register, so that choosing one is quick.
-        here = Signal.like(address)
-        after = Signal.like(address)
-        frame = data.StructLayout(
-            {"on_return": widths.address, "on_leave": widths.address, "turns": widths.count}
+        own_bits, status = control.shape()["commits"].offset, self.status.shape()
+        words = []
+        for word in program.words:
+            members = program.decode(word)
+            members["waiting"] = members["flow"] == Flow.WAIT.value
+            told = sum(members[str(name)] << field.offset for name, field in status)
+            words.append(word % (1 << own_bits) | told << own_bits)
+        word = registered(
+            m, "word", read_rom(m, "control", address, words, own_bits + status.size, {})
         )
-        stack = [Signal(frame, name=f"caller{n}") for n in range(self._program.main.stack_depth)]
-        # `turns` counts the runs left of a repeated instruction; 0 means that it has not begun.
-        turns = Signal(widths.count)
-        last_repeat = Signal()
-        sensed = Signal()
-        turns_left = Mux(turns == 0, word.count, turns)
-        turns_after = (turns_left - 1)[: widths.count]
-        m.d.sync += [here.eq(address), after.eq(address + 1), turns.eq(0), last_repeat.eq(0)]
-        m.d.sync += sensed.eq(self.token)
-        m.d.comb += address.eq(after)
+        fetched, told = control.shape()(Cat(word[:own_bits], 0, 0)), status(word[own_bits:])
 
-        def pop(to: Value) -> None:
-            m.d.comb += address.eq(to)
-            m.d.sync += [upper.eq(lower) for upper, lower in pairwise(stack)]
-
-        with m.Switch(word.flow):
-            with m.Case(Flow.REPEAT):
-                m.d.sync += [turns.eq(turns_after), last_repeat.eq(turns_left == 2)]
-                with m.If(~last_repeat):
-                    m.d.comb += address.eq(here)
-            with m.Case(Flow.CALL):
-                m.d.comb += address.eq(word.address)
-                pushed = [Cat(Mux(turns_left == 1, after, here), after, turns_after), *stack]
-                m.d.sync += [entry.eq(above) for entry, above in zip(stack, pushed, strict=False)]
-            with m.Case(Flow.JUMP):
-                m.d.comb += address.eq(word.address)
-            with m.Case(Flow.RETURN):
-                pop(stack[0].on_return)
-                m.d.sync += turns.eq(stack[0].turns)
-            with m.Case(Flow.LEAVE):
-                with m.If(sensed):
-                    pop(stack[0].on_leave)
-            with m.Case(Flow.WAIT):
-                with m.If(~self.resume):
-                    m.d.comb += address.eq(here)
-
+        target = Signal.like(control.target)
+        writes = control.write != Write.NEVER
         m.d.sync += [
-            self.control.eq(control),
-            self.status.port.eq(word.port),
-            self.status.waiting.eq(word.flow == Flow.WAIT),
+            control.eq(fetched),
+            target.eq(fetched.target),
+            control.target.eq(target),
+            control.commits.eq(writes),
+            control.forwards.eq(writes & (fetched.read == target)),
         ]
-        with m.If(word.phase != 0):
-            m.d.sync += self.status.phase.eq(word.phase)
+
+        since_restart = Signal(3)  # full once the ROM gives the first instruction
+        m.d.sync += since_restart.eq(Cat(1, since_restart))
+        with m.If(since_restart[-1]):
+            m.d.sync += [self.status.port.eq(told.port), self.status.waiting.eq(told.waiting)]
+            with m.If(told.phase != 0):
+                m.d.sync += self.status.phase.eq(told.phase)
         with m.If(self.restart):
-            m.d.comb += address.eq(0)
-            m.d.sync += [turns.eq(0), last_repeat.eq(0), self.control.eq(0), self.status.eq(0)]
+            m.d.sync += [since_restart.eq(0), self.status.eq(0)]
         return m
 
 
-def _rom(
-    m: Module, name: str, address: Value, words: list[int], bits: int, attributes: dict[str, str]
-) -> Value:
-    """The word at `address`, a cycle later."""
-    rom = memory.Memory(shape=bits, depth=len(words), init=words, attrs=attributes)
-    m.submodules[name] = rom
-    port = rom.read_port()
-    m.d.comb += port.addr.eq(address)
-    return Value.cast(port.data)
+class Relay(wiring.Component):
+    """Passes the control word on to a few PEs, a cycle later. Synthesis may not merge relays."""
+
+    heard: Signal
+    control: Signal
+
+    keeps_hierarchy = True
+
+    def __init__(self, widths: Widths) -> None:
+        super().__init__({"heard": In(widths.control.size), "control": Out(widths.control.size)})
+
+    def elaborate(self, platform: object) -> Module:
+        m = Module()
+        m.d.sync += self.control.eq(self.heard)
+        return m
+
+
+def control_word(program: Program, address: int, before: int | None) -> int:
+    """What the sequencer gives the PEs for an instruction that follows the one at `before`."""
+    members = program.decode(program.words[address])
+    earlier = program.decode(0 if before is None else program.words[before])
+    commits = earlier["write"] != Write.NEVER.value
+    members |= {"target": earlier["target"], "commits": commits}
+    members |= {"forwards": commits and members["read"] == earlier["target"]}
+    return sum(members[str(name)] << field.offset for name, field in program.widths.control)

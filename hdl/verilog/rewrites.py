@@ -3,8 +3,8 @@
 import re
 
 _CUT_MODULE = """\
-// Yosys's default LUT mapping makes a PE 40% larger than it need be. A cut is a plain wire that the
-// mapping cannot see through, which steers it to the small one. Other tools never meet it.
+// Yosys's default LUT mapping makes a PE 40% larger than it need be, and slower. A cut is a plain
+// wire that the mapping cannot see through, which steers it. Other tools never meet it.
 `ifdef YOSYS
 `ifndef MESHFOREST_NO_CUTS
 `define MESHFOREST_CUTS

@@ -13,7 +13,7 @@ from ...hdl.verilog.export import DEFAULT_NAME, begin_export, to_verilog
 from ...hdl.verilog.rewrites import roms_as_logic
 from ...sim.engine import engine_named
 from ...synth.targets import ecp5_flow
-from ...synth.yosys import READ_VERILOG
+from ...synth.yosys import READ_WITH_CUTS
 from ..cores import FOREST_ALGORITHMS, kind_of
 from ..files import File, make_folder, write_text
 from .header import c_header
@@ -48,7 +48,7 @@ def write_bundle(
         raise ConfigError(f"rom must be {' or '.join(ROMS)}, not {rom!r}")
     begin_export(design, progress)
     verilog, mhz = to_verilog(design, name, dma), kind_of(design).export_clock
-    flow = "\n".join([f"{READ_VERILOG} {name}.v", *ecp5_flow(f"{name}_core")])
+    flow = "\n".join([f"{READ_WITH_CUTS} {name}.v", *ecp5_flow(f"{name}_core")])
     texts = {
         f"{name}.v": roms_as_logic(verilog) if rom == "logic" else verilog,
         f"{name}.h": c_header(_template("header.h", name), design, dma, name),

@@ -66,7 +66,11 @@ def check_state(
 ) -> None:
     """Compare a `state` line of the harness with the emulator's snapshot of the same PEs."""
     expected = emulated.T
-    actual = np.array([int(word, 16) for word in values[1:]]).reshape(expected.shape)
+    probed = np.array([int(word, 16) for word in values[1:]]).reshape(len(expected), -1)
+    actual, (is_pending, pending) = probed[:, :-2], probed[:, -2:].T
+    # In the RTL, this instruction's write is still on its way to the register file.
+    target = len(named_state(program.config)) + program.decode(program.words[address])["target"]
+    actual[:, target] = np.where(is_pending, pending, actual[:, target])
     for pe, row in np.argwhere(actual != expected)[:1]:
         fields = {field.register: f" ({field.name})" for field in program.lines[address].step.scope}
         registers = (f"r{n}{fields.get(n, '')}" for n in range(program.registers))

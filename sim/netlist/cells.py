@@ -45,6 +45,7 @@ def read_netlists(verilog: str, folder: Path) -> tuple[Netlist, Netlist]:
         techmap -map ripple.v -map +/techmap.v; {to_gates}
         write_json pe.json
         design -load whole
+        setattr -mod -unset keep_hierarchy
         hierarchy -top {CORE}; proc -norom; opt_clean -purge; flatten -noscopeinfo; opt_clean -purge
         opt_merge; opt_dff -nosdff; opt_expr -mux_undef; opt_clean -purge; memory_collect
         write_json core.json

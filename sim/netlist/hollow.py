@@ -40,9 +40,10 @@ def hollow_verilog(program: Program, progress: Progress = silent) -> str:
 class _HollowMesh(Mesh):
     def elaborate(self, platform: object) -> Module:
         m, token = Module(), Signal()
+        first = (0,) * self._program.config.dims
         m.submodules.pes = Instance(
             ARRAY,
-            i_control=self._place_sequencer(m, (0,) * self._program.config.dims, token),
+            i_control=self._place_relay(m, first, self._place_sequencer(m, first, token)),
             i_face_in=Value.cast(self.face_in),
             o_face_out=Value.cast(self.face_out),
             o_token=token,

@@ -9,7 +9,7 @@ from pathlib import Path
 from ...hdl.design import Design
 from ...hdl.mesh.grid import pe_name
 from ...hdl.mesh.microcode.assembler.program import Program
-from ...hdl.mesh.pe import FLAG_STATE, named_state
+from ...hdl.mesh.pe import FLAG_STATE, PENDING_STATE, named_state
 from ...hdl.progress import Progress, silent
 from .. import tools
 from ..cache import cached, exported
@@ -18,7 +18,7 @@ from . import harness
 
 _PE_PORTS = ("clk", "control", "coordinates", "*_in")
 _CELL_PORTS = ("clk", "next_vertex", "will_hold", "incoming", "outgoing")
-_PROBED = ("own", "up", "up?", "down", "down?", *FLAG_STATE, "registers")
+_PROBED = ("own", "up", "up?", "down", "down?", *FLAG_STATE, "registers", *PENDING_STATE)
 
 # With its ports kept, a PE or a cell compiles once, not once for each instance.
 DIRECTIVES = "\n".join(
@@ -54,7 +54,7 @@ def drive(
     cycles: Sequence[int] = (),
 ) -> Generator[list[str], None, None]:
     """The harness's output, as the words of each line. It has the state of `pes`."""
-    names = (*named_state(program.config), "registers")
+    names = (*named_state(program.config), "registers", *PENDING_STATE)
     probes = [f"mesh.{pe_name(program.config, pe)}.{name}" for pe in pes for name in names]
     wanted = " ".join(map(str, cycles)) + "\n"
     return harness.drive(build(program, progress), program, packets, probes, wanted)

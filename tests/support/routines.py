@@ -29,7 +29,9 @@ def routine_program(config, words, body, ring_side=1):
 
 
 def coarsening_program(config):
-    return routine_program(config, 3, lambda asm, mesh, words: coarsen(asm, mesh, Edges(*words)))
+    return routine_program(
+        config, 3, lambda asm, mesh, words: coarsen(asm, mesh, Edges(*words), len(mesh))
+    )
 
 
 def label_without_pipeline(asm, region, words):

@@ -7,6 +7,7 @@ from amaranth import Cat, Module, Mux, Signal, Value
 from amaranth.lib import data, memory, wiring
 from amaranth.lib.wiring import In, Out
 
+from ...memories import columns
 from ...parts import UNCHECKED
 from ..cell import is_less, key_layout
 from ..config import LAP_CYCLES, StreamConfig, address_bits
@@ -15,10 +16,8 @@ from .records import EPOCH_BITS, Op, Queue, banked_layout, is_fence
 # The stages of a lap, by what happens to the record that is in each.
 ADDRESS, READ, FETCH, COMPARE, DECIDE, WRITE, LEAVE = range(LAP_CYCLES)
 
-# The width at which a memory of this depth is one block RAM. Left to itself, Yosys may stack
-# shallower ones behind a multiplexer, which keeps their output registers from being used.
-_COLUMN_BITS = {4096: 4, 8192: 2, 16384: 1}
 _MOST_CELLS_IN_COLUMNS = 2**16  # no ECP5 holds more, and columns are slow to export
+_LEAST_DEPTH_IN_COLUMNS = 4096  # Yosys stacks nothing in a shallower memory
 
 
 class _Decision(NamedTuple):
@@ -57,7 +56,7 @@ class Bank(wiring.Component):
     def __init__(self, config: StreamConfig, cells: range, depth: int, slack: int) -> None:
         self._cells, self._layout = cells, banked_layout(config)
         self._queue_size = depth, slack
-        self._column_bits = _COLUMN_BITS if config.cells <= _MOST_CELLS_IN_COLUMNS else {}
+        self._may_split = config.cells <= _MOST_CELLS_IN_COLUMNS
         # No vertex that acts here is above the range, so its further bits need no logic.
         self._bits, self._address_bits = (cells.stop - 1).bit_length(), address_bits(cells)
         self._cell = data.StructLayout(
@@ -131,17 +130,17 @@ class Bank(wiring.Component):
 
         A block RAM has a register behind it, and one more brings its word to the comparator.
         """
-        depth, word, columns = 1 << self._address_bits, written.as_value(), []
-        step = self._column_bits.get(depth, len(word))
-        for start in range(0, len(word), step):
-            part = word[start : start + step]
+        depth, word, fetched = 1 << self._address_bits, written.as_value(), []
+        splits = self._may_split and depth >= _LEAST_DEPTH_IN_COLUMNS
+        for number, bits in enumerate(columns(depth, len(word)) if splits else [slice(None)]):
+            part = word[bits]
             column = memory.Memory(shape=len(part), depth=depth, init=[], attrs=UNCHECKED)
-            m.submodules[f"cells{start // step}"] = column
+            m.submodules[f"cells{number}"] = column
             write, read = column.write_port(), column.read_port()
             m.d.comb += [write.addr.eq(records[WRITE].high), write.data.eq(part)]
             m.d.comb += [write.en.eq(writes), read.addr.eq(records[ADDRESS].high)]
-            columns.append(read.data)
-        return _delayed(m, self._cell(Cat(columns)), "cell", 2)
+            fetched.append(read.data)
+        return _delayed(m, self._cell(Cat(fetched)), "cell", 2)
 
     def _hazards(self, m: Module, records: list[Any], writes: Value) -> tuple[Value, Value]:
         """Whether the cell was written while it was read, and whether it has been since.

@@ -78,6 +78,8 @@ class _Narrator:
         self._levels = [_Level("", scene.held, config.index_bits, False)]
         self._visited: set[str] = set()
         self._is_ranked = self._in_trees = False
+        # Of step b: the PE that each PE's edge points at, and whether the selected ones work alone.
+        self._targets, self._has_gathered = self._z, False
         self._turn, self._last, self._off_ring = 0, None, scene.held
         # Of tree labeling: the PEs at work, their edges' ends, and the ends beside their roots.
         self._front = self._z >= 0
@@ -128,7 +130,12 @@ class _Narrator:
         self._show("selected", ["1", "a"], self._ends(u, v))
 
     def edges_pointed(self, edge: Field, pointer: Field) -> None:
+        self._has_gathered = False
         self._show_edge_pointers("edges_pointed", edge, pointer, self._levels[-1].bits)
+
+    def selected_gathered(self, edge: Field, pointer: Field, bits: int) -> None:
+        self._has_gathered = True
+        self._show_edge_pointers("selected_gathered", edge, pointer, bits)
 
     def renamed(self, u: Field, v: Field, chosen: Field, name: str = "renamed") -> None:
         scene = self._scene
@@ -222,7 +229,8 @@ class _Narrator:
 
     def joined(self, slots: Slots, bits: int) -> None:
         if len(slots) == 1:
-            self._show_edge_pointers("edges_joined", *slots[0], bits=bits)
+            name = "selected_joined" if self._has_gathered else "edges_joined"
+            self._show_edge_pointers(name, *slots[0], bits=bits)
         else:
             pairs = [tuple(map(self._read, slot)) for slot in slots]
             self._show_vertex_pointers("joined", "iii", pairs, bits)
@@ -260,10 +268,13 @@ class _Narrator:
     def _show_edge_pointers(self, name: str, edge: Field, pointer: Field, bits: int) -> None:
         """Both are ranks within a block. Each pointer is drawn at its own edge's PE."""
         first = self._z >> self._levels[-1].bits << self._levels[-1].bits
-        target = np.zeros_like(first)
-        target[self._pe_at[first + self._read(edge)]] = self._pe_at[first + self._read(pointer)]
+        edges, pointers = self._read(edge), self._read(pointer)
+        # Among gathered pointers, a PE may have none. The other edges keep theirs meanwhile.
+        held = np.maximum(edges, pointers) >> self._levels[-1].bits == 0
+        self._targets = target = self._targets.copy()
+        target[self._pe_at[(first + edges)[held]]] = self._pe_at[(first + pointers)[held]]
         mesh = self._panels.edge_pointers(target, self._z - first) | {"block": bits}
-        self._show(name, ["1", "b"], mesh, changes=[target])
+        self._show(name, ["1", "b"], mesh, changes=[] if name == "selected_gathered" else [target])
 
     def _show_vertex_pointers(
         self, name: str, step: str, pairs: Sequence[Sequence[Numbers]], bits: int | None = None

@@ -41,6 +41,10 @@ _SENTENCES = {
     "selected, and one that points at itself is a root.",
     "edges_joined": "The upper half of each block looks its pointers up in the lower half, until "
     "every edge points at its root.",
+    "selected_gathered": "Only selected edges are pointed at, so copies of their pointers move, in "
+    "order, to one small block. Each is still drawn at its own edge.",
+    "selected_joined": "In that small block, each upper half looks its pointers up in the lower "
+    "half, until every selected edge points at its root.",
     "renamed": "Each end takes its root's rank as its name, so every tree becomes one supervertex "
     "and the edges within it die.",
     "thinned": "Of the edges between two supervertices, only the lightest stays live.",

@@ -30,8 +30,8 @@ def test_load_and_unload_take_the_data_sheets_cycles(engine, config):
     for size, answer in zip(sizes, answers, strict=True):
         words, faces = 2 + config.weight_words, -(-size // face)
         rest = config.side if face == 1 else 1
-        assert answer.phases["load"] == full + (2 * words + 4) * config.side + rest
-        assert answer.phases["unload"] == size + 9 * faces - 5
+        assert answer.phases["load"] == full + (2 * words + 8) * config.side + rest
+        assert answer.phases["unload"] == size + 13 * faces - 9
 
 
 @pytest.mark.parametrize(
@@ -63,7 +63,7 @@ def test_only_side_2_is_slower_straight_after_a_reset_or_an_answer(monkeypatch, 
         assert unnamed + answer.phases["load"] == load_cycles(program) + later
 
 
-def test_a_face_a_beat_streams_any_mesh_in_22_cycles_a_side(cli):
+def test_a_face_a_beat_streams_any_mesh_in_30_cycles_a_side(cli):
     options = ["--side", 2**30, "--beat-edges", 2**30, "--algorithm", "pipeline", "--json"]
     report = json.loads(cli("cycles", *options)[1])
-    assert report["load"] + report["unload"] == 22 * 2**30 - 5
+    assert report["load"] + report["unload"] == 30 * 2**30 - 9

@@ -10,7 +10,8 @@ import numpy as np
 import pytest
 from scipy.sparse import coo_array, csgraph
 
-from meshforest import solve
+from meshforest import forest_program, solve
+from meshforest.hdl.mesh.microcode.assembler.operations import Assembler
 from meshforest.host.views.report.scene import Fate
 from support.graphs import hard_graphs, pairing_path, random_graph
 
@@ -55,3 +56,18 @@ def test_a_recursion_without_the_pipeline(tmp_path, edges, dims):
     options = {"algorithm": "stout", "base_side": 1, "dims": dims, "early_exit": False}
     frames = check_frames(pairing_path(edges), tmp_path / "r.html", **options)
     assert any(frame["counts"]["Depth"] > 0 and "c" in frame["steps"] for frame in frames)
+
+
+def test_gathered_pointers_end_at_the_same_roots_as_those_that_stay(tmp_path, monkeypatch):
+    def last_pointers(choice):
+        monkeypatch.setattr(Assembler, "cheaper", lambda asm, emit, *choices: choices[choice])
+        forest_program.cache_clear()
+        frames = check_frames(pairing_path(63), tmp_path / "r.html", algorithm="boruvka")
+        forest_program.cache_clear()
+        in_b = [frame["steps"][-1] == "b" for frame in frames]
+        ends = [f for f, now, then in zip(frames, in_b, in_b[1:], strict=False) if now and not then]
+        return ends, {frame["text"][:13] for frame in frames}
+
+    (plain, _), (gathered, sentences) = last_pointers(0), last_pointers(1)
+    assert "Only selected" in sentences and len(plain) > 3
+    assert [frame["rings"] for frame in plain] == [frame["rings"] for frame in gathered]

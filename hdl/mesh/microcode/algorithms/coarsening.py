@@ -4,19 +4,40 @@ Edges lie in order of weight, so an edge's *rank* is its PE's index in the block
 only copies of their endpoints travel. A supervertex is named by the rank of its lightest edge.
 """
 
+from functools import partial
+
 from ...geometry import Region
 from ..assembler.emitter import routine
 from ..assembler.operations import Assembler
 from ..assembler.schedule import Field, Record
+from ..routines.concentrating import concentrate, distribute
+from ..routines.routing import send_home
 from ..routines.scanning import Combine, number, reduce, scan, spread
-from ..routines.sorting import sort
+from ..routines.sorting import quickest_order, sort
 from .edges import Edges
 from .tree_labeling import find_roots
 
 
+def coarsenings(
+    asm: Assembler, region: Region, edges: Edges, forest_edges: int, rounds: int
+) -> list[int]:
+    """The `front_bits` of each round, if at most `forest_edges` are left before the first."""
+    emit = partial(coarsen, asm, region, edges)
+    left = (after_coarsening(forest_edges, done) for done in range(rounds))
+    return [asm.cheaper(emit, len(region), bits_to_hold(len(region), most)) for most in left]
+
+
+def bits_to_hold(block_bits: int, forest_edges: int) -> int:
+    """Of the smallest block, within a larger one, that has a PE for each of the edges."""
+    return min(block_bits, max(1, (forest_edges - 1).bit_length()))
+
+
 @routine
-def coarsen(asm: Assembler, region: Region, edges: Edges) -> None:
-    """Merge every vertex along its lightest edge, which at least halves the unfinished vertices."""
+def coarsen(asm: Assembler, region: Region, edges: Edges, front_bits: int) -> None:
+    """Merge every vertex along its lightest edge, which at least halves the unfinished vertices.
+
+    The edges that it chooses must fit a block of 2^front_bits PEs.
+    """
     with asm.fields("rank", "near", "far") as (rank, near, far):
         with asm.phase("select"):
             number(asm, region, rank)
@@ -24,7 +45,7 @@ def coarsen(asm: Assembler, region: Region, edges: Edges) -> None:
         with asm.fields("edge") as (edge,):
             roots = edge, near
             with asm.phase("label"):
-                label_supervertices(asm, region, edges, rank, roots)
+                label_supervertices(asm, region, edges, rank, roots, far, front_bits)
             with asm.phase("contract"):
                 rename_endpoints(asm, region, edges, rank, roots, far)
 
@@ -43,13 +64,14 @@ def select_lightest(
         asm.toggle(near, near, asm.mark, where=asm.equal(edges.u, edges.v))
         asm.copy(far, near)
         arcs = tuple(zip(vertices, lightest, strict=True))
-        sort(asm, region, arcs, 2)
+        order = quickest_order(asm, region, arcs, 2)
+        sort(asm, order, arcs, 2)
         asm.show("ends_sorted", arcs=arcs)
         for home, selected in zip(homes, lightest, strict=True):
             asm.unmark(selected)
             asm.copy(home, selected)
-        spread(asm, region, arcs)
-        sort(asm, region, tuple(zip(homes, lightest, strict=True)), 2)
+        spread(asm, order, arcs)
+        send_home(asm, region, tuple(zip(homes, lightest, strict=True)), 2)
     with asm.fields("selected") as (selected,):
         asm.copy(selected, far)
         asm.copy(selected, asm.ones, where=asm.equal(edges.u, edges.v))
@@ -58,7 +80,13 @@ def select_lightest(
 
 
 def label_supervertices(
-    asm: Assembler, region: Region, edges: Edges, rank: Field, roots: Record
+    asm: Assembler,
+    region: Region,
+    edges: Edges,
+    rank: Field,
+    roots: Record,
+    far: Field,
+    front_bits: int,
 ) -> None:
     """Step b: make `roots`, whose second word is `near`, a table of (rank, its root) in any order.
 
@@ -69,7 +97,45 @@ def label_supervertices(
     asm.copy(edge, rank)
     asm.copy(pointer, rank, where=asm.equal(edges.u, edges.v))
     asm.show("edges_pointed", edge=edge, pointer=pointer)
-    find_roots(asm, region, (roots,))
+    if front_bits == len(region):
+        find_roots(asm, region, (roots,))
+    else:
+        _find_roots_of_selected(asm, region, edges, rank, roots, far, front_bits)
+
+
+@routine
+def _find_roots_of_selected(
+    asm: Assembler,
+    region: Region,
+    edges: Edges,
+    rank: Field,
+    roots: Record,
+    far: Field,
+    front_bits: int,
+) -> None:
+    """Pointers lead only to selected edges, so those find their roots alone, in a small block.
+
+    Any other live edge keeps no row of the table. In its place it has a query for `near`.
+    """
+    edge, pointer = roots
+    with asm.fields("swaps", "root") as (swaps, root):
+        asm.copy(swaps, 0)
+        asm.copy(swaps, 1, where=asm.equal(far, rank))
+        asm.copy(swaps, 0, where=asm.equal(edges.u, edges.v))
+        asm.copy(root, pointer)
+        left_out = asm.equal(swaps, 0)
+        for word in (edge, root):
+            asm.copy(word, asm.ones, where=left_out)
+        concentrate(asm, region, swaps, (edge, root))
+        asm.show("selected_gathered", edge=edge, pointer=root, bits=front_bits)
+        find_roots(asm, region[:front_bits], ((edge, root),))
+        distribute(asm, region, swaps, (edge, root))
+
+        left_out = asm.equal(edge, asm.ones)
+        asm.copy(edge, pointer, where=left_out)
+        asm.toggle(root, rank, asm.mark, where=left_out)
+        asm.copy(root, rank, where=asm.equal(edges.u, edges.v))
+        asm.copy(pointer, root)
 
 
 def rename_endpoints(
@@ -82,13 +148,14 @@ def rename_endpoints(
     with asm.fields("asker", "home", "home") as (asker, *homes):
         asm.toggle(asker, rank, asm.mark)
         slots = (roots, (far, asker))
-        sort(asm, region, slots, 2)
+        order = quickest_order(asm, region, slots, 2)
+        sort(asm, order, slots, 2)
         for home, (key, value) in zip(homes, slots, strict=True):
             asm.copy(home, key)
             asm.toggle(home, value, asm.mark, where=~asm.less(value, asm.mark))
-        spread(asm, region, slots)
+        spread(asm, order, slots)
         low, high = roots[1], asker
-        sort(asm, region, ((homes[0], low), (homes[1], high)), 2)
+        send_home(asm, region, ((homes[0], low), (homes[1], high)), 2)
 
         # A self-loop is its own root, which names nothing: both of its ends are the other answer.
         asm.copy(far, low)

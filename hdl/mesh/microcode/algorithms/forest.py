@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import groupby
 from typing import NamedTuple
 
 from ...geometry import Region
@@ -17,7 +18,7 @@ from ..assembler.schedule import Record
 from ..routines.parking import Lot, keepers, park, parking_lot, unpark
 from ..routines.scanning import number
 from ..routines.sorting import sort
-from .coarsening import coarsen
+from .coarsening import coarsen, coarsenings
 from .edges import Edges
 from .pipeline import kruskal_in_blocks
 
@@ -37,6 +38,7 @@ class Plan:
     blocks: "Plan | None" = None
     survivors: "Plan | None" = None
     ring_side: int = 0
+    forest_edges: int = 0  # the most that the block has before step 1; with 0, one for each PE
 
     @cached_property
     def kept_words(self) -> int:
@@ -75,9 +77,10 @@ def find_forest(asm: Assembler, region: Region, edges: Edges, plan: Plan, storag
     asm.copy(edges.chosen, 0)
     if plan.ring_side:
         kruskal_in_blocks(asm, plan.ring_side, edges, 1 << plan.bits, False)
-    if plan.rounds:
-        with asm.loop(plan.rounds):
-            coarsen(asm, region, edges)
+    fronts = coarsenings(asm, region, edges, plan.forest_edges or 1 << plan.bits, plan.rounds)
+    for front_bits, rounds in groupby(fronts):
+        with asm.loop(len(list(rounds))):
+            coarsen(asm, region, edges, front_bits)
     if plan.blocks and plan.survivors:
         solve_blocks(asm, region, edges, plan.blocks, storage)
         solve_survivors(asm, region, edges, plan.survivors, storage)

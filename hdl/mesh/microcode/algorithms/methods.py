@@ -14,6 +14,7 @@ from ..routines.transfer import load, unload
 from .coarsening import (
     after_coarsening,
     coarsen,
+    coarsenings,
     drop_parallel,
     leave_if_few_live,
     rounds_to_finish,
@@ -122,13 +123,17 @@ def _coarsened(asm: Assembler, rounds: int, live_edges: int = 0) -> Iterator[Edg
         with asm.phase("rank"):
             asm.copy(label, edges.u)
             asm.minimum(label, edges.v)
-        with asm.loop(rounds):
-            coarsen(asm, mesh, edges)
-            if live_edges:
-                with asm.phase("contract"):
-                    drop_parallel(asm, mesh, edges)
-            with asm.phase("check"):
-                leave_if_few_live(asm, mesh, edges, live_edges)
+        fronts = coarsenings(asm, mesh, edges, asm.config.pes, rounds)
+        # An exit leaves only the innermost loop, so rounds that differ stand in a row in one.
+        is_uniform = len(set(fronts)) == 1
+        with asm.loop(rounds if is_uniform else 1):
+            for front_bits in fronts[:1] if is_uniform else fronts:
+                coarsen(asm, mesh, edges, front_bits)
+                if live_edges:
+                    with asm.phase("contract"):
+                        drop_parallel(asm, mesh, edges)
+                with asm.phase("check"):
+                    leave_if_few_live(asm, mesh, edges, live_edges)
         yield edges
         with asm.phase("components"):
             share_minimum(asm, mesh, ((edges.u, label),))

@@ -14,7 +14,7 @@ from ...config import Config
 from ...geometry import Region, z_order
 from ..assembler.operations import Assembler
 from ..routines.parking import parking_lot
-from .coarsening import after_coarsening, coarsen
+from .coarsening import after_coarsening, bits_to_hold, coarsen, coarsenings
 from .edges import Edges
 from .forest import BLOCKS_WORDS, SURVIVORS_WORDS, Plan, Storage, solve_blocks, solve_survivors
 from .pipeline import kruskal_in_blocks
@@ -41,13 +41,20 @@ class Costs:
     def __init__(self, config: Config) -> None:
         self.config, self._mesh = config, z_order(config)
         self._asm = Assembler(config)  # one for all, so that their routines are assembled once
-        self.coarsening = cache(self._coarsening)
+        self._round = cache(self._count_round)
         self.splitting = cache(self._splitting)
         self.labeling = cache(self._labeling)
         self.pipeline = cache(self._pipeline)
 
-    def _coarsening(self, bits: int) -> int:
-        return self._count(bits, coarsen)
+    def coarsening(self, bits: int, forest_edges: int = 0) -> int:
+        """Few forest edges make it cheaper. With 0, there is one for each PE."""
+        return self._round(bits, bits_to_hold(bits, forest_edges or 1 << bits))
+
+    def _count_round(self, bits: int, least_bits: int) -> int:
+        def round_(asm: Assembler, block: Region, edges: Edges) -> None:
+            coarsen(asm, block, edges, *coarsenings(asm, block, edges, 1 << least_bits, 1))
+
+        return self._count(bits, round_)
 
     def _splitting(self, bits: int, spare_words: int) -> int:
         """Steps 2 and 3, without their recursion."""
@@ -109,8 +116,9 @@ class _Search:
     def strategies(self) -> Iterator[tuple[int, Strategy]]:
         """The top level runs all three steps and tree labeling, whatever else would be faster."""
         bits, rounds, least = self._costs.config.index_bits, 1, float("inf")
+        step_1 = 0
         while forest_edges := after_coarsening(1 << bits, rounds):
-            step_1 = rounds * self._costs.coarsening(bits)
+            step_1 += self._costs.coarsening(bits, after_coarsening(1 << bits, rounds - 1))
             if step_1 >= least:
                 return
             tree_bits = forest_edges.bit_length()
@@ -133,10 +141,15 @@ class _Search:
         if has_ring and bits <= self._ring_bits:
             pipeline = self._costs.pipeline(bits, self._ring_side, False)
             options.append((pipeline, Plan(bits, ring_side=self._ring_side)))
-        coarsening = self._costs.coarsening(bits)
+        coarsening = self._costs.coarsening(bits, forest_edges)
         if all(coarsening < cycles for cycles, _ in options):
             cycles, plan = self._best(bits, after_coarsening(forest_edges), spare, has_ring)
-            options.append((coarsening + cycles, replace(plan, rounds=plan.rounds + 1)))
+            options.append(
+                (
+                    coarsening + cycles,
+                    replace(plan, rounds=plan.rounds + 1, forest_edges=forest_edges),
+                )
+            )
         return min(options, key=_cycles)
 
     def _splits(

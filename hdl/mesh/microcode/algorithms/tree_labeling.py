@@ -14,7 +14,7 @@ from ..assembler.schedule import Field, Record
 from ..routines.parking import Lot, park, parking_lot, unpark
 from ..routines.routing import compact, expand, number_slots, share_minimum
 from ..routines.scanning import spread
-from ..routines.sorting import Slots, sort
+from ..routines.sorting import Slots, quickest_order, sort
 from .edges import Edges
 from .pipeline import kruskal_in_blocks
 
@@ -75,12 +75,13 @@ def _join_halves(asm: Assembler, block: Region, slots: Slots) -> None:
             asm.swap(vertex, pointer, where=upper)
     else:
         asm.swap(slots[1][0], slots[1][1])
-    sort(asm, block, slots, 2)
+    order = quickest_order(asm, block, slots, 2)
+    sort(asm, order, slots, 2)
     with asm.fields(*["vertex"] * len(slots)) as vertices:
         for vertex, (key, value) in zip(vertices, slots, strict=True):
             asm.copy(vertex, key)
             asm.maximum(vertex, value)
-        spread(asm, block, slots)
+        spread(asm, order, slots)
         for vertex, (key, value) in zip(vertices, slots, strict=True):
             asm.minimum(value, key)
             asm.copy(key, vertex)

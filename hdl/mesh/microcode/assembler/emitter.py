@@ -3,13 +3,16 @@
 from collections import Counter, defaultdict
 from collections.abc import Callable, Hashable, Iterator
 from contextlib import contextmanager
-from functools import wraps
+from functools import partial, wraps
 from typing import Any, Concatenate, NamedTuple, ParamSpec, TypeVar
 
 from ...config import Config
 from ...geometry import IndexBit
 from ...isa import Flow
 from .schedule import Field, Mark, Record, Routine, Step, schedule
+
+_Choice = TypeVar("_Choice")
+_LEAST_SAVING = 0.03
 
 
 class _Assembled(NamedTuple):
@@ -109,6 +112,16 @@ class Emitter:
             block()
         counted, self._steps = self._steps, outer
         return Routine("counted", counted).cycles
+
+    def cheaper(self, emit: Callable[[_Choice], None], plain: _Choice, other: _Choice) -> _Choice:
+        """The choice for which `emit` takes fewer cycles. Nothing is emitted.
+
+        The other one takes more microcode, so it must save enough to be worth that.
+        """
+        if other == plain:
+            return plain
+        cycles, other_cycles = (self.count(partial(emit, choice)) for choice in (plain, other))
+        return other if other_cycles < cycles * (1 - _LEAST_SAVING) else plain
 
     def finish(self) -> Routine:
         return Routine("main", self._steps)

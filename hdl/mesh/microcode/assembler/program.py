@@ -47,7 +47,7 @@ class Program(Image):
 
     @property
     def timeout(self) -> int:
-        return self.main.cycles + 2 * (self.max_beats + self.config.side * RESUME_LATENCY) + 8
+        return self.main.cycles + 2 * (self.max_beats + self.config.side * RESUME_LATENCY) + 16
 
     @property
     def phases(self) -> dict[str, int]:

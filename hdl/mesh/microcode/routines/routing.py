@@ -1,22 +1,38 @@
 """Moving data between PEs that do not know each other's place: sort, scan, and sort back."""
 
-from ...geometry import Region
+from ...geometry import Region, mirrored
 from ..assembler.emitter import routine
 from ..assembler.operations import Assembler
 from ..assembler.schedule import Field, Record
-from .scanning import number, spread, toggle_index
-from .sorting import Slots, sort
+from .scanning import number, reverse_bits, spread, toggle_index
+from .sorting import Slots, quickest_order, sort
 
 
 @routine
 def share_minimum(asm: Assembler, region: Region, slots: Slots) -> None:
     """Give each (key, value) record the smallest value under its key. Keys are lost."""
     with asm.fields(*["home"] * len(slots)) as homes:
-        number_slots(asm, region, homes)
         pairs = list(zip(slots, homes, strict=True))
-        sort(asm, region, tuple((*record, home) for record, home in pairs), len(slots[0]))
-        spread(asm, region, slots)
-        sort(asm, region, tuple((home, record[-1]) for record, home in pairs), 1)
+        going = tuple((*record, home) for record, home in pairs)
+        returning = tuple((home, record[-1]) for record, home in pairs)
+        there = quickest_order(asm, region, going, len(slots[0]))
+        back = quickest_order(asm, region, returning, 1)
+        number_slots(asm, back, homes)
+        sort(asm, there, going, len(slots[0]))
+        spread(asm, there, slots)
+        sort(asm, back, returning, 1)
+
+
+@routine
+def send_home(asm: Assembler, region: Region, slots: Slots, key_words: int) -> None:
+    """Sort records whose first word, which is lost, is the index of the PE that they belong in."""
+
+    def by_way_of(order: Region) -> None:
+        for home, *_ in slots if order != region else ():
+            reverse_bits(asm, region, home, len(region))
+        sort(asm, order, slots, key_words)
+
+    by_way_of(asm.cheaper(by_way_of, region, mirrored(region)))
 
 
 def lookup(asm: Assembler, region: Region, entry: Record, query: Field, answer: Field) -> None:

@@ -38,6 +38,35 @@ def toggle_index(asm: Assembler, region: Region, field: Field, shift: int) -> No
 
 
 @routine
+def reverse_bits(asm: Assembler, region: Region, index: Field, bits: int) -> None:
+    """Reverse the low `bits` bits of a field that holds an index of the region."""
+    with asm.fields("rest") as (rest,):
+        asm.copy(rest, index)
+        asm.copy(index, 0)
+        for place in reversed(range(len(region))):
+            is_set = ~asm.less(rest, 1 << place)
+            asm.toggle(rest, rest, 1 << place, where=is_set)
+            asm.toggle(index, index, 1 << bits - 1 - place, where=is_set)
+
+
+@routine
+def count_before(asm: Assembler, region: Region, count: Field) -> None:
+    """count = its sum over the earlier PEs of the block"""
+    with asm.fields("total", "other") as (total, other):
+        asm.copy(total, count)
+        asm.copy(count, 0)
+        for bit in region:
+            _count_halves(asm, (bit,), count, total, other)
+
+
+@routine
+def _count_halves(asm: Assembler, pair: Region, count: Field, total: Field, other: Field) -> None:
+    asm.receive((other,), (total,), pair[0])
+    asm.add(count, other, where=asm.parity(pair[0].parity))
+    asm.add(total, other)
+
+
+@routine
 def reduce(asm: Assembler, region: Region, field: Field, combine: Combine) -> None:
     """Give every PE the combination of `field` over its block."""
     with asm.fields("other") as (other,):

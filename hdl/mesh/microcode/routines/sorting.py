@@ -2,9 +2,14 @@
 
 Words pass both ways at once, so an exchange over distance D takes about D cycles for each linkful
 of words. In Z-order the distances add up to 7 × side for two dimensions.
+
+With two records a PE that is 14 × side for each word of a record. If the result may lie in mirrored
+Z-order, each exchange need move only one of the two, and 9 × side is enough.
 """
 
-from ...geometry import IndexBit, Region
+from itertools import pairwise
+
+from ...geometry import IndexBit, Region, mirrored
 from ...isa import Compare, Flag, Guard, Link, Operand, Result, Write
 from ..assembler.emitter import routine
 from ..assembler.operations import Assembler
@@ -17,6 +22,9 @@ Slots = tuple[Record, ...]
 @routine
 def sort(asm: Assembler, region: Region, slots: Slots, key_words: int) -> None:
     """Sort each block's records by their first `key_words` words. Ties fall in no set order."""
+    if len(slots) == 2 and _is_mirrored(region):
+        _sort_by_trading(asm, mirrored(region), slots, key_words)
+        return
     # Only the last merge decides the order, so the others can run along the axes and be shared.
     straight = tuple(bit._replace(flip=0) for bit in region)
     asm.offer(slots[0][0])
@@ -27,6 +35,54 @@ def sort(asm: Assembler, region: Region, slots: Slots, key_words: int) -> None:
             asm.show("merged", last_key=slots[0][key_words - 1], bits=size)
     _set_descending(asm, region[-1].flip if region else 0)
     _merge(asm, region, slots, key_words)
+
+
+def quickest_order(asm: Assembler, region: Region, slots: Slots, key_words: int) -> Region:
+    """For records that need only lie beside their equals: the region, or its mirror."""
+    other = mirrored(region) if len(slots) == 2 else region
+    return asm.cheaper(lambda order: sort(asm, order, slots, key_words), region, other)
+
+
+def _is_mirrored(region: Region) -> bool:
+    is_straight = not any(bit.flip for bit in region)
+    return is_straight and bool(region) and region[0].distance > region[-1].distance
+
+
+def _sort_by_trading(asm: Assembler, region: Region, slots: Slots, key_words: int) -> None:
+    """Every comparison is between a PE's own two records. They end in `mirrored(region)`.
+
+    A trade across a bit brings together the records that the next stage of the bitonic merge must
+    compare. It also swaps that bit of their index with the bit that chooses the slot, which is what
+    mirrors the order. Each comparison leaves the record for the next trade in the second slot.
+    """
+    _set_descending(asm, 0)
+    _order_slots(asm, slots, key_words)
+    for size in range(1, len(region) + 1):
+        # Every second block is merged downwards, as the next merge needs.
+        direction = region[size].coordinate if size < len(region) else 0
+        _merge_by_trading(asm, region[:size], slots, key_words, direction)
+
+
+@routine
+def _merge_by_trading(
+    asm: Assembler, block: Region, slots: Slots, key_words: int, direction: int
+) -> None:
+    for bit, following in pairwise((block[-1], *block)):
+        _set_descending(asm, direction ^ following.coordinate)
+        _trade(asm, (bit,), slots, key_words)
+    _set_descending(asm, 0)  # the next trade, if there is one, is across the bit of `direction`
+    _trade(asm, block[-1:], slots, key_words)
+
+
+@routine
+def _trade(asm: Assembler, pair: Region, slots: Slots, key_words: int) -> None:
+    asm.receive(slots[1], slots[1], pair[0])
+    _order_slots(asm, slots, key_words)
+
+
+def _order_slots(asm: Assembler, slots: Slots, key_words: int) -> None:
+    asm.offer(slots[0][0])
+    _exchange_slots(asm, slots[0], slots[1], key_words)
 
 
 @routine

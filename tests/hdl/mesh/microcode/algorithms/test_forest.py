@@ -35,12 +35,12 @@ def deep_graph(config, seed=1):
 def deep_plan(bits, forest_edges, levels):
     """Splits as early as it may. The planner recurses this deep only at sides that cannot run."""
     if not levels:
-        return Plan(bits, rounds_to_finish(forest_edges))
+        return Plan(bits, rounds_to_finish(forest_edges), forest_edges=forest_edges)
     rounds = 0
     while 4 * after_coarsening(forest_edges, rounds) > 1 << bits:
         rounds += 1
     below = deep_plan(bits - 1, after_coarsening(forest_edges, rounds), levels - 1)
-    return Plan(bits, rounds, below, below)
+    return Plan(bits, rounds, below, below, forest_edges=forest_edges)
 
 
 def deep_strategy(config, spare_words, levels=3):
@@ -95,6 +95,25 @@ def test_hard_graphs_with_any_share_of_the_levels_parked(config, spare_words):
 def test_parking_in_rtl(engine):
     config = Config(side=8, link_words=4)
     program = stout_program(config, deep_strategy(config, spare_words=1))
+    run_checked(engine, program, hard_graphs(config.pes))
+
+
+@pytest.mark.parametrize(
+    ("engine", "link_words"),
+    [
+        ("emulator", 1),
+        ("emulator", 2),
+        ("emulator", 4),
+        *(pytest.param("netlist", k, marks=slow) for k in (1, 2, 4)),
+    ],
+)
+def test_the_variants_of_large_meshes_at_every_level_of_a_small_one(
+    engine, link_words, monkeypatch
+):
+    monkeypatch.setattr(Assembler, "cheaper", lambda asm, emit, plain, other: other)
+    config = Config(side=16, link_words=link_words)
+    program = stout_program(config, deep_strategy(config, spare_words=1))
+    assert {"merge_by_trading", "concentrate"} <= {routine.name for routine in program.addresses}
     run_checked(engine, program, hard_graphs(config.pes))
 
 

@@ -37,6 +37,7 @@ def edges_left(forest_edges, rounds):
 @cache
 def assert_finishes(plan, forest_edges, dims):
     left = edges_left(forest_edges, plan.rounds)
+    assert not plan.rounds or (plan.forest_edges or 2**plan.bits) >= min(forest_edges, 2**plan.bits)
     if plan.ring_side:
         assert 2**plan.bits <= plan.ring_side**dims
     elif plan.blocks:
@@ -67,11 +68,11 @@ def test_the_register_file_stops_growing(side_bits, dims):
 @pytest.mark.parametrize(
     ("side_bits", "dims", "link_words", "budget"),
     [
-        (30, 2, 1, 2800),
-        pytest.param(30, 2, 4, 1000, marks=slow),
-        pytest.param(30, 3, 1, 9000, marks=slow),
-        (9, 2, 1, 2000),
-        (8, 2, 4, 950),
+        (30, 2, 1, 1900),
+        pytest.param(30, 2, 4, 780, marks=slow),
+        pytest.param(30, 3, 1, 7000, marks=slow),
+        (9, 2, 1, 1600),
+        (8, 2, 4, 850),
     ],
 )
 def test_cycles_keep_to_their_budget(side_bits, dims, link_words, budget):
@@ -91,3 +92,14 @@ def test_the_constant_converges_and_the_microcode_stays_polylogarithmic(
     assert abs(c[30] - c[24]) <= 0.25 * abs(c[18] - c[12])
     words = {k: len(planned(k, dims, link_words, base_side)[1].lines) for k in (18, 30)}
     assert words[30] <= (30 / 18) ** 2.5 * words[18]
+
+
+def coarsens_below(plan):
+    return any(
+        part and (part.rounds or coarsens_below(part)) for part in (plan.blocks, plan.survivors)
+    )
+
+
+def test_the_sides_from_which_the_default_plan_coarsens_inside_and_parks():
+    assert [coarsens_below(planned(bits, 2)[0].plan) for bits in (9, 10)] == [False, True]
+    assert [planned(bits, 2)[1].registers for bits in (14, 15)] == [24, 29]

@@ -34,9 +34,15 @@ def test_tree_labeling_of_a_tree_that_needs_every_level():
     assert (got[:, 1] == 0).all()
 
 
-def test_coarsening_matches_the_golden_model(blocks):
+@pytest.mark.parametrize("front_bits_fewer", [0, 1])
+def test_coarsening_matches_the_golden_model(blocks, front_bits_fewer):
+    def coarsen_in_front(asm, region, words):
+        coarsen(asm, region, Edges(*words), max(1, len(region) - front_bits_fewer))
+
     for name, edges in hard_graphs(blocks.config.pes).items():
         padded = np.array(edges + [(0, 0, 0)] * (blocks.config.pes - len(edges))) * (1, 1, 0)
         given = padded.reshape(blocks.count, blocks.size, 3)
-        for block, got in blocks.run(lambda asm, at, words: coarsen(asm, at, Edges(*words)), given):
+        for block in given if front_bits_fewer else ():  # one round halves what the next can choose
+            block[:, :2] = coarsening.coarsen(block[:, :2])[0]
+        for block, got in blocks.run(coarsen_in_front, given):
             assert (got == np.column_stack(coarsening.coarsen(block[:, :2]))).all(), name

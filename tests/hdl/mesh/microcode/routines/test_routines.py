@@ -1,13 +1,15 @@
 """Each routine in the emulator, in the whole mesh and in aligned blocks of it."""
 
+from dataclasses import replace
 from itertools import accumulate, groupby
 
 import numpy as np
 import pytest
 
 from meshforest.hdl.mesh.config import Config
-from meshforest.hdl.mesh.geometry import backwards, indices, ring_order, row_major
+from meshforest.hdl.mesh.geometry import backwards, indices, mirrored, ring_order, row_major
 from meshforest.hdl.mesh.microcode.algorithms.programs import sort_program
+from meshforest.hdl.mesh.microcode.routines.concentrating import concentrate, distribute
 from meshforest.hdl.mesh.microcode.routines.routing import compact, expand, lookup
 from meshforest.hdl.mesh.microcode.routines.scanning import Combine, reduce, scan, spread
 from meshforest.hdl.mesh.microcode.routines.sorting import sort
@@ -100,3 +102,40 @@ def test_compact_keeps_order_and_expand_undoes_it(blocks):
         kept = given[given[:, 0] != 0, 1]
         assert (got[: len(kept), 2] == kept).all()
         assert (got[:, 1] == given[:, 1]).all()
+
+
+@pytest.mark.parametrize("link_words", [1, 2, 4])
+def test_two_records_a_pe_sort_into_the_mirrored_order(blocks, link_words):
+    def body(asm, region, fields):
+        sort(asm, mirrored(region), (fields[:3], fields[3:]), 2)
+
+    blocks.config = replace(blocks.config, link_words=link_words)
+    places = [int(f"{place:0{blocks.bits}b}"[::-1], 2) for place in range(blocks.size)]
+    for given, got in blocks.run(body, blocks.random(6, 4) * 21845):
+        given, got = given.reshape(-1, 3).tolist(), got[places].reshape(-1, 3).tolist()
+        assert [record[:2] for record in got] == sorted(record[:2] for record in given)
+        assert sorted(got) == sorted(given)
+
+
+def test_the_mirrored_sort_takes_9_sides_a_word_and_not_14():
+    def per_side(order):
+        def body(asm, mesh, words):
+            sort(asm, order(mesh), (words[:1], words[1:]), 1)
+
+        return round(routine_program(Config(side=2**20), 2, body).worst_case / 2**20, 1)
+
+    assert (per_side(mirrored), per_side(tuple)) == (9, 14)
+
+
+@pytest.mark.parametrize("share", [0, 0.3, 1])
+def test_concentrate_keeps_the_order_and_distribute_undoes_it(blocks, share):
+    def there_and_back(asm, region, words):
+        concentrate(asm, region, words[0], words[1:2])
+        asm.copy(words[2], words[1])
+        distribute(asm, region, words[0], words[1:2])
+
+    records = blocks.random(3, 2**16)
+    records[..., 0] = records[..., 0] < share * 2**16
+    for given, got in blocks.run(there_and_back, records):
+        chosen = given[given[:, 0] == 1, 1]
+        assert (got[: len(chosen), 2] == chosen).all() and (got[:, 1] == given[:, 1]).all()

@@ -1,0 +1,143 @@
+"""The order of the instructions: loop counter and call stack, ahead of a slow ROM.
+
+A block RAM takes two cycles to give a word, yet a jump, call or return must cost none. So what
+decides the next address, an instruction's *cue*, is stored with the instruction before it. By the
+time that it is needed, it has arrived. The cues at which a call's return goes on wait on the stack.
+"""
+
+from itertools import pairwise
+from typing import Any
+
+from amaranth import Cat, Const, Module, Mux, Signal, Value
+from amaranth.lib import data
+
+from .isa import Flow
+from .microcode.assembler.program import Program
+from .rom import read_rom, registered
+
+_MAX_WORDS_IN_LOGIC = 512
+# As Yosys, Vivado, Quartus and Synplify each spell it.
+_IN_LOGIC = {"rom_block": "logic", "rom_style": "distributed"}
+_IN_LOGIC |= {"romstyle": "logic", "syn_romstyle": "logic"}
+
+
+def cue_layout(program: Program) -> data.StructLayout:
+    """next:    the address that follows, unless the stack gives it.
+    stays:   that is the instruction's own, for a REPEAT or a WAIT.
+    count:   the runs that are left, this one included; `is_last` says that it is 1.
+    """
+    flags = ("stays", "waits", "calls", "returns", "leaves", "is_last")
+    sizes = {"next": program.widths.address, "count": program.widths.count}
+    return data.StructLayout({**sizes, **dict.fromkeys(flags, 1)})
+
+
+class FlowControl:
+    """Gives an instruction's address in every cycle. It is part of the sequencer's own module."""
+
+    def __init__(self, program: Program) -> None:
+        self._program, self._cue = program, cue_layout(program)
+
+    def place(self, m: Module, restart: Value, resume: Value, token: Value) -> Signal:
+        """The address is 0 two cycles after `restart`, and moves on two cycles after `resume`."""
+        program = self._program
+        here = Signal(program.widths.address)
+        following = Signal.like(here)
+        m.d.sync += here.eq(following)
+        ahead, behind = self._read_cues(m, following, here)
+
+        # How the last instruction led to this one.
+        went_ahead = Signal()
+        called = Signal()
+        returned = Signal()
+        recalled: Any = Signal(self._cue)  # if it did not go ahead; after a call, for its next run
+        was_last = Signal()
+
+        # The stack runs a cycle late, so that none of its enables waits for the ROM.
+        place = data.StructLayout({"address": len(here), "cue": self._cue})
+        frame = data.StructLayout({"on_return": place, "on_leave": place})
+        depth = max(2, program.main.stack_depth)
+        stack: list[Any] = [Signal(frame, name=f"caller{n}") for n in range(depth)]
+        pushed: Any = Signal(frame)
+        return_address = Signal.like(here)
+        leave_address = Signal.like(here)
+        m.d.comb += [
+            pushed.on_return.address.eq(return_address),
+            pushed.on_return.cue.eq(Mux(was_last, behind, recalled)),
+            pushed.on_leave.address.eq(leave_address),
+            pushed.on_leave.cue.eq(behind),
+        ]
+        with m.If(called):
+            m.d.sync += [lower.eq(upper) for upper, lower in pairwise([pushed, *stack])]
+        with m.Elif(returned):
+            m.d.sync += [upper.eq(lower) for upper, lower in pairwise(stack)]
+        top = frame(Mux(called, pushed, Mux(returned, stack[1], stack[0])))
+
+        cue: Any = Signal(self._cue)
+        m.d.comb += cue.eq(Mux(went_ahead, ahead, recalled))
+        sensed = Signal()
+        leaves = cue.leaves & sensed if program.main.may_leave else Const(0)
+
+        again: Any = Signal(self._cue)  # this instruction's cue, a run later
+        m.d.comb += [again.eq(cue), again.count.eq(cue.count - 1), again.is_last.eq(cue.count == 2)]
+        with m.If(cue.stays & Mux(cue.waits, resume, cue.count == 2)):
+            m.d.comb += [again.stays.eq(0), again.next.eq(here + 1)]
+        onward = place(
+            Mux(cue.returns, top.on_return, Mux(leaves, top.on_leave, Cat(cue.next, again)))
+        )
+        m.d.comb += following.eq(onward.address)
+        m.d.sync += [
+            sensed.eq(token),
+            recalled.eq(onward.cue),
+            went_ahead.eq(~cue.stays & ~cue.returns & ~leaves),
+            called.eq(cue.calls),
+            returned.eq(cue.returns | leaves),
+            was_last.eq(cue.is_last),
+            return_address.eq(Mux(cue.is_last, here + 1, here)),
+            leave_address.eq(here + 1),
+        ]
+
+        # A restart leads to address 0 by a cue of zeros, and then supplies that address's own.
+        restarted = Signal()
+        m.d.sync += restarted.eq(restart)
+        with m.If(restart | restarted):
+            m.d.sync += [flag.eq(0) for flag in (went_ahead, called, returned)]
+            m.d.sync += recalled.eq(Mux(restart, 0, self._cue_at(0)))
+        return here
+
+    def _read_cues(self, m: Module, following: Signal, here: Signal) -> tuple[Any, Any]:
+        """Of the instruction before the present one: the cue that it leads to, unless it returns,
+        and if it calls, the cue behind the call.
+        """
+        program, bits, words = self._program, self._cue.size, []
+        for at, (_, step) in enumerate(program.lines):
+            if step.callee:
+                behind = self._cue_at(at + 1) if step.flow == Flow.CALL else 0
+                words.append(self._cue_at(program.addresses[step.callee]) | behind << bits)
+            else:
+                words.append(0 if step.flow == Flow.RETURN else self._cue_at(at + 1))
+        if len(words) <= _MAX_WORDS_IN_LOGIC:  # which must lie between the two registers
+            word = read_rom(m, "flow", here, words, 2 * bits, _IN_LOGIC)
+        else:
+            word = registered(m, "cues", read_rom(m, "flow", following, words, 2 * bits, {}))
+        return word[:bits], word[bits:]
+
+    def _cue_at(self, address: int) -> int:
+        program = self._program
+        if address == len(program.lines):
+            return 0
+        step, fields = program.lines[address].step, {}
+        stays = step.flow in (Flow.REPEAT, Flow.WAIT)
+        if step.callee:
+            fields["next"] = program.addresses[step.callee]
+        elif step.flow != Flow.RETURN:
+            fields["next"] = (address + (not stays)) % len(program.lines)
+        if step.flow in (Flow.REPEAT, Flow.CALL):
+            fields |= {"count": step.count, "is_last": step.count == 1}
+        flows = {
+            "waits": Flow.WAIT,
+            "calls": Flow.CALL,
+            "returns": Flow.RETURN,
+            "leaves": Flow.LEAVE,
+        }
+        fields |= {"stays": stays, **{name: step.flow == flow for name, flow in flows.items()}}
+        return sum(value << self._cue[name].offset for name, value in fields.items())
