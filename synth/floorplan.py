@@ -63,7 +63,7 @@ def pin_parts(modules: dict[str, Any]) -> None:
         for number, tile in plan(modules, list(instances)).items() if instances else ():
             instances[number]["type"] = name = "_".join([kind, *map(str, number)])
             modules[name] = modules[kind] | {"cells": dict(modules[kind]["cells"])}
-            _anchor(modules[name], tile)
+            _anchor(modules[name], tile, kind == _PE)
 
 
 def _grid(modules: dict[str, Any], pes: list[Number]) -> dict[Number, Tile]:
@@ -165,14 +165,18 @@ def _spread(places: Sequence[int], share: float, index: int, count: int) -> int:
     return places[int(len(places) * (0.5 + share * ((index + 0.5) / count - 0.5)))]
 
 
-def _anchor(module: Any, tile: Tile) -> None:
+def _anchor(module: Any, tile: Tile, is_pe: bool = False) -> None:
     """Pin flip-flops that follow another, or else a port, so that no LUT is tied to their place."""
     flip_flops = _flip_flops(module)
     outputs = {ports["Q"][0] for ports in flip_flops.values()}
     inputs = {b for p in module["ports"].values() if p["direction"] == "input" for b in p["bits"]}
     # The flip-flops of a tile share one reset.
     plain = {name: ports["DI"][0] for name, ports in flip_flops.items() if ports["LSR"] == ["0"]}
-    free = [name for name, source in plain.items() if source in outputs]
+    # A PE's longest paths start at the address of its register file.
+    files = (part for part in module["cells"].values() if part["type"] == "TRELLIS_DPR16X4")
+    addresses = {bit for part in files for bit in part["connections"]["RAD"]}
+    free = [name for name in plain if flip_flops[name]["Q"][0] in addresses] if is_pe else []
+    free = free or [name for name, source in plain.items() if source in outputs]
     free = free or [name for name, source in plain.items() if source in inputs]
     for name, part in zip(free[:: -(-len(free) // len(_SLICES))], _SLICES, strict=False):
         _pin(module, name, f"X{tile[0]}/Y{tile[1]}/SLICE{part}.FF0")

@@ -8,9 +8,10 @@ time that it is needed, it has arrived. The cues at which a call's return goes o
 from itertools import pairwise
 from typing import Any
 
-from amaranth import Cat, Const, Module, Mux, Signal, Value
+from amaranth import Cat, Module, Mux, Signal, Value
 from amaranth.lib import data
 
+from ..parts import CUT
 from .isa import Flow
 from .microcode.assembler.program import Program
 from .rom import read_rom, registered
@@ -25,8 +26,9 @@ def cue_layout(program: Program) -> data.StructLayout:
     """next:    the address that follows, unless the stack gives it.
     stays:   that is the instruction's own, for a REPEAT or a WAIT.
     count:   the runs that are left, this one included; `is_last` says that it is 1.
+    tests:   a LEAVE follows. If it leaves, its cue is that of a return.
     """
-    flags = ("stays", "waits", "calls", "returns", "leaves", "is_last")
+    flags = ("stays", "waits", "calls", "returns", "tests", "is_last")
     sizes = {"next": program.widths.address, "count": program.widths.count}
     return data.StructLayout({**sizes, **dict.fromkeys(flags, 1)})
 
@@ -39,70 +41,92 @@ class FlowControl:
 
     def place(self, m: Module, restart: Value, resume: Value, token: Value) -> Signal:
         """The address is 0 two cycles after `restart`, and moves on two cycles after `resume`."""
-        program = self._program
-        here = Signal(program.widths.address)
+        here = Signal(self._program.widths.address)
         following = Signal.like(here)
         m.d.sync += here.eq(following)
         ahead, behind = self._read_cues(m, following, here)
 
-        # How the last instruction led to this one.
-        went_ahead = Signal()
-        called = Signal()
-        returned = Signal()
-        recalled: Any = Signal(self._cue)  # if it did not go ahead; after a call, for its next run
-        was_last = Signal()
-
-        # The stack runs a cycle late, so that none of its enables waits for the ROM.
-        place = data.StructLayout({"address": len(here), "cue": self._cue})
-        frame = data.StructLayout({"on_return": place, "on_leave": place})
-        depth = max(2, program.main.stack_depth)
-        stack: list[Any] = [Signal(frame, name=f"caller{n}") for n in range(depth)]
-        pushed: Any = Signal(frame)
-        return_address = Signal.like(here)
-        leave_address = Signal.like(here)
-        m.d.comb += [
-            pushed.on_return.address.eq(return_address),
-            pushed.on_return.cue.eq(Mux(was_last, behind, recalled)),
-            pushed.on_leave.address.eq(leave_address),
-            pushed.on_leave.cue.eq(behind),
-        ]
-        with m.If(called):
-            m.d.sync += [lower.eq(upper) for upper, lower in pairwise([pushed, *stack])]
-        with m.Elif(returned):
-            m.d.sync += [upper.eq(lower) for upper, lower in pairwise(stack)]
-        top = frame(Mux(called, pushed, Mux(returned, stack[1], stack[0])))
-
+        went_ahead = Signal()  # from the last instruction to this one, so its cue is the ROM's
+        recalled: Any = Signal(self._cue)  # its cue otherwise; after a call, that of the next turn
         cue: Any = Signal(self._cue)
         m.d.comb += cue.eq(Mux(went_ahead, ahead, recalled))
-        sensed = Signal()
-        leaves = cue.leaves & sensed if program.main.may_leave else Const(0)
+
+        # A LEAVE is settled a cycle early, in the last run of the REPEAT before it.
+        will_leave = Signal()
+        if self._program.main.may_leave:
+            m.d.comb += will_leave.eq(~went_ahead & recalled.tests & ~recalled.stays & token)
+        caller = self._place_stack(m, here, cue, recalled, behind, will_leave)
+
+        # The ROM's own word comes last, so only one LUT lies between it and the next address.
+        otherwise = Signal.like(here, attrs=CUT)
+        m.d.comb += [
+            otherwise.eq(Mux(went_ahead | recalled.returns, caller.address, recalled.next)),
+            following.eq(Mux(went_ahead & ~ahead.returns, ahead.next, otherwise)),
+        ]
 
         again: Any = Signal(self._cue)  # this instruction's cue, a run later
         m.d.comb += [again.eq(cue), again.count.eq(cue.count - 1), again.is_last.eq(cue.count == 2)]
         with m.If(cue.stays & Mux(cue.waits, resume, cue.count == 2)):
             m.d.comb += [again.stays.eq(0), again.next.eq(here + 1)]
-        onward = place(
-            Mux(cue.returns, top.on_return, Mux(leaves, top.on_leave, Cat(cue.next, again)))
-        )
-        m.d.comb += following.eq(onward.address)
         m.d.sync += [
-            sensed.eq(token),
-            recalled.eq(onward.cue),
-            went_ahead.eq(~cue.stays & ~cue.returns & ~leaves),
-            called.eq(cue.calls),
-            returned.eq(cue.returns | leaves),
-            was_last.eq(cue.is_last),
-            return_address.eq(Mux(cue.is_last, here + 1, here)),
-            leave_address.eq(here + 1),
+            recalled.eq(Mux(cue.returns, caller.cue, again)),
+            went_ahead.eq(~cue.stays & ~cue.returns),
         ]
+        with m.If(will_leave):
+            m.d.sync += [went_ahead.eq(0), recalled.returns.eq(1), recalled.tests.eq(0)]
 
         # A restart leads to address 0 by a cue of zeros, and then supplies that address's own.
         restarted = Signal()
         m.d.sync += restarted.eq(restart)
         with m.If(restart | restarted):
-            m.d.sync += [flag.eq(0) for flag in (went_ahead, called, returned)]
-            m.d.sync += recalled.eq(Mux(restart, 0, self._cue_at(0)))
+            m.d.sync += [went_ahead.eq(0), recalled.eq(Mux(restart, 0, self._cue_at(0)))]
         return here
+
+    def _place_stack(
+        self, m: Module, here: Signal, cue: Any, recalled: Any, behind: Any, will_leave: Value
+    ) -> Any:
+        """The address and the cue at which this instruction would go on, if it returned.
+
+        The stack runs a cycle late, so that none of its enables waits for the ROM.
+        """
+        called = Signal()
+        returned = Signal()
+        leaves = Signal()
+        rests = Signal()  # none of those three
+        was_last = Signal()
+        return_address = Signal.like(here)
+        leave_address = Signal.like(here)
+        m.d.sync += [
+            called.eq(cue.calls),
+            returned.eq(cue.returns),
+            leaves.eq(will_leave),
+            rests.eq(~cue.calls & ~cue.returns & ~will_leave),
+            was_last.eq(cue.is_last),
+            return_address.eq(Mux(cue.is_last, here + 1, here)),
+            leave_address.eq(here + 1),
+        ]
+
+        place = data.StructLayout({"address": len(here), "cue": self._cue})
+        frame = data.StructLayout({"on_return": place, "on_leave": place})
+        depth = max(2, self._program.main.stack_depth)
+        stack: list[Any] = [Signal(frame, name=f"caller{n}") for n in range(depth)]
+        pushed: Any = Signal(frame)
+        m.d.comb += [
+            pushed.on_return.eq(Cat(return_address, Mux(was_last, behind, recalled))),
+            pushed.on_leave.eq(Cat(leave_address, behind)),
+        ]
+        with m.If(called):
+            m.d.sync += [lower.eq(upper) for upper, lower in pairwise([pushed, *stack])]
+        with m.Elif(returned):
+            m.d.sync += [upper.eq(lower) for upper, lower in pairwise(stack)]
+
+        moving = Signal(place.size, attrs=CUT)
+        resting = Signal(place.size, attrs=CUT)
+        m.d.comb += [
+            moving.eq(Mux(called, pushed.on_return, 0) | Mux(returned, stack[1].on_return, 0)),
+            resting.eq(Mux(rests, stack[0].on_return, 0) | Mux(leaves, stack[0].on_leave, 0)),
+        ]
+        return place(moving | resting)
 
     def _read_cues(self, m: Module, following: Signal, here: Signal) -> tuple[Any, Any]:
         """Of the instruction before the present one: the cue that it leads to, unless it returns,
@@ -119,7 +143,7 @@ class FlowControl:
             word = read_rom(m, "flow", here, words, 2 * bits, _IN_LOGIC)
         else:
             word = registered(m, "cues", read_rom(m, "flow", following, words, 2 * bits, {}))
-        return word[:bits], word[bits:]
+        return self._cue(word[:bits]), word[bits:]
 
     def _cue_at(self, address: int) -> int:
         program = self._program
@@ -133,11 +157,8 @@ class FlowControl:
             fields["next"] = (address + (not stays)) % len(program.lines)
         if step.flow in (Flow.REPEAT, Flow.CALL):
             fields |= {"count": step.count, "is_last": step.count == 1}
-        flows = {
-            "waits": Flow.WAIT,
-            "calls": Flow.CALL,
-            "returns": Flow.RETURN,
-            "leaves": Flow.LEAVE,
-        }
+        if step.flow == Flow.REPEAT:
+            fields["tests"] = any(s.flow == Flow.LEAVE for _, s in program.lines[address + 1 : address + 2])
+        flows = {"waits": Flow.WAIT, "calls": Flow.CALL, "returns": Flow.RETURN}
         fields |= {"stays": stays, **{name: step.flow == flow for name, flow in flows.items()}}
         return sum(value << self._cue[name].offset for name, value in fields.items())

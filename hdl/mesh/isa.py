@@ -124,6 +124,7 @@ class Flow(enum.Enum, shape=3):
     JUMP: go to `address`.
     RETURN: go back to the caller.
     LEAVE: if the token is set, go back to the caller and end its loop. All PEs must agree.
+           It must follow a REPEAT.
     WAIT: stay until the core resumes the mesh.
     """
 

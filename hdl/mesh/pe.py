@@ -9,7 +9,7 @@ from .config import Config
 from .isa import Compare, Flag, Guard, Link, Operand, Result, Widths, Write
 
 FLAG_STATE = ("equal", "less", "upper", "descending", "token")
-# A write that has not reached the register file yet: whether there is one, and its word.
+# After an instruction that may write: whether this PE does, and the word that is on its way.
 PENDING_STATE = ("is_pending", "pending")
 
 
@@ -91,9 +91,8 @@ class ProcessingElement(wiring.Component):
         down = self._move_link(m, "down", instruction, fetched)
 
         guard = self._guard(m, instruction)
-        difference, writes = self._compare(m, instruction, up, down, guard)
+        difference = self._compare(m, instruction, up, down, guard)
         result = self._result(m, instruction, up, down, difference) ^ instruction.immediate
-        m.d.sync += self.is_pending.eq(writes)
         with m.If(instruction.write != Write.NEVER):
             m.d.sync += self.pending.eq(result)
         m.d.comb += [
@@ -138,24 +137,20 @@ class ProcessingElement(wiring.Component):
 
     def _compare(
         self, m: Module, instruction: data.View, up: Value, down: Value, guard: Value
-    ) -> tuple[Value, Value]:
-        """Returns `own` minus the operand, and whether the PE writes."""
+    ) -> Value:
+        """Sets the flags and `is_pending`. Returns `own` minus the operand."""
         with_partner = _has(instruction.operand.as_value(), Operand.PARTNER)
-        reverse = instruction.greater ^ (with_partner & (self.upper ^ self.descending))
-
+        reverse = Signal(attrs=CUT)
         operand = Signal(len(self.own), attrs=CUT)
         difference = Signal(len(self.own) + 1)
-        halves_equal = Signal(2, attrs=CUT)
         decided = Signal()
-        half, borrow, word_equal = len(operand) // 2, difference[-1], halves_equal.all()
         m.d.comb += [
+            reverse.eq(instruction.greater ^ (with_partner & (self.upper ^ self.descending))),
             operand.eq(Mux(self._operand_is_up, up, down)),
             difference.eq(self.own - operand),
-            halves_equal.eq(
-                Cat(self.own[:half] == operand[:half], self.own[half:] == operand[half:])
-            ),
             decided.eq((instruction.compare == Compare.NEXT) & ~self.equal),
         ]
+        borrow, word_equal = difference[-1], _equal(m, self.own, operand)
         skipped = (instruction.compare == Compare.AT_TOKEN) & ~self.token
         with m.If((instruction.compare != Compare.NONE) & ~skipped & ~decided):
             m.d.sync += [self.equal.eq(word_equal), self.less.eq(~word_equal & (borrow ^ reverse))]
@@ -167,18 +162,22 @@ class ProcessingElement(wiring.Component):
                 | (instruction.write == Write.IF_EQUAL) & is_equal
             )
 
-        # The comparison comes last, so each outcome has its verdict ready.
-        if_equal = Signal(attrs=CUT)
+        # The comparison comes last, so each outcome has its verdict ready, and the choice between
+        # the last two waits for the next cycle.
         if_above = Signal(attrs=CUT)
         if_below = Signal(attrs=CUT)
-        if_not_below = Signal(attrs=CUT)
-        m.d.comb += [
-            if_equal.eq(writes_if(0, 1)),
-            if_above.eq(writes_if(reverse, 0)),
-            if_below.eq(writes_if(~reverse, 0)),
-            if_not_below.eq(Mux(word_equal, if_equal, if_above)),
-        ]
-        return difference[:-1], Mux(borrow, if_below, if_not_below)
+        if_equal = Signal()
+        if_unequal = Signal()
+        was_equal = Signal()
+        m.d.comb += [if_above.eq(writes_if(reverse, 0)), if_below.eq(writes_if(~reverse, 0))]
+        with m.If(instruction.write != Write.NEVER):
+            m.d.sync += [
+                if_equal.eq(writes_if(0, 1)),
+                if_unequal.eq(Mux(borrow, if_below, if_above)),
+                was_equal.eq(word_equal),
+            ]
+        m.d.comb += self.is_pending.eq(Mux(was_equal, if_equal, if_unequal))
+        return difference[:-1]
 
     def _result(
         self, m: Module, instruction: data.View, up: Value, down: Value, difference: Value
@@ -210,6 +209,18 @@ class ProcessingElement(wiring.Component):
 def _has(field: Value, member: Link | Operand | Result) -> Value:
     """Tests the one bit that `member` sets, which costs no decoder."""
     return field[member.value.bit_length() - 1]
+
+
+def _equal(m: Module, left: Value, right: Value) -> Value:
+    """`left == right`, as the shallowest tree of 4-input LUTs. Its root is left to the caller's."""
+    pairs = [left[at : at + 2] == right[at : at + 2] for at in range(0, len(left), 2)]
+    level = Signal(len(pairs), name="pairs_equal", attrs=CUT)
+    m.d.comb += level.eq(Cat(pairs))
+    while len(level) > 2:
+        fours = [level[at : at + 4].all() for at in range(0, len(level), 4)]
+        level = Signal(len(fours), name=f"parts{len(fours)}_equal", attrs=CUT)
+        m.d.comb += level.eq(Cat(fours))
+    return level.all()
 
 
 def _select(m: Module, name: str, index: Value, words: list[Value]) -> Value:

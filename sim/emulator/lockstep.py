@@ -7,6 +7,7 @@ import numpy as np
 
 from ...hdl.errors import SimulationError
 from ...hdl.mesh.geometry import position
+from ...hdl.mesh.isa import Write
 from ...hdl.mesh.microcode.assembler.listing import describe
 from ...hdl.mesh.microcode.assembler.program import Program
 from ...hdl.mesh.pe import named_state
@@ -69,8 +70,10 @@ def check_state(
     probed = np.array([int(word, 16) for word in values[1:]]).reshape(len(expected), -1)
     actual, (is_pending, pending) = probed[:, :-2], probed[:, -2:].T
     # In the RTL, this instruction's write is still on its way to the register file.
-    target = len(named_state(program.config)) + program.decode(program.words[address])["target"]
-    actual[:, target] = np.where(is_pending, pending, actual[:, target])
+    members = program.decode(program.words[address])
+    if members["write"] != Write.NEVER.value:
+        target = len(named_state(program.config)) + members["target"]
+        actual[:, target] = np.where(is_pending, pending, actual[:, target])
     for pe, row in np.argwhere(actual != expected)[:1]:
         fields = {field.register: f" ({field.name})" for field in program.lines[address].step.scope}
         registers = (f"r{n}{fields.get(n, '')}" for n in range(program.registers))

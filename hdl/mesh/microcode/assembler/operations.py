@@ -104,20 +104,22 @@ class Assembler(Emitter):
         """Put a word in `own` and on both links."""
         self.emit(read=word, own=True, up=Link.LOAD, down=Link.LOAD)
 
-    def cross(self, bit: IndexBit, record: Record, arrivals: Sequence[Members]) -> None:
+    def cross(
+        self, bit: IndexBit, record: Record, arrivals: Sequence[Members], against: Record = ()
+    ) -> None:
         """Trade words with the partner across `bit`. The first must be on offer already.
 
         Each arrival is the operation that takes the partner's word as `PARTNER`. If it compares,
-        the PE's own word is in `own`.
+        `own` holds that word of `against`, or else of the record itself.
         """
         compared = ["operand" in arrival for arrival in arrivals]
-        trips = timetable(compared, bit.distance, self.config.link_words)
+        trips = timetable(compared, bit.distance, self.config.link_words, not against)
         busy: dict[int, Members] = defaultdict(dict)
-        for word, arrival, trip in zip(record, arrivals, trips, strict=True):
+        for word, own, arrival, trip in zip(record, against or record, arrivals, trips, strict=True):
             busy[trip.load] |= {"read": word, "fill": trip.link_word}
             busy[trip.arrive] |= arrival | {"tap": trip.link_word}
             if trip.fetch is not None:
-                busy[trip.fetch] |= {"read": word, "own": True}
+                busy[trip.fetch] |= {"read": own, "own": True}
 
         shift = {"up": Link.SHIFT, "down": Link.SHIFT, "axis": bit.axis}
         find_side = {"flag": Flag.UPPER, "immediate": bit.coordinate}

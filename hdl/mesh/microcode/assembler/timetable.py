@@ -18,8 +18,14 @@ class Trip(NamedTuple):
     arrive: int
 
 
-def timetable(compared: Sequence[bool], distance: int, link_words: int) -> list[Trip]:
-    """The earliest trip for each word, in order. The first loads in cycle 0."""
+def timetable(
+    compared: Sequence[bool], distance: int, link_words: int, with_itself: bool = True
+) -> list[Trip]:
+    """The earliest trip for each word, in order. The first loads in cycle 0.
+
+    with_itself: what is compared with the partner's word is the one that sets out, so one read of
+                 the register file may serve both.
+    """
     trips: list[Trip] = []
     own_is_free = 0
     for place, is_compared in enumerate(compared):
@@ -28,7 +34,7 @@ def timetable(compared: Sequence[bool], distance: int, link_words: int) -> list[
             load = max(load, trips[-link_words].arrive)
         while any(trip.fetch == load for trip in trips):
             load += 1
-        fetch = max(load, own_is_free) if is_compared else None
+        fetch = max(load + (not with_itself), own_is_free) if is_compared else None
         trips.append(Trip(place % link_words, load, fetch, load + distance + 1))
         if is_compared:
             own_is_free = trips[-1].arrive

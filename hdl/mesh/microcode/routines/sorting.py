@@ -7,8 +7,6 @@ With two records a PE that is 14 × side for each word of a record. If the resul
 Z-order, each exchange need move only one of the two, and 9 × side is enough.
 """
 
-from itertools import pairwise
-
 from ...geometry import IndexBit, Region, mirrored
 from ...isa import Compare, Flag, Guard, Link, Operand, Result, Write
 from ..assembler.emitter import routine
@@ -56,7 +54,8 @@ def _sort_by_trading(asm: Assembler, region: Region, slots: Slots, key_words: in
     mirrors the order. Each comparison leaves the record for the next trade in the second slot.
     """
     _set_descending(asm, 0)
-    _order_slots(asm, slots, key_words)
+    asm.offer(slots[0][0])
+    _exchange_slots(asm, *slots, key_words)
     for size in range(1, len(region) + 1):
         # Every second block is merged downwards, as the next merge needs.
         direction = region[size].coordinate if size < len(region) else 0
@@ -67,22 +66,26 @@ def _sort_by_trading(asm: Assembler, region: Region, slots: Slots, key_words: in
 def _merge_by_trading(
     asm: Assembler, block: Region, slots: Slots, key_words: int, direction: int
 ) -> None:
-    for bit, following in pairwise((block[-1], *block)):
-        _set_descending(asm, direction ^ following.coordinate)
+    # After the last trade, the next one, if there is one, is across the bit of `direction`.
+    senses = [*(direction ^ following.coordinate for following in block), 0]
+    for bit, sense in zip((block[-1], *block), senses, strict=True):
+        _set_descending(asm, sense ^ bit.coordinate)  # which undoes the comparison's own reversal
+        asm.offer(slots[1][0])
         _trade(asm, (bit,), slots, key_words)
-    _set_descending(asm, 0)  # the next trade, if there is one, is across the bit of `direction`
-    _trade(asm, block[-1:], slots, key_words)
 
 
 @routine
 def _trade(asm: Assembler, pair: Region, slots: Slots, key_words: int) -> None:
-    asm.receive(slots[1], slots[1], pair[0])
-    _order_slots(asm, slots, key_words)
-
-
-def _order_slots(asm: Assembler, slots: Slots, key_words: int) -> None:
-    asm.offer(slots[0][0])
-    _exchange_slots(asm, slots[0], slots[1], key_words)
+    """Take the partner's second record, whose first word is on offer, and order the two slots."""
+    first, second = slots
+    arrivals = [
+        asm.writing(word, Result.PARTNER, **(_comparing(place) if place < key_words else {}))
+        for place, word in enumerate(second)
+    ]
+    asm.cross(pair[0], second, arrivals, against=first)
+    out_of_order = asm.condition(Guard.LESS)
+    for one, other in zip(first, second, strict=True):
+        asm.swap(one, other, where=out_of_order)
 
 
 @routine
@@ -131,9 +134,13 @@ def _take_if_out_of_order(
     # Key words go first: until one differs, it does not matter which copy a PE keeps.
     if place >= key_words:
         return asm.writing(record[place], result, where=asm.condition(Guard.LESS))
+    return asm.writing(record[place], result, write=Write.IF_LESS, **_comparing(place))
+
+
+def _comparing(place: int) -> Members:
+    """`less` then says that `own` and the partner's word are out of order."""
     compare = Compare.NEXT if place else Compare.FIRST
-    test = {"operand": Operand.PARTNER, "greater": True, "compare": compare}
-    return asm.writing(record[place], result, write=Write.IF_LESS, **test)
+    return {"operand": Operand.PARTNER, "greater": True, "compare": compare}
 
 
 def _set_descending(asm: Assembler, mask: int) -> None:
