@@ -1,6 +1,12 @@
-"""Routed clocks. Routing takes many minutes, so `clocks.json` keeps them between runs."""
+"""Routed clocks. Routing takes many minutes, so `clocks.json` keeps each seed's between runs.
+
+`clocks.py stout 8 4` routes a mesh anew: here `stout` at side 8, with four link words.
+"""
 
 import json
+import statistics
+import sys
+import time
 from pathlib import Path
 
 from meshforest import Config, Program, forest_program
@@ -10,6 +16,8 @@ from meshforest.synth.area import synthesised
 from meshforest.synth.route import route
 
 _CLOCKS = Path(__file__).with_name("clocks.json")
+_SEEDS = (1, 2, 3)
+_LONG_ROUTE_SECONDS = 600  # after which one seed must do
 
 
 def stout_at_side_8(link_words: int) -> Program:
@@ -17,20 +25,38 @@ def stout_at_side_8(link_words: int) -> Program:
     return forest_program(Config(side=8, link_words=link_words), "stout")
 
 
+def clocks_by_seed(design: Design) -> list[float]:
+    return json.loads(_CLOCKS.read_text()).get(_name(design), [])
+
+
 def routed_clock(design: Design) -> float | None:
-    """In MHz, if this core has been routed."""
-    return json.loads(_CLOCKS.read_text()).get(_name(design))
+    """In MHz, if this core has been routed: the median of its seeds."""
+    clocks = clocks_by_seed(design)
+    return statistics.median(clocks) if clocks else None
 
 
 def update_clock(design: Design) -> None:
-    with synthesised(design, "ecp5") as folder:
-        timing = route(folder, design)
-    print(_name(design), timing, flush=True)
-    clocks = json.loads(_CLOCKS.read_text()) | {_name(design): timing.fmax_mhz}
-    write_text(_CLOCKS, json.dumps(clocks, indent=2) + "\n")
+    found = []
+    for seed in _SEEDS:
+        with synthesised(design, "ecp5") as folder:
+            start = time.monotonic()
+            timing = route(folder, design, seed=seed)
+            seconds = time.monotonic() - start
+        print(f"{_name(design)}, seed {seed}, {seconds:.0f} s: {timing}", flush=True)
+        found.append(timing.fmax_mhz)
+        if seed == _SEEDS[0] and seconds > _LONG_ROUTE_SECONDS:
+            break
+    clocks = json.loads(_CLOCKS.read_text()) | {_name(design): found}
+    lines = (f"  {json.dumps(name)}: {each}" for name, each in clocks.items())
+    write_text(_CLOCKS, "{\n" + ",\n".join(lines) + "\n}\n")
 
 
 def _name(design: Design) -> str:
     if not isinstance(design, Program):
         return design.title
-    return f"{design.name}, side {design.config.side}, link words {design.config.link_words}"
+    return f"{design.method}, side {design.config.side}, link words {design.config.link_words}"
+
+
+if __name__ == "__main__":
+    algorithm, side, link_words = sys.argv[1:]
+    update_clock(forest_program(Config(side=int(side), link_words=int(link_words)), algorithm))

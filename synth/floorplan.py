@@ -13,12 +13,14 @@ from typing import Any, NamedTuple
 
 from .targets import TARGETS
 
-_PE, _CELL, _BANK = "meshforest_pe", "meshforest_cell", "meshforest_bank_"
+_PE, _SEQUENCER = "meshforest_pe", "meshforest_sequencer"
+_CELL, _BANK = "meshforest_cell", "meshforest_bank_"
 _COLUMNS = range(2, 125)
 _ROWS = [row for row in range(2, 94) if row % 12 != 10]  # the others hold block RAMs or multipliers
 _FLIP_FLOPS_A_TILE = 4.5  # of 8, which leaves room to route
 _LUTS_A_TILE = 5.5  # also of 8
 _SLICES = "ABCD"
+_ROM_COLUMN = 48  # clear of the gap in the middle of each row of block RAM
 _RAM_COLUMNS = [
     (first + 2 * place, f"EBR{place}")
     for first in (*range(4, 59, 9), *range(69, 115, 9))
@@ -52,7 +54,7 @@ class _Slab(NamedTuple):
 
 def pin_parts(modules: dict[str, Any]) -> None:
     """Give each PE, cell and bank in Yosys's JSON its place."""
-    for kind, plan in ((_PE, _grid), (_CELL, _row)):
+    for kind, plan, anchor in ((_PE, _grid, _anchor_pe), (_CELL, _row, _anchor)):
         instances = {
             tuple(map(int, name.split("_")[1:])): instance
             for module in modules.values()
@@ -63,7 +65,10 @@ def pin_parts(modules: dict[str, Any]) -> None:
         for number, tile in plan(modules, list(instances)).items() if instances else ():
             instances[number]["type"] = name = "_".join([kind, *map(str, number)])
             modules[name] = modules[kind] | {"cells": dict(modules[kind]["cells"])}
-            _anchor(modules[name], tile, kind == _PE)
+            anchor(modules[name], tile)
+    parts = (part["type"] for module in modules.values() for part in module["cells"].values())
+    if Counter(parts)[_SEQUENCER] == 1:
+        _pin_roms(modules[_SEQUENCER])
 
 
 def _grid(modules: dict[str, Any], pes: list[Number]) -> dict[Number, Tile]:
@@ -165,21 +170,40 @@ def _spread(places: Sequence[int], share: float, index: int, count: int) -> int:
     return places[int(len(places) * (0.5 + share * ((index + 0.5) / count - 0.5)))]
 
 
-def _anchor(module: Any, tile: Tile, is_pe: bool = False) -> None:
+def _anchor(module: Any, tile: Tile) -> None:
     """Pin flip-flops that follow another, or else a port, so that no LUT is tied to their place."""
     flip_flops = _flip_flops(module)
     outputs = {ports["Q"][0] for ports in flip_flops.values()}
     inputs = {b for p in module["ports"].values() if p["direction"] == "input" for b in p["bits"]}
     # The flip-flops of a tile share one reset.
     plain = {name: ports["DI"][0] for name, ports in flip_flops.items() if ports["LSR"] == ["0"]}
-    # A PE's longest paths start at the address of its register file.
-    files = (part for part in module["cells"].values() if part["type"] == "TRELLIS_DPR16X4")
-    addresses = {bit for part in files for bit in part["connections"]["RAD"]}
-    free = [name for name in plain if flip_flops[name]["Q"][0] in addresses] if is_pe else []
-    free = free or [name for name, source in plain.items() if source in outputs]
+    free = [name for name, source in plain.items() if source in outputs]
     free = free or [name for name, source in plain.items() if source in inputs]
     for name, part in zip(free[:: -(-len(free) // len(_SLICES))], _SLICES, strict=False):
         _pin(module, name, f"X{tile[0]}/Y{tile[1]}/SLICE{part}.FF0")
+
+
+def _anchor_pe(module: Any, tile: Tile) -> None:
+    """Pin the write address of the register file.
+
+    That is enough to keep the PEs in order, but they may all drift from their pins by many tiles.
+    No logic lies before or behind those flip-flops, so they have the time for that.
+    """
+    files = (part for part in module["cells"].values() if part["type"] == "TRELLIS_DPR16X4")
+    address = {bit for part in files for bit in part["connections"]["WAD"]}
+    names = [name for name, ports in _flip_flops(module).items() if ports["Q"][0] in address]
+    for name, part in zip(names, _SLICES, strict=False):
+        _pin(module, name, f"X{tile[0]}/Y{tile[1]}/SLICE{part}.FF0")
+
+
+def _pin_roms(sequencer: Any) -> None:
+    """Where two rows of block RAM lie close. The flow's comes first, since it feeds itself."""
+    lane = _LANES[0]
+    sites = [(x, y, name) for y in lane.ram_rows for x, name in _RAM_COLUMNS]
+    sites.sort(key=lambda at: abs(at[0] - _ROM_COLUMN))
+    rams = sorted(_rams(sequencer), key=lambda name: not name.startswith("flow"))
+    for ram, (x, y, name) in zip(rams, sites, strict=False):
+        _pin(sequencer, ram, f"X{x}/Y{y}/{name}")
 
 
 def _pin(module: Any, name: str, site: str) -> None:

@@ -54,7 +54,8 @@ class FlowControl:
         # A LEAVE is settled a cycle early, in the last run of the REPEAT before it.
         will_leave = Signal()
         if self._program.main.may_leave:
-            m.d.comb += will_leave.eq(~went_ahead & recalled.tests & ~recalled.stays & token)
+            sensed = registered(m, "sensed", token)
+            m.d.comb += will_leave.eq(~went_ahead & recalled.tests & ~recalled.stays & sensed)
         caller = self._place_stack(m, here, cue, recalled, behind, will_leave)
 
         # The ROM's own word comes last, so only one LUT lies between it and the next address.

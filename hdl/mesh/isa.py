@@ -13,7 +13,7 @@ from amaranth.lib import data, enum
 # two in the ROM, and then a register in the sequencer, one in a relay and one in each PE.
 ISSUE_LATENCY = 5
 # Instructions from the one that sets the token to the first LEAVE that sees it.
-BRANCH_LATENCY = ISSUE_LATENCY + 2
+BRANCH_LATENCY = ISSUE_LATENCY + 3
 # Cycles from the one in which the core resumes the mesh to the PEs' next instruction.
 RESUME_LATENCY = ISSUE_LATENCY + 3
 

@@ -213,14 +213,13 @@ def _has(field: Value, member: Link | Operand | Result) -> Value:
 
 def _equal(m: Module, left: Value, right: Value) -> Value:
     """`left == right`, as the shallowest tree of 4-input LUTs. Its root is left to the caller's."""
-    pairs = [left[at : at + 2] == right[at : at + 2] for at in range(0, len(left), 2)]
-    level = Signal(len(pairs), name="pairs_equal", attrs=CUT)
-    m.d.comb += level.eq(Cat(pairs))
-    while len(level) > 2:
-        fours = [level[at : at + 4].all() for at in range(0, len(level), 4)]
-        level = Signal(len(fours), name=f"parts{len(fours)}_equal", attrs=CUT)
-        m.d.comb += level.eq(Cat(fours))
-    return level.all()
+    level = [left[at : at + 2] == right[at : at + 2] for at in range(0, len(left), 2)]
+    while True:
+        parts = [Signal(name=f"part{n}of{len(level)}_equal", attrs=CUT) for n in range(len(level))]
+        m.d.comb += [part.eq(holds) for part, holds in zip(parts, level, strict=True)]
+        if len(parts) <= 2:
+            return Cat(parts).all()
+        level = [Cat(parts[at : at + 4]).all() for at in range(0, len(parts), 4)]
 
 
 def _select(m: Module, name: str, index: Value, words: list[Value]) -> Value:

@@ -4,8 +4,9 @@ import argparse
 
 from ...hdl.board.protocol import BAUD
 from ...hdl.board.uart import MIN_DIVISOR
+from ...hdl.design import Design
 from ...sim.rtl import board as simulation
-from ...synth.bitstream import BOARDS
+from ...synth.bitstream import BOARDS, ClockMissed
 from ..board import building
 from ..board.identity import SIMULATED, describe
 from ..cores import FOREST_ALGORITHMS, KINDS, design_of, kind_for, request_from
@@ -52,13 +53,25 @@ def run(options: argparse.Namespace, progress: ProgressLine) -> None:
         progress.clear()
         simulation.become_board(simulator, mhz * _CYCLES_A_BIT_A_MHZ)
 
-    mhz = options.mhz or kind.board_clock
-    fmax = building.build_board(design, options.board, mhz, options.output, progress)
+    mhz, fmax = _build(design, options.mhz or kind.board_clock, options, progress)
     progress.clear()
     print(f"{options.output / building.BITSTREAM}: {design.title} at {mhz} MHz, of {fmax} possible")
     if options.upload:
         progress("uploading", None)
         building.upload(options.board, options.output)
+
+
+def _build(
+    design: Design, mhz: int, options: argparse.Namespace, progress: ProgressLine
+) -> tuple[int, float]:
+    """The clock, and the highest possible. A default clock gives way to one that the core meets."""
+    try:
+        return mhz, building.build_board(design, options.board, mhz, options.output, progress)
+    except ClockMissed as missed:
+        if options.mhz or not missed.lower_mhz:
+            raise
+        progress.notice(f"this core misses {mhz} MHz, so it is built again for {missed.lower_mhz}")
+        return _build(design, missed.lower_mhz, options, progress)
 
 
 def _check(options: argparse.Namespace) -> None:

@@ -116,14 +116,15 @@ class _Narrator:
 
     # Step 1.
 
-    def ends_sorted(self, arcs: Slots) -> None:
+    def ends_sorted(self, arcs: Slots, is_mirrored: bool) -> None:
         level, copies = self._levels[-1], []
         level.round += 1
         for vertex, marked_rank in arcs:
             rank = self._read(marked_rank) % (1 << level.bits)
             edge = self._scene.held[self._pe_at[self._z >> level.bits << level.bits | rank]]
             copies.append((self._read(vertex), rank, edge))
-        self._show("ends_sorted", ["1", "a"], self._panels.copies(copies))
+        name = "ends_sorted_mirrored" if is_mirrored else "ends_sorted"
+        self._show(name, ["1", "a"], self._panels.copies(copies))
 
     def selected(self, u: Field, v: Field, chosen: Field) -> None:
         self._choose(self._read(chosen) == 1)
@@ -154,7 +155,7 @@ class _Narrator:
 
     def split(self, u: Field, v: Field, bits: int, parks: bool) -> None:
         self._scene.kept[:] = False
-        self._show("split", ["2"], self._ends(u, v) | {"block": bits})
+        self._show("split_parked" if parks else "split", ["2"], self._ends(u, v) | {"block": bits})
         self._levels.append(_Level("2", self._scene.held, bits, parks))
 
     def blocks_solved(self, u: Field, v: Field) -> None:
@@ -168,7 +169,8 @@ class _Narrator:
         level = _Level("3" if self._method == "stout" else "ring", self._scene.held, bits, parks)
         self._scene.kept[:] = False
         self._move(**moved)
-        self._show("gathered", [level.step], self._ends(u, v) | {"block": bits})
+        name = "gathered_parked" if parks else "gathered"
+        self._show(name, [level.step], self._ends(u, v) | {"block": bits})
         self._levels.append(level)
 
     def survivors_solved(self, chosen: Field) -> None:

@@ -36,6 +36,9 @@ _SENTENCES = {
     "ranked": "The edges now lie along the curve by weight, so an edge's place is its rank.",
     "ends_sorted": "Copies of all ends are sorted by vertex and then rank, so each vertex's run "
     "starts with its lightest edge.",
+    "ends_sorted_mirrored": "Copies of all ends are sorted by vertex and then rank, so each "
+    "vertex's run starts with its lightest edge. This sort takes a quicker curve, which visits the "
+    "PEs with the bits of their ranks reversed, so a run is scattered over its block.",
     "selected": "Each vertex has selected its lightest edge, which must be in the forest.",
     "edges_pointed": "Each live edge points at the lighter of the edges that its two ends "
     "selected, and one that points at itself is a root.",
@@ -50,8 +53,14 @@ _SENTENCES = {
     "thinned": "Of the edges between two supervertices, only the lightest stays live.",
     "counted": "All PEs learn how many edges are live; if few enough are, the coarsening is over.",
     "split": "The mesh splits into blocks, and each finds the forest of its own edges alone.",
+    "split_parked": "The mesh splits into blocks. No register is spare, so its upper half parks "
+    "the ends of all edges, and the lower half's blocks solve each half's edges in turn. Those two "
+    "turns are not drawn.",
     "blocks_solved": "An edge that its block left out closes a cycle of lighter edges, so it dies.",
     "gathered": "The live edges move, in order, into one small block, which finds their forest.",
+    "gathered_parked": "The live edges move, in order, into one small block. No register is spare, "
+    "so the upper half parks their ways home while that block finds their forest, which is not "
+    "drawn.",
     "survivors_solved": "The small block's verdicts have gone back to the edges' own PEs.",
     "turn": "The token visits the edges by weight, and one whose ends still differ joins the "
     "forest and sends a rename round the ring.",

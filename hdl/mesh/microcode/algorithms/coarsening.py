@@ -66,7 +66,7 @@ def select_lightest(
         arcs = tuple(zip(vertices, lightest, strict=True))
         order = quickest_order(asm, region, arcs, 2)
         sort(asm, order, arcs, 2)
-        asm.show("ends_sorted", arcs=arcs)
+        asm.show("ends_sorted", arcs=arcs, is_mirrored=order != region)
         for home, selected in zip(homes, lightest, strict=True):
             asm.unmark(selected)
             asm.copy(home, selected)

@@ -32,7 +32,7 @@ class Strategy(NamedTuple):
     tree_bits: int  # the forest that step 1 leaves fits a block of 2^tree_bits PEs
     tree_levels: int  # of tree labeling, before the pipeline takes what is left
     ring_side: int
-    spare_words: int = SPARE_WORDS
+    spare_words: int
 
 
 class Costs:
@@ -125,10 +125,8 @@ class _Search:
             labeling, levels = self._best_labeling(tree_bits)
             for cycles, plan in self._splits(bits, forest_edges, SPARE_WORDS, True):
                 least = min(least, cycles := step_1 + cycles + labeling)
-                yield (
-                    cycles,
-                    Strategy(replace(plan, rounds=rounds), tree_bits, levels, self._ring_side),
-                )
+                plan = replace(plan, rounds=rounds)
+                yield cycles, Strategy(plan, tree_bits, levels, self._ring_side, SPARE_WORDS)
             rounds += 1
 
     def _find_best(
@@ -144,12 +142,8 @@ class _Search:
         coarsening = self._costs.coarsening(bits, forest_edges)
         if all(coarsening < cycles for cycles, _ in options):
             cycles, plan = self._best(bits, after_coarsening(forest_edges), spare, has_ring)
-            options.append(
-                (
-                    coarsening + cycles,
-                    replace(plan, rounds=plan.rounds + 1, forest_edges=forest_edges),
-                )
-            )
+            plan = replace(plan, rounds=plan.rounds + 1, forest_edges=forest_edges)
+            options.append((coarsening + cycles, plan))
         return min(options, key=_cycles)
 
     def _splits(
