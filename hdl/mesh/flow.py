@@ -25,7 +25,7 @@ _IN_LOGIC |= {"romstyle": "logic", "syn_romstyle": "logic"}
 def cue_layout(program: Program) -> data.StructLayout:
     """next:    the address that follows, unless the stack gives it.
     stays:   that is the instruction's own, for a REPEAT or a WAIT.
-    count:   the runs that are left, this one included; `is_last` says that it is 1.
+    count:   the runs that still call or stay, this one included; `is_last` says that it is 1.
     tests:   a LEAVE follows. If it leaves, its cue is that of a return.
     """
     flags = ("stays", "waits", "calls", "returns", "tests", "is_last")
@@ -67,7 +67,7 @@ class FlowControl:
 
         again: Any = Signal(self._cue)  # this instruction's cue, a run later
         m.d.comb += [again.eq(cue), again.count.eq(cue.count - 1), again.is_last.eq(cue.count == 2)]
-        with m.If(cue.stays & Mux(cue.waits, resume, cue.count == 2)):
+        with m.If(cue.stays & Mux(cue.waits, resume, cue.is_last)):
             m.d.comb += [again.stays.eq(0), again.next.eq(here + 1)]
         m.d.sync += [
             recalled.eq(Mux(cue.returns, caller.cue, again)),
@@ -157,7 +157,8 @@ class FlowControl:
         elif step.flow != Flow.RETURN:
             fields["next"] = (address + (not stays)) % len(program.lines)
         if step.flow in (Flow.REPEAT, Flow.CALL):
-            fields |= {"count": step.count, "is_last": step.count == 1}
+            count = step.count - stays  # the last run of a REPEAT moves on
+            fields |= {"count": count, "is_last": count == 1}
         if step.flow == Flow.REPEAT:
             fields["tests"] = any(s.flow == Flow.LEAVE for _, s in program.lines[address + 1 : address + 2])
         flows = {"waits": Flow.WAIT, "calls": Flow.CALL, "returns": Flow.RETURN}

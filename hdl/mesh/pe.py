@@ -150,13 +150,13 @@ class ProcessingElement(wiring.Component):
             difference.eq(self.own - operand),
             decided.eq((instruction.compare == Compare.NEXT) & ~self.equal),
         ]
-        borrow, word_equal = difference[-1], _equal(m, self.own, operand)
+        borrow, (word_equal, differs) = difference[-1], _equality(m, self.own, operand)
         skipped = (instruction.compare == Compare.AT_TOKEN) & ~self.token
         with m.If((instruction.compare != Compare.NONE) & ~skipped & ~decided):
-            m.d.sync += [self.equal.eq(word_equal), self.less.eq(~word_equal & (borrow ^ reverse))]
+            m.d.sync += [self.equal.eq(word_equal), self.less.eq(differs & (borrow ^ reverse))]
 
         def writes_if(is_less: Value | int, is_equal: int) -> Value:
-            return guard & (
+            return (
                 (instruction.write == Write.ALWAYS)
                 | (instruction.write == Write.IF_LESS) & Mux(decided, self.less, is_less)
                 | (instruction.write == Write.IF_EQUAL) & is_equal
@@ -172,8 +172,8 @@ class ProcessingElement(wiring.Component):
         m.d.comb += [if_above.eq(writes_if(reverse, 0)), if_below.eq(writes_if(~reverse, 0))]
         with m.If(instruction.write != Write.NEVER):
             m.d.sync += [
-                if_equal.eq(writes_if(0, 1)),
-                if_unequal.eq(Mux(borrow, if_below, if_above)),
+                if_equal.eq(guard & writes_if(0, 1)),
+                if_unequal.eq(guard & Mux(borrow, if_below, if_above)),
                 was_equal.eq(word_equal),
             ]
         m.d.comb += self.is_pending.eq(Mux(was_equal, if_equal, if_unequal))
@@ -211,15 +211,27 @@ def _has(field: Value, member: Link | Operand | Result) -> Value:
     return field[member.value.bit_length() - 1]
 
 
-def _equal(m: Module, left: Value, right: Value) -> Value:
-    """`left == right`, as the shallowest tree of 4-input LUTs. Its root is left to the caller's."""
-    level = [left[at : at + 2] == right[at : at + 2] for at in range(0, len(left), 2)]
-    while True:
-        parts = [Signal(name=f"part{n}of{len(level)}_equal", attrs=CUT) for n in range(len(level))]
-        m.d.comb += [part.eq(holds) for part, holds in zip(parts, level, strict=True)]
-        if len(parts) <= 2:
-            return Cat(parts).all()
-        level = [Cat(parts[at : at + 4]).all() for at in range(0, len(parts), 4)]
+def _equality(m: Module, left: Value, right: Value) -> tuple[Value, Value]:
+    """`left == right` and `left != right`, as shallow trees of 4-input LUTs.
+
+    Their tops group the parts in different ways. Otherwise the mapping would derive one from the
+    other, a level later.
+    """
+
+    def cut(name: str, values: list[Value]) -> Value:
+        signals = [Signal(name=f"{name}{n}of{len(values)}", attrs=CUT) for n in range(len(values))]
+        m.d.comb += [signal.eq(value) for signal, value in zip(signals, values, strict=True)]
+        return Cat(signals)
+
+    def all_of_each(parts: Value, size: int) -> list[Value]:
+        return [parts[at : at + size].all() for at in range(0, len(parts), size)]
+
+    pairs = [left[at : at + 2] == right[at : at + 2] for at in range(0, len(left), 2)]
+    parts = cut("pair", pairs)
+    while len(parts) > 8:
+        parts = cut("part", all_of_each(parts, 4))
+    differing = [~parts[start::2].all() for start in range(2)]
+    return cut("equal", all_of_each(parts, 4)).all(), cut("differs", differing).any()
 
 
 def _select(m: Module, name: str, index: Value, words: list[Value]) -> Value:
