@@ -4,9 +4,9 @@
 """
 
 import json
+import os
 import statistics
 import sys
-import time
 from pathlib import Path
 
 from meshforest import Config, Program, forest_program
@@ -39,9 +39,9 @@ def update_clock(design: Design) -> None:
     found = []
     for seed in _SEEDS:
         with synthesised(design, "ecp5") as folder:
-            start = time.monotonic()
+            start = os.times().children_user
             timing = route(folder, design, seed=seed)
-            seconds = time.monotonic() - start
+            seconds = os.times().children_user - start
         print(f"{_name(design)}, seed {seed}, {seconds:.0f} s: {timing}", flush=True)
         found.append(timing.fmax_mhz)
         if seed == _SEEDS[0] and seconds > _LONG_ROUTE_SECONDS:

@@ -2,7 +2,8 @@
 
 Left alone, nextpnr tangles a long row of cells, and tears some of them across the chip. So a few
 flip-flops of each cell and bank are pinned along a snake, with each bank's block RAMs beside them,
-and the placer gathers the rest around those. A mesh's PEs are pinned in the same way, as a grid.
+and the placer gathers the rest around those. A mesh's PEs are pinned in the same way, as a grid,
+and the block RAMs of its sequencer close together.
 """
 
 import math
@@ -69,6 +70,11 @@ def pin_parts(modules: dict[str, Any]) -> None:
     parts = (part["type"] for module in modules.values() for part in module["cells"].values())
     if Counter(parts)[_SEQUENCER] == 1:
         _pin_roms(modules[_SEQUENCER])
+
+
+def placer_for(modules: dict[str, Any]) -> str:
+    """The default, `heap`, packs a mesh into one block, and pushes the sequencer off its ROM."""
+    return "static" if _PE in modules else "heap"
 
 
 def _grid(modules: dict[str, Any], pes: list[Number]) -> dict[Number, Tile]:

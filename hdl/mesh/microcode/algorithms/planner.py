@@ -87,11 +87,20 @@ def best_strategy(costs: Costs, ring_side: int = 0) -> Strategy:
 
     The count leaves out the top level's tests for an early exit, so near-ties may fall either way.
     """
+    return _cheapest(costs, ring_side)[1]
+
+
+def least_cycles(costs: Costs) -> int:
+    """Of steps 1 to 3 and tree labeling alone. No program of `stout` is as quick as that."""
+    return _cheapest(costs, 0)[0]
+
+
+def _cheapest(costs: Costs, ring_side: int) -> tuple[int, Strategy]:
     # The whole recursion costs about a dozen coarsenings, so a ring that costs more is no use.
     # Of the other rings, only the four largest are worth the time of a search.
     useful = ring_sides(costs, lambda bits: 12 * costs.coarsening(bits))[-4:]
     searches = (_Search(costs, side) for side in ([ring_side] if ring_side else useful))
-    return min((found for search in searches for found in search.strategies()), key=_cycles)[1]
+    return min((found for search in searches for found in search.strategies()), key=_cycles)
 
 
 def ring_sides(costs: Costs, alternative: Callable[[int], int]) -> list[int]:

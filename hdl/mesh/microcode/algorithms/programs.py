@@ -14,7 +14,8 @@ from ..routines.scanning import number
 from ..routines.sorting import sort
 from ..routines.transfer import unload
 from . import methods
-from .planner import Costs, Strategy, best_strategy, ring_sides
+from .coarsening import after_coarsening
+from .planner import Costs, Strategy, best_strategy, least_cycles, ring_sides
 
 ALGORITHMS = ("auto", "stout", "boruvka", "pipeline", "hybrid")
 ORDERS = ("z", "hilbert")
@@ -50,7 +51,7 @@ def forest_program(
         ring_side = 1
         methods.boruvka(asm)
     else:
-        ring_side = base_side or _hybrid_base_side(config)
+        ring_side = base_side or _hybrid_base_side(Costs(config))
         methods.hybrid(asm, ring_side)
     return _link_forest(asm, algorithm, ring_side)
 
@@ -85,17 +86,32 @@ def sort_program(config: Config, order: str = "z") -> Program:
 def _fastest(config: Config, early_exit: bool) -> Program:
     """The method with the lowest worst case, of those that fit the register file."""
     pipeline = forest_program(config, "pipeline", early_exit, 0)
-    if pipeline.worst_case <= Costs(config).coarsening(config.index_bits):
-        return pipeline  # the others all coarsen, and need more registers
+    if _beats_the_others(pipeline):
+        return pipeline  # which also needs the fewest registers
     programs = (forest_program(config, name, early_exit, 0) for name in ALGORITHMS[1:])
     fitting = (program for program in programs if program.fits)
     return min(fitting, key=lambda program: program.worst_case, default=pipeline)
 
 
-def _hybrid_base_side(config: Config) -> int:
+def _beats_the_others(pipeline: Program) -> bool:
+    """Whether it takes fewer cycles than just a part of each, which saves assembling them."""
+    config, costs = pipeline.config, Costs(pipeline.config)
+    cycles = pipeline.worst_case - sort_program(config).phases["sort"]  # they all start with that
+
+    def step_1(rounds: int) -> int:
+        left = (after_coarsening(config.pes, done) for done in range(rounds))
+        return sum(costs.coarsening(config.index_bits, forest_edges) for forest_edges in left)
+
+    if cycles <= step_1(1):
+        return True
+    # `boruvka` coarsens at least as often as `hybrid`.
+    rounds = methods.hybrid_rounds(config, _hybrid_base_side(costs))
+    return cycles <= step_1(rounds) and cycles <= least_cycles(costs)
+
+
+def _hybrid_base_side(costs: Costs) -> int:
     """The largest side, below the mesh's, at which the pipeline costs less than a coarsening."""
-    costs = Costs(config)
-    return ring_sides(costs, lambda bits: costs.coarsening(config.index_bits))[-1]
+    return ring_sides(costs, lambda bits: costs.coarsening(costs.config.index_bits))[-1]
 
 
 def _link_forest(asm: Assembler, name: str, ring_side: int) -> Program:
