@@ -159,8 +159,11 @@ class FlowControl:
         if step.flow in (Flow.REPEAT, Flow.CALL):
             count = step.count - stays  # the last run of a REPEAT moves on
             fields |= {"count": count, "is_last": count == 1}
+        assert step.flow != Flow.LEAVE or program.lines[address - 1].step.flow == Flow.REPEAT
         if step.flow == Flow.REPEAT:
-            fields["tests"] = any(s.flow == Flow.LEAVE for _, s in program.lines[address + 1 : address + 2])
+            fields["tests"] = any(
+                s.flow == Flow.LEAVE for _, s in program.lines[address + 1 : address + 2]
+            )
         flows = {"waits": Flow.WAIT, "calls": Flow.CALL, "returns": Flow.RETURN}
         fields |= {"stays": stays, **{name: step.flow == flow for name, flow in flows.items()}}
         return sum(value << self._cue[name].offset for name, value in fields.items())

@@ -7,6 +7,7 @@ from amaranth.lib.wiring import In, Out
 from ..parts import CUT
 from .config import Config
 from .isa import Compare, Flag, Guard, Link, Operand, Result, Widths, Write
+from .lut_trees import equality, select
 
 FLAG_STATE = ("equal", "less", "upper", "descending", "token")
 # After an instruction that may write: whether this PE does, and the word that is on its way.
@@ -115,11 +116,11 @@ class ProcessingElement(wiring.Component):
             sources = [*getattr(self, f"{name}_in"), fetched]
             chosen = Signal(range(len(sources)), name=f"{name}_source", attrs=CUT)
             m.d.comb += chosen.eq(Mux(load, len(sources) - 1, instruction.axis))
-            arriving = _select(m, f"{name}_next", chosen, sources)
+            arriving = select(m, f"{name}_next", chosen, sources)
             with m.If(load | _has(action, Link.SHIFT)):
                 m.d.sync += getattr(self, name).eq(arriving)
         words = [getattr(self, name) for name in self._links[link]]
-        return _select(m, f"{link}_tapped", instruction.tap, words)
+        return select(m, f"{link}_tapped", instruction.tap, words)
 
     def _guard(self, m: Module, instruction: data.View) -> Value:
         flags = {
@@ -150,7 +151,7 @@ class ProcessingElement(wiring.Component):
             difference.eq(self.own - operand),
             decided.eq((instruction.compare == Compare.NEXT) & ~self.equal),
         ]
-        borrow, (word_equal, differs) = difference[-1], _equality(m, self.own, operand)
+        borrow, (word_equal, differs) = difference[-1], equality(m, self.own, operand)
         skipped = (instruction.compare == Compare.AT_TOKEN) & ~self.token
         with m.If((instruction.compare != Compare.NONE) & ~skipped & ~decided):
             m.d.sync += [self.equal.eq(word_equal), self.less.eq(differs & (borrow ^ reverse))]
@@ -209,43 +210,3 @@ class ProcessingElement(wiring.Component):
 def _has(field: Value, member: Link | Operand | Result) -> Value:
     """Tests the one bit that `member` sets, which costs no decoder."""
     return field[member.value.bit_length() - 1]
-
-
-def _equality(m: Module, left: Value, right: Value) -> tuple[Value, Value]:
-    """`left == right` and `left != right`, as shallow trees of 4-input LUTs.
-
-    Their tops group the parts in different ways. Otherwise the mapping would derive one from the
-    other, a level later.
-    """
-
-    def cut(name: str, values: list[Value]) -> Value:
-        signals = [Signal(name=f"{name}{n}of{len(values)}", attrs=CUT) for n in range(len(values))]
-        m.d.comb += [signal.eq(value) for signal, value in zip(signals, values, strict=True)]
-        return Cat(signals)
-
-    def all_of_each(parts: Value, size: int) -> list[Value]:
-        return [parts[at : at + size].all() for at in range(0, len(parts), size)]
-
-    pairs = [left[at : at + 2] == right[at : at + 2] for at in range(0, len(left), 2)]
-    parts = cut("pair", pairs)
-    while len(parts) > 8:
-        parts = cut("part", all_of_each(parts, 4))
-    differing = [~parts[start::2].all() for start in range(2)]
-    return cut("equal", all_of_each(parts, 4)).all(), cut("differs", differing).any()
-
-
-def _select(m: Module, name: str, index: Value, words: list[Value]) -> Value:
-    """`words[index]`, in a form that takes two 4-input LUTs a bit for four words, not three."""
-    if len(words) == 1:
-        return words[0]
-    if len(words) != 4:
-        half = 1 << (len(index) - 1)
-        low = _select(m, f"{name}0", index[:-1], words[:half])
-        if not words[half:]:
-            return low
-        return Mux(index[-1], _select(m, f"{name}1", index[:-1], words[half:]), low)
-    # The first LUT picks between the low pair, or passes the low select bit on to the second.
-    first = Signal(len(words[0]), name=f"{name}_first", attrs=CUT)
-    low_pair = Mux(index[0], words[1], words[0])
-    m.d.comb += first.eq(Mux(index[1], index[0].replicate(len(first)), low_pair))
-    return Mux(index[1], first & words[3] | ~first & words[2], first)

@@ -8,6 +8,7 @@ State lies in *banks*, each with a row of nets for every vector of PEs. Each out
 bank, and a spare to write while neighbours still read the old one.
 """
 
+from collections import Counter
 from collections.abc import Callable, Sequence
 from functools import cache
 from typing import NamedTuple
@@ -116,6 +117,11 @@ class SlicedPe:
             raise cell.unsupported()
 
 
+class _Store(NamedTuple):
+    value: int
+    rows: tuple[str, ...]  # its target, and any other name that the same row may have
+
+
 class _Step:
     """One clock cycle of a range of vectors, for the instructions that match a pattern."""
 
@@ -135,17 +141,20 @@ class _Step:
         self.swapped = sum(1 << bank for bank in heard_banks if changes[bank])
         self.stores = len(results)
 
-        self._point_at_rows()
-        for number, rows in enumerate(writes):
-            for row, value in rows.items():
-                self._store(f"written{number}[{row}]", value, f"read{number}[{row}]")
+        stores = [
+            _Store(value, (f"written{number}[{row}]", f"read{number}[{row}]"))
+            for number, rows in enumerate(writes)
+            for row, value in rows.items()
+        ]
         for bank, bits in enumerate(pe.banks.values()):
             if self.swapped >> bank & 1:
-                for row, bit in enumerate(bits):
-                    self._store(f"spare{bank}[{row}]", self._next(bit))
+                stores += [
+                    _Store(self._next(b), (f"spare{bank}[{r}]",)) for r, b in enumerate(bits)
+                ]
             else:
-                for row, value in changes[bank].items():
-                    self._store(f"bank{bank}[{row}]", value)
+                stores += [_Store(v, (f"bank{bank}[{row}]",)) for row, v in changes[bank].items()]
+        self._point_at_rows()
+        self._store_all(stores)
         lines = [*self._once, "for (long at = first; at < stop; ++at) {", *self._each, "}", ""]
         self.body = "\n".join(lines)
 
@@ -225,24 +234,39 @@ class _Step:
             f"({' | '.join(f'({self._text(bit)} & {1 << n})' for n, bit in enumerate(bits)) or 0})"
         )
 
-    def _store(self, target: str, value: int, alias: str = "") -> None:
-        """Whatever still needs the old value reads it first."""
-        for old in (target, alias):
-            if old in self._read:
-                self._text(self._read[old])
-        text = self._text(value)
-        is_uniform = self._logic.nodes[value >> 1].is_uniform
-        self._each.append(f"{target} = {'Vector{} | ' * is_uniform}{text};")
+    def _store_all(self, stores: list[_Store]) -> None:
+        """Each waits for those that need the old value, since few values fit in registers.
+
+        Where all wait for each other, the row that most of them read is copied first.
+        """
+        needs = {store: self._leaves([store.value]) for store in stores}
+        readers = Counter(row for rows in needs.values() for row in rows)
+        while needs:
+            for store, rows in needs.items():
+                if all(readers[row] <= (row in rows) for row in store.rows):
+                    is_uniform = self._logic.nodes[store.value >> 1].is_uniform
+                    text = "Vector{} | " * is_uniform + self._text(store.value)
+                    self._each.append(f"{store.rows[0]} = {text};")
+                    readers.subtract(list(needs.pop(store)))
+                    break
+            else:
+                row = max((row for store in needs for row in store.rows), key=readers.__getitem__)
+                self._name(self._read[row] >> 1, row)
+                readers[row] = 0
 
     def _text(self, value: int) -> str:
+        """A row is read anew at each use, unless it has been copied."""
         number = value >> 1
-        if number not in self._names:
-            node = self._logic.nodes[number]
-            text = node.template.format(*map(self._text, node.operands))
-            lines, kind = (self._once, "u64") if node.is_uniform else (self._each, "Vector")
-            lines.append(f"const {kind} net{number} = {text};")
-            self._names[number] = f"net{number}"
-        return "~" * (value & 1) + self._names[number]
+        node = self._logic.nodes[number]
+        if number not in self._names and (node.operands or node.is_uniform):
+            self._name(number, node.template.format(*map(self._text, node.operands)))
+        return "~" * (value & 1) + self._names.get(number, node.template)
+
+    def _name(self, number: int, text: str) -> None:
+        is_uniform = self._logic.nodes[number].is_uniform
+        lines, kind = (self._once, "u64") if is_uniform else (self._each, "Vector")
+        lines.append(f"const {kind} net{number} = {text};")
+        self._names[number] = f"net{number}"
 
 
 def _bit(words: str, place: int) -> str:

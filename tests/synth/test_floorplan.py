@@ -2,7 +2,7 @@ import json
 import re
 from itertools import pairwise
 
-from meshforest import StreamConfig
+from meshforest import Config, StreamConfig, forest_program
 from meshforest.synth.area import synthesised
 from meshforest.synth.route import prepare_netlist
 
@@ -47,3 +47,26 @@ def test_each_bank_has_its_block_rams_beside_it_and_lies_near_the_next():
     row = [*(f"meshforest_bank_{n}" for n in range(3)), "meshforest_cell_7"]
     columns = [[int(at[1 : at.index("/")]) for at in places[name]] for name in row]
     assert max(max(one + other) - min(one + other) for one, other in pairwise(columns)) <= 16
+
+
+def test_a_mesh_is_pinned_as_a_grid_and_its_ports_get_two_registers_each():
+    with synthesised(forest_program(Config(side=2), "stout"), "ecp5") as folder:
+        assert prepare_netlist(folder / "netlist.json", registers_ports=True) == "--placer static"
+        modules = json.loads((folder / "netlist.json").read_text())["modules"]
+
+    def tiles(module, prefix=""):
+        parts = (part for name, part in modules[module]["cells"].items() if name.startswith(prefix))
+        places = (part["attributes"]["BEL"] for part in parts if "BEL" in part["attributes"])
+        return {tuple(map(int, re.match(r"X(\d+)/Y(\d+)/", at).groups())) for at in places}
+
+    (low,), (right,), (above,) = (tiles(f"meshforest_pe_{at}") for at in ("0_0", "1_0", "0_1"))
+    assert right[1] == low[1] and 5 <= right[0] - low[0] <= 10
+    assert above[0] == low[0] and 5 <= above[1] - low[1] <= 10
+    columns = [x for x, _ in tiles("meshforest_sequencer", "flow")]
+    assert len(columns) > 2 and max(columns) - min(columns) < 2 * len(columns)
+
+    top = modules["meshforest_core"]
+    delays = (cell["connections"] for cell in top["cells"].values() if "_FF" in cell["type"])
+    plain = {ports["Q"][0]: ports["DI"][0] for ports in delays if "CE" not in ports}
+    (pin,), (inner,) = top["ports"]["m_axis_tvalid"]["bits"], top["ports"]["aresetn"]["bits"]
+    assert plain[pin] in plain and inner in [plain.get(source) for source in plain.values()]

@@ -18,7 +18,7 @@ def test_a_small_bitstream_builds_and_meets_timing(cli, tmp_path, board, part):
     assert status == 0, messages
     options = json.loads((tmp_path / "board.json").read_text())
     assert (options["format_version"], options["board"]) == (1, board)
-    assert options["fmax_mhz"] >= options["mhz"] == 50
+    assert options["fmax_mhz"] >= options["mhz"] == 100
     assert part in (tmp_path / options["bitstream"]).read_bytes()[:100]
     assert json.loads((tmp_path / "manifest.json").read_text())["config"]["side"] == 2
 
@@ -33,6 +33,24 @@ def test_a_clock_that_is_missed_is_an_error(cli, tmp_path, mhz, message):
         "board", "--board", "ulx3s", "--side", 2, "--mhz", mhz, "-o", tmp_path
     )
     assert (status, message in messages, list(tmp_path.iterdir())) == (2, True, [])
+
+
+@pytest.mark.parametrize(("asked", "built"), [((), [100, 75, 50]), (("--mhz", 100), [100])])
+def test_only_a_default_clock_gives_way_to_a_lower_one(cli, tmp_path, monkeypatch, asked, built):
+    tried = []
+
+    def build(verilog, board, mhz, progress):
+        tried.append(mhz)
+        if mhz > 50:
+            raise bitstream.ClockMissed(mhz, mhz - 1)
+        return b"bits", Timing(74, "a", "b", 1, 2)
+
+    monkeypatch.setattr(bitstream, "check_tools", lambda: None)
+    monkeypatch.setattr(bitstream, "build", build)
+    status, _, messages = cli("board", "--board", "ulx3s", "--side", 2, *asked, "-o", tmp_path)
+    assert (tried, status) == (built, 2 if asked else 0)
+    assert ("lower --mhz to 75" if asked else "built again for 50") in messages
+    assert asked or json.loads((tmp_path / "board.json").read_text())["mhz"] == 50
 
 
 @pytest.mark.parametrize("loader_status", [0, 1])

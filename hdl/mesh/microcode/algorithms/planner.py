@@ -72,6 +72,11 @@ class Costs:
             bits, lambda asm, at, edges: label_trees(asm, at, *edges[:2], bits, 1, 1)
         )
 
+    def gathering_trees(self) -> int:
+        """Taking the edges for tree labeling to the front of the mesh, and their labels back."""
+        bits = self.config.index_bits
+        return self._count(bits, lambda asm, at, edges: label_trees(asm, at, *edges[:2], 0, 0, 1))
+
     def _pipeline(self, bits: int, ring_side: int, labels: bool) -> int:
         return self._count(
             bits, lambda asm, _, edges: kruskal_in_blocks(asm, ring_side, edges, 1 << bits, labels)
@@ -92,7 +97,7 @@ def best_strategy(costs: Costs, ring_side: int = 0) -> Strategy:
 
 def least_cycles(costs: Costs) -> int:
     """Of steps 1 to 3 and tree labeling alone. No program of `stout` is as quick as that."""
-    return _cheapest(costs, 0)[0]
+    return _cheapest(costs, 0)[0] + costs.gathering_trees()
 
 
 def _cheapest(costs: Costs, ring_side: int) -> tuple[int, Strategy]:

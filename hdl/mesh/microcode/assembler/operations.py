@@ -115,7 +115,9 @@ class Assembler(Emitter):
         compared = ["operand" in arrival for arrival in arrivals]
         trips = timetable(compared, bit.distance, self.config.link_words, not against)
         busy: dict[int, Members] = defaultdict(dict)
-        for word, own, arrival, trip in zip(record, against or record, arrivals, trips, strict=True):
+        for word, own, arrival, trip in zip(
+            record, against or record, arrivals, trips, strict=True
+        ):
             busy[trip.load] |= {"read": word, "fill": trip.link_word}
             busy[trip.arrive] |= arrival | {"tap": trip.link_word}
             if trip.fetch is not None:

@@ -1,6 +1,7 @@
 """Cycle counts are exact, so a slowdown fails here. A speed-up updates these and the docs."""
 
 import random
+from types import SimpleNamespace
 
 import pytest
 
@@ -8,6 +9,7 @@ from meshforest.hdl.errors import ConfigError
 from meshforest.hdl.mesh.config import Config
 from meshforest.hdl.mesh.microcode.algorithms.programs import (
     ALGORITHMS,
+    _beats_the_others,
     forest_program,
     sort_program,
 )
@@ -18,18 +20,18 @@ WORST_CASES = {
     ("auto", 0, 16, 2): 2173,
     ("auto", 0, 256, 2): 343805,
     ("auto", 0, 8, 3): 3446,
-    ("boruvka", 0, 16, 2): 34112,
-    ("boruvka", 0, 256, 2): 856328,
-    ("boruvka", 0, 8, 3): 39612,
-    ("hybrid", 0, 16, 2): 29456,
-    ("hybrid", 0, 256, 2): 696537,
-    ("hybrid", 0, 8, 3): 35307,
-    ("stout", 0, 16, 2): 22554,
-    ("stout", 0, 256, 2): 460772,
-    ("stout", 0, 8, 3): 27601,
-    ("stout", 1, 16, 2): 35267,
-    ("stout", 1, 256, 2): 677990,
-    ("stout", 1, 8, 3): 40821,
+    ("boruvka", 0, 16, 2): 30676,
+    ("boruvka", 0, 256, 2): 558736,
+    ("boruvka", 0, 8, 3): 34629,
+    ("hybrid", 0, 16, 2): 28292,
+    ("hybrid", 0, 256, 2): 527454,
+    ("hybrid", 0, 8, 3): 33219,
+    ("stout", 0, 16, 2): 22379,
+    ("stout", 0, 256, 2): 374351,
+    ("stout", 0, 8, 3): 26955,
+    ("stout", 1, 16, 2): 32660,
+    ("stout", 1, 256, 2): 502424,
+    ("stout", 1, 8, 3): 36871,
 }
 RANDOM_GRAPH_AT_SIDE_32 = {
     "auto": 6953,
@@ -94,3 +96,15 @@ def test_auto_passes_over_a_method_that_needs_more_registers_than_there_are():
 def test_an_impossible_base_side_is_refused(algorithm, base_side):
     with pytest.raises(ConfigError, match="base side"):
         forest_program(Config(side=8), algorithm, True, base_side)
+
+
+@pytest.mark.parametrize(
+    ("side", "dims", "link_words"),
+    [(2, 2, 1), (16, 2, 4), (4, 3, 1), pytest.param(256, 2, 1, marks=pytest.mark.slow)],
+)
+def test_the_bound_that_spares_auto_the_other_methods_is_below_each(side, dims, link_words):
+    config = Config(side=side, dims=dims, link_words=link_words)
+    rivals = (forest_program(config, name) for name in ("stout", "boruvka", "hybrid"))
+    just_slower = SimpleNamespace(config=config, worst_case=min(p.worst_case for p in rivals) + 1)
+    assert not _beats_the_others(just_slower)
+    assert _beats_the_others(forest_program(config, "pipeline"))

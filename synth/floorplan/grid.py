@@ -1,0 +1,67 @@
+"""A mesh's floorplan: its PEs as a grid, and the block RAMs of its sequencer close together."""
+
+import math
+from collections import Counter
+from typing import Any
+
+from ..targets import TARGETS
+from .chip import (
+    COLUMNS,
+    RAM_COLUMNS,
+    ROWS,
+    SLICES,
+    Number,
+    Tile,
+    block_rams,
+    flip_flops_of,
+    instances_of,
+    own_module,
+    pin,
+    share_for,
+    spread,
+)
+
+PE, _SEQUENCER = "meshforest_pe", "meshforest_sequencer"
+_LUTS_A_TILE = 5.5  # of 8, which leaves room to route
+_ROM_ROWS = (70, 82)  # the two rows of block RAM that lie closest
+_ROM_COLUMN = 48  # clear of the gap in the middle of each such row
+
+
+def pin_mesh(modules: dict[str, Any]) -> None:
+    pes = instances_of(modules, PE)
+    for number, tile in _grid(modules, list(pes)).items():
+        _anchor_pe(own_module(modules, pes[number], number), tile)
+    if len(instances_of(modules, _SEQUENCER)) == 1:
+        _pin_roms(modules[_SEQUENCER])
+
+
+def _grid(modules: dict[str, Any], pes: list[Number]) -> dict[Number, Tile]:
+    """In the middle of the chip. A mesh of more dimensions is left to the placer."""
+    if len(pes[0]) != 2:
+        return {}
+    kinds = Counter(part["type"] for part in modules[PE]["cells"].values())
+    luts = sum(count * TARGETS["ecp5"].cells.get(kind, (0,))[0] for kind, count in kinds.items())
+    share, side = share_for(len(pes) * luts / _LUTS_A_TILE), math.isqrt(len(pes))
+    return {(x, y): (spread(COLUMNS, share, x, side), spread(ROWS, share, y, side)) for x, y in pes}
+
+
+def _anchor_pe(module: Any, tile: Tile) -> None:
+    """Pin the write address of the register file.
+
+    That is enough to keep the PEs in order, but they may all drift from their pins by many tiles.
+    No logic lies before or behind those flip-flops, so they have the time for that.
+    """
+    files = (part for part in module["cells"].values() if part["type"] == "TRELLIS_DPR16X4")
+    address = {bit for part in files for bit in part["connections"]["WAD"]}
+    names = [name for name, ports in flip_flops_of(module).items() if ports["Q"][0] in address]
+    for name, part in zip(names, SLICES, strict=False):
+        pin(module, name, f"X{tile[0]}/Y{tile[1]}/SLICE{part}.FF0")
+
+
+def _pin_roms(sequencer: Any) -> None:
+    """The flow's get the nearest sites, since their words decide their next address."""
+    sites = [(x, y, name) for y in _ROM_ROWS for x, name in RAM_COLUMNS]
+    sites.sort(key=lambda at: abs(at[0] - _ROM_COLUMN))
+    rams = sorted(block_rams(sequencer), key=lambda name: not name.startswith("flow"))
+    for ram, (x, y, name) in zip(rams, sites, strict=False):
+        pin(sequencer, ram, f"X{x}/Y{y}/{name}")
