@@ -1,18 +1,18 @@
-"""Area, clock and latency for docs/core.md. Name sides, as in `area.py 4 8`, to route them anew."""
-
-import sys
+"""Area, clock and latency for docs/core.md. The clocks are those that `clocks.py` has kept."""
 
 from banks import LARGE, MEDIUM, SMALL
-from clocks import routed_clock, update_clock
+from clocks import clocks_by_seed, routed_clock
 from publishing import publish, table
 
-from meshforest import Config, StreamConfig, forest_program
+from meshforest import Config, Program, StreamConfig, forest_program
 from meshforest.hdl.design import Design
+from meshforest.hdl.mesh.latency import load_cycles, unload_cycles
 from meshforest.host.cores import kind_of
-from meshforest.sim.emulator import machine as emulator
 from meshforest.synth.area import fitting_devices, packed_area, read_areas, synthesised, total_area
 from meshforest.synth.targets import TARGETS, TOP
 from meshforest.synth.yosys import run_yosys
+
+MESHES = [("pipeline", side) for side in (4, 8, 16, 32)] + [("stout", 8), ("stout", 16)]
 
 
 def area_cells(design: Design, target: str = "ecp5") -> list[str]:
@@ -24,25 +24,30 @@ def area_cells(design: Design, target: str = "ecp5") -> list[str]:
     return [*cells, f"{packed.luts:,}", fits[0] if fits else "–"]
 
 
-def by_side(side: int) -> list[str]:
-    config = Config(side=side)
-    (answer,) = emulator.run(forest_program(config), [[0] * config.pes])
-    cycles, mhz = sum(answer.phases.values()), routed_clock(forest_program(config))
-    timing = [f"{mhz}", f"{cycles / mhz:.1f}"] if mhz else ["–", "–"]
-    return [str(side), *area_cells(forest_program(config)), f"{cycles:,}", *timing]
+def by_side(program: Program) -> list[object]:
+    cycles = load_cycles(program) + program.worst_case + unload_cycles(program)
+    mhz = routed_clock(program)
+    timing = [f"{cycles:,}", f"{cycles / mhz:.1f}" if mhz else "–"]
+    return [f"`{program.name}`", program.config.side, *area_cells(program), *timing]
+
+
+def publish_clocks() -> None:
+    rows = []
+    for name, side, link_words in [(*each, 1) for each in MESHES] + [("stout", 8, 4)]:
+        program = forest_program(Config(side=side, link_words=link_words), name)
+        if seeds := ", ".join(map(str, clocks_by_seed(program))):
+            rows.append([f"`{name}`", side, link_words, routed_clock(program), seeds])
+    header = ["Algorithm", "Side", "Link words", "MHz", "By seed"]
+    publish("core.md", "mesh-clocks", table(header, rows))
 
 
 def main() -> None:
-    for side in sys.argv[1:]:
-        update_clock(forest_program(Config(side=int(side))))
+    publish_clocks()
     header = ["PE", "Sequencer", "Total", "Logic cells", "Smallest device"]
-    rows = [by_side(side) for side in (4, 8, 16, 32)]
-    publish("core.md", "by-side", table(["Side", *header, "Cycles", "MHz", "µs"], rows))
+    rows = [by_side(forest_program(Config(side=side), name)) for name, side in MESHES]
+    publish("core.md", "by-side", table(["Algorithm", "Side", *header, "Cycles", "µs"], rows))
     rows = [[target, *area_cells(forest_program(Config(side=4)), target)] for target in TARGETS]
     publish("core.md", "by-target", table(["`--target`", *header], rows))
-    programs = [forest_program(Config(side=16), name) for name in ("boruvka", "stout")]
-    rows = [[program.name, *area_cells(program)] for program in programs]
-    publish("core.md", "by-program", table(["`--algorithm`", *header], rows))
     rows = [plain_and_ours(side, name) for side, name in ((4, "auto"), (16, "auto"), (16, "stout"))]
     publish("core.md", "plain", table(["Core", "LUT sites, plain `synth_ecp5`", "More by"], rows))
     publish_stream()

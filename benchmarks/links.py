@@ -1,9 +1,7 @@
-"""What wider links cost and gain, for docs/performance.md. `links.py 1 4` routes those anew."""
+"""What wider links cost and gain, for docs/performance.md."""
 
-import sys
 from dataclasses import replace
 
-from clocks import routed_clock, stout_at_side_8, update_clock
 from matplotlib.figure import Figure
 from publishing import COLOURS, DOCS, publish, table
 
@@ -25,8 +23,6 @@ def point(algorithm: str, config: Config) -> tuple[int, int, int]:
 
 
 def main() -> None:
-    for link_words in sys.argv[1:]:
-        update_clock(stout_at_side_8(int(link_words)))
     figure, rows = Figure(figsize=(9, 3.8), layout="constrained"), []
     for axes, side in zip(figure.subplots(1, len(SIDES)), SIDES, strict=True):
         for algorithm, colour in zip(ALGORITHMS, COLOURS[4::-4], strict=True):
@@ -43,10 +39,7 @@ def main() -> None:
         axes.legend(title="numbers: link words")
     figure.savefig(DOCS / "images/links.png", dpi=90)
     header = ["Algorithm", "Side", "Link words", "PE: LUT sites / flip-flops", "Cycles"]
-    clocks = [f"{routed_clock(stout_at_side_8(k))} MHz" for k in (1, 4)]
-    text = table([*header, "LUT sites × cycles, millions"], rows)
-    note = "An 8×8 `stout` core routes at {} with one link word, and at {} with four."
-    publish("performance.md", "links", f"{text}\n\n{note.format(*clocks)}")
+    publish("performance.md", "links", table([*header, "LUT sites × cycles, millions"], rows))
 
 
 if __name__ == "__main__":
