@@ -42,7 +42,5 @@ def _only_delays(cells: dict[str, Cell], readers: list[str | None], clocks: set[
         return False
     ports, settings = cells[readers[0]]["connections"], cells[readers[0]]["parameters"]
     modes = [settings[name].strip() for name in ("CEMUX", "CLKMUX", "REGSET")]
-    return modes == ["1", "CLK", "RESET"] and ({tuple(ports["CLK"])}, ports["LSR"]) == (
-        clocks,
-        ["0"],
-    )
+    is_plain = modes == ["1", "CLK", "RESET"] and ports["LSR"] == ["0"]
+    return is_plain and {tuple(ports["CLK"])} == clocks

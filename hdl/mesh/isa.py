@@ -123,8 +123,7 @@ class Flow(enum.Enum, shape=3):
     CALL: run this instruction and then the routine at `address`, `count` times.
     JUMP: go to `address`.
     RETURN: go back to the caller.
-    LEAVE: if the token is set, go back to the caller and end its loop. All PEs must agree.
-           It must follow a REPEAT.
+    LEAVE: after a REPEAT, if the token is set, return and end the caller's loop. PEs must agree.
     WAIT: stay until the core resumes the mesh.
     """
 

@@ -48,8 +48,8 @@ def _grid(modules: dict[str, Any], pes: list[Number]) -> dict[Number, Tile]:
 def _anchor_pe(module: Any, tile: Tile) -> None:
     """Pin the write address of the register file.
 
-    That is enough to keep the PEs in order, but they may all drift from their pins by many tiles.
-    No logic lies before or behind those flip-flops, so they have the time for that.
+    That keeps the PEs in order, though the rest of a PE may lie many tiles from its pins. No logic
+    lies before or behind this address, so its long wires do not limit the clock.
     """
     files = (part for part in module["cells"].values() if part["type"] == "TRELLIS_DPR16X4")
     address = {bit for part in files for bit in part["connections"]["WAD"]}

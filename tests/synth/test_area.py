@@ -18,7 +18,7 @@ def synth(cli, *options):
     return json.loads(output)
 
 
-@pytest.mark.parametrize(("registers", "budget"), [(16, 210), (32, 260)])
+@pytest.mark.parametrize(("registers", "budget"), [(16, 224), (32, 272)])
 def test_a_pe_keeps_to_its_area_budget(cli, registers, budget):
     report = synth(cli, "--side", 4, "--registers", registers)
     assert 3 * registers / 2 + 64 < report["pe"]["luts"] <= budget

@@ -17,8 +17,9 @@ UNUSED = {
 }
 PROGRAMS = {
     "pipeline": lambda: forest_program(CONFIG, "pipeline"),
-    "boruvka": lambda: forest_program(CONFIG, "boruvka"),
-    "hybrid": lambda: forest_program(CONFIG, "hybrid"),
+    # Their last round always takes the early exit, which would skip the return behind it.
+    "boruvka": lambda: forest_program(CONFIG, "boruvka", early_exit=False),
+    "hybrid": lambda: forest_program(CONFIG, "hybrid", early_exit=False),
     "stout": lambda: forest_program(CONFIG, "stout"),
     "stout, base side 1": lambda: forest_program(CONFIG, "stout", base_side=1),
     "stout, wide links": lambda: forest_program(Config(side=8, link_words=4), "stout"),

@@ -95,4 +95,4 @@ def test_a_run_with_report_and_waves_follows_verilators_clock(cli, tmp_path):
     status, output, _ = cli("run", tmp_path / "graph.txt", *options.split(), *views)
     assert status == 0
     assert "weight      12\n" in output
-    assert "load 48," in output
+    assert "load 64," in output

@@ -58,8 +58,11 @@ def test_data_wires_join_nearest_neighbours_only(config, tmp_path):
                 # Only a sequencer hears a PE: one flag of a PE of its own.
                 assert source not in pes or (name in sequencers and port == "token")
             elif port == "control":
-                assert source in sequencers
-                assert place_of(source) == tuple(at // config.tile for at in place_of(name))
+                assert cells[source]["type"] == "meshforest_relay"
+                assert place_of(source) == tuple(at // min(4, config.tile) for at in place_of(name))
+                (sequencer,) = {driver[bit] for bit in cells[source]["connections"]["heard"]}
+                assert sequencer in sequencers
+                assert place_of(sequencer) == tuple(at // config.tile for at in place_of(name))
             elif source == "face_in":
                 assert place_of(name)[-1] == config.side - 1
             elif source not in ("constant", "clk", name):
@@ -83,6 +86,8 @@ def test_the_netlist_engines_wires_are_the_exported_ones(algorithm, config, tmp_
     mesh, bits = mesh_netlist(program, tmp_path), config.word_bits
     pes = [mesh["cells"][pe_name(config, pe)]["connections"] for pe in range(config.pes)]
     sequencer = mesh["cells"]["sequencer" + "_0" * config.dims]["connections"]
+    relays = [c["connections"] for c in mesh["cells"].values() if c["type"] == "meshforest_relay"]
+    assert all(relay["heard"] == sequencer["control"] for relay in relays)
     heard = wires(config, program.ring_side)
 
     def source_bits(port, pe, source):
@@ -96,7 +101,8 @@ def test_the_netlist_engines_wires_are_the_exported_ones(algorithm, config, tmp_
             for port, parts in heard.items()
         }
         expected["coordinates"] = list(f"{pe:0{config.index_bits}b}"[::-1])
-        expected |= {"control": sequencer["control"], "clk": sequencer["clk"]}
+        (relay,) = (relay for relay in relays if relay["control"] == ports["control"])
+        expected |= {"control": relay["control"], "clk": sequencer["clk"]}
         assert {port: nets for port, nets in ports.items() if port not in heard} == expected
     low_face = [bit for ports in pes[: config.lanes] for bit in ports["down"]]
     assert (mesh["ports"]["face_out"]["bits"], sequencer["token"]) == (low_face, pes[0]["token"])
@@ -104,7 +110,7 @@ def test_the_netlist_engines_wires_are_the_exported_ones(algorithm, config, tmp_
 
 def test_each_kind_of_part_is_one_module():
     text = to_verilog(forest_program(Config(side=8)))
-    kinds = ["core", "cut", "input_face", "mesh", "output_face", "pe", "sequencer"]
+    kinds = ["core", "cut", "input_face", "mesh", "output_face", "pe", "relay", "sequencer"]
     assert sorted(re.findall(r"^module meshforest_(\w+)", text, re.MULTILINE)) == kinds
     assert text.count("  meshforest_pe pe_") == 64
 

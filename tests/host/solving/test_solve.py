@@ -97,7 +97,7 @@ def test_2000_edges_run_in_batches_on_16_by_16(engine, algorithm):
         solve(edges, algorithm=algorithm),
     )
     assert (batched.forest, batched.labels) == (whole.forest, whole.labels)
-    assert (batched.vertices, batched.batches, batched.cycles.load) == (100, 13, 13 * 417)
+    assert (batched.vertices, batched.batches, batched.cycles.load) == (100, 13, 13 * 481)
 
 
 def test_more_vertices_than_a_word_can_name():

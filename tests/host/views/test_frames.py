@@ -4,7 +4,10 @@ import base64
 import json
 import random
 import re
+import subprocess
+import sys
 import zlib
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -16,12 +19,15 @@ from meshforest.host.views.report.scene import Fate
 from support.graphs import hard_graphs, pairing_path, random_graph
 
 
+def read_report(path):
+    packed = re.search('plain">(.*?)<', path.read_text())[1]
+    return json.loads(zlib.decompress(base64.b64decode(packed)))
+
+
 def check_frames(edges, path, **options):
     columns = {"source": 1, "target": 2, "weight": 3}
     result = solve(edges, engine="emulator", report=path, **columns, **options)
-    run = json.loads(
-        zlib.decompress(base64.b64decode(re.search('plain">(.*?)<', path.read_text())[1]))
-    )
+    run = read_report(path)
     ends, last = np.array(run["edges"])[:, :2].astype(int), run["frames"][-1]
     in_forest = np.array(last["fates"]) >= Fate.FOREST
     assert last["counts"]["Forest edges"] == f"{len(result.forest):,}"
@@ -70,4 +76,15 @@ def test_gathered_pointers_end_at_the_same_roots_as_those_that_stay(tmp_path, mo
 
     (plain, _), (gathered, sentences) = last_pointers(0), last_pointers(1)
     assert "Only selected" in sentences and len(plain) > 3
-    assert [frame["rings"] for frame in plain] == [frame["rings"] for frame in gathered]
+    assert [frame["pointers"] for frame in plain] == [frame["pointers"] for frame in gathered]
+
+
+def test_the_docs_script_shows_coarsening_in_both_recursive_steps_and_parking_in_both(tmp_path):
+    script = Path(__file__).parents[3] / "docs/deep_plans.py"
+    subprocess.run([sys.executable, script, tmp_path], check=True)
+    coarsening, parking = (
+        read_report(tmp_path / f"{name}.html")["frames"] for name in ("coarsening", "parking")
+    )
+    contracting = [frame for frame in coarsening if frame["steps"][1:] == ["1", "c"]]
+    assert {frame["steps"][0] for frame in contracting if Fate.KEPT in frame["fates"]} == {"2", "3"}
+    assert [frame["steps"] for frame in parking if " parks " in frame["text"]] == [["2"], ["3"]]

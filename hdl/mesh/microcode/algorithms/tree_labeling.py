@@ -56,6 +56,8 @@ def find_roots(asm: Assembler, region: Region, slots: Slots) -> None:
 
     They must start sorted by vertex, and no pointer may exceed its vertex. Then, in blocks that
     double in size, a pointer is always a root or lies before its block.
+
+    With one record a PE, records of all ones may follow the others, and then stay behind them.
     """
     for size in range(2 - len(slots), len(region) + 1):
         _join_halves(asm, region[:size], slots)

@@ -14,7 +14,7 @@ from .scanning import count_before, reverse_bits, toggle_index
 
 @routine
 def concentrate(asm: Assembler, region: Region, swaps: Field, record: Record) -> None:
-    """Move the records whose `swaps` is 1 to the front, in order. The others' must be 0.
+    """Move the records whose `swaps` is 1 to the front, in order. Elsewhere `swaps` must be 0.
 
     `swaps` then has a bit for each step in which the PE swapped records with its partner.
     """

@@ -19,7 +19,10 @@ Slots = tuple[Record, ...]
 
 @routine
 def sort(asm: Assembler, region: Region, slots: Slots, key_words: int) -> None:
-    """Sort each block's records by their first `key_words` words. Ties fall in no set order."""
+    """Sort each block's records by their first `key_words` words. Ties fall in no set order.
+
+    Two records a PE are sorted by trading if the region is mirrored; see `quickest_order`.
+    """
     if len(slots) == 2 and _is_mirrored(region):
         _sort_by_trading(asm, mirrored(region), slots, key_words)
         return

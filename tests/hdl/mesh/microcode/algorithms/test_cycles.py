@@ -35,10 +35,10 @@ WORST_CASES = {
 }
 RANDOM_GRAPH_AT_SIDE_32 = {
     "auto": 6953,
-    "stout": 45192,
-    "boruvka": 33995,
+    "stout": 43933,
+    "boruvka": 31877,
     "pipeline": 6953,
-    "hybrid": 28350,
+    "hybrid": 27774,
 }
 
 
