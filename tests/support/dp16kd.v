@@ -27,3 +27,15 @@ module block_ram #(
     if (OCEB) registered[35:18] <= halves[35:18];
   end
 endmodule
+
+// The same as a ROM, with the port that reads. CONTENTS has its words side by side.
+module block_rom #(parameter WIDTH = 9, LOW = 3, REGMODE = "NOREG", CONTENTS = 0) (
+    input CLK, CE, OCE, input [13:0] AD, output [35:0] DO
+);
+  reg [35:0] read = 0, registered = 0;
+  assign DO = REGMODE == "OUTREG" ? registered : read;
+  always @(posedge CLK) begin
+    if (CE) read <= CONTENTS[AD[13:LOW] * WIDTH +: WIDTH];
+    if (OCE) registered <= read;
+  end
+endmodule

@@ -5,7 +5,7 @@ import re
 
 import pytest
 
-from meshforest import StreamConfig
+from meshforest import Config, StreamConfig, forest_program
 from meshforest.synth.area import synthesised
 from meshforest.synth.block_rams import use_output_registers
 from meshforest.synth.yosys import run_yosys
@@ -28,24 +28,58 @@ def as_model(ram):
     return {"type": "block_ram", "parameters": settings, "connections": buses | single}
 
 
+def as_rom_model(ram):
+    """A word of 36 bits is read on port B, and leaves through both. Others use port A alone."""
+    ports, settings = ram["connections"], ram["parameters"]
+    width = int(settings["DATA_WIDTH_A"], 2)
+    side = "B" if width == 36 else "A"
+    # Each 20 bits hold two bytes of 9. Words below 9 bits leave out the ninth of each.
+    rows = "".join(settings[f"INITVAL_{row:02X}"][::-1] for row in range(64))
+    starts = (at + half for at in range(0, len(rows), 20) for half in (0, 9))
+    contents = "".join(rows[at : at + (9 if width >= 9 else 8)] for at in starts)
+    low = {36: 5, 18: 4, 9: 3}.get(width, width // 2)
+    parameters = {"WIDTH": width, "LOW": low, "REGMODE": settings[f"REGMODE_{side}"]}
+    wires = {name: ports[name + side] for name in ("CLK", "CE", "OCE")}
+    wires["AD"] = [ports[f"AD{side}{n}"][0] for n in range(14)]
+    wires["DO"] = [ports[f"DO{half}{n}"][0] for half in "AB" for n in range(18)]
+    parameters["CONTENTS"] = contents[::-1]
+    return {"type": "block_rom", "parameters": parameters, "connections": wires}
+
+
+def rewritten(design, module, model):
+    """What `run_cocotb` calls to put the ECP5's netlist in place of the Verilog."""
+
+    def prepare(source):
+        with synthesised(design, "ecp5") as folder:
+            netlist = json.loads((folder / "netlist.json").read_text())
+        part = netlist["modules"][module]
+        rams = {name: cell for name, cell in part["cells"].items() if cell["type"] == "DP16KD"}
+        assert use_output_registers(part) == len(rams) > 0
+        part["cells"] |= {name: model(ram) for name, ram in rams.items()}
+        source.with_name("netlist.json").write_text(json.dumps(netlist))
+        run_yosys(["read_json netlist.json", f"write_verilog -noattr {source.name}"], source.parent)
+        return with_ecp5_models([source, ROOT / "tests/support/dp16kd.v"], source.parent)
+
+    return prepare
+
+
+@needs_icarus
+@pytest.mark.slow
+@pytest.mark.parametrize("algorithm", ["pipeline", "stout"])
+def test_the_rewritten_netlist_of_a_mesh_answers(run_cocotb, algorithm):
+    program = forest_program(Config(side=2), algorithm)
+    benches = "support.axis_benches", "one_graph", json.dumps([algorithm, {"side": 2}])
+    prepare = rewritten(program, "meshforest_sequencer", as_rom_model)
+    assert run_cocotb("icarus", program, *benches, prepare) == (1, 0)
+
+
 @needs_icarus
 @pytest.mark.slow
 @pytest.mark.parametrize("vertices", [256, 1024])
 def test_the_rewritten_netlist_answers(run_cocotb, vertices):
     sizes = {"vertices": vertices, "banks": 1}
     design = StreamConfig(**sizes)
-
-    def prepare(source):
-        with synthesised(design, "ecp5") as folder:
-            netlist = json.loads((folder / "netlist.json").read_text())
-        bank = netlist["modules"]["meshforest_bank_0"]
-        rams = {name: cell for name, cell in bank["cells"].items() if cell["type"] == "DP16KD"}
-        assert use_output_registers(bank) == len(rams) > 0
-        bank["cells"] |= {name: as_model(ram) for name, ram in rams.items()}
-        source.with_name("netlist.json").write_text(json.dumps(netlist))
-        run_yosys(["read_json netlist.json", f"write_verilog -noattr {source.name}"], source.parent)
-        return with_ecp5_models([source, ROOT / "tests/support/dp16kd.v"], source.parent)
-
+    prepare = rewritten(design, "meshforest_bank_0", as_model)
     benches = "support.stream_benches", "hubs", json.dumps(sizes)
     assert run_cocotb("icarus", design, *benches, prepare) == (1, 0)
 
