@@ -40,7 +40,7 @@ Stop = _numbered("Stop", "BUDGET WAIT PHASE DISAGREEMENT")
 
 # PEs that go through all passes together, so that their rows stay in the first-level cache.
 CHUNK = 2048
-SCRATCH_ROWS = 6
+SCRATCH_ROWS = 5
 
 # Nothing here allocates, and counting references to slices would take most of the time.
 _compiled = njit(cache=True, _nrt=False)  # pyright: ignore[reportCallIssue]
@@ -290,21 +290,23 @@ def _compare_and_write(
             for i in range(size):
                 word[i] = own[i] - operand[i] & word_mask
 
-        allowed = outcome if write == Write.IF_LESS.value else state[Row.TRUE.value, :size]
-        if write == Write.IF_EQUAL.value:
-            allowed = scratch[4, :size]
-            for i in range(size):
-                allowed[i] = own[i] == operand[i]
+        # It writes where two rows are equal, which takes a plain rename just one pass.
+        left, right = state[Row.TRUE.value, :size], state[Row.TRUE.value, :size]
+        if write == Write.IF_LESS.value:
+            left = outcome
+        elif write == Write.IF_EQUAL.value:
+            left, right = own, operand
         if op[Column.GUARD.value] != Guard.TRUE.value or op[Column.INVERT.value]:
             guard = state[rows[_guard_row(op[Column.GUARD.value])], start:stop]
-            unguarded, allowed, invert = allowed, scratch[5, :size], op[Column.INVERT.value]
+            allowed, invert = scratch[4, :size], op[Column.INVERT.value]
             for i in range(size):
-                allowed[i] = unguarded[i] & (guard[i] ^ invert)
+                allowed[i] = (left[i] == right[i]) & (guard[i] != invert)
+            left, right = allowed, state[Row.TRUE.value, :size]
         target = state[Row.REGISTERS.value + op[Column.TARGET.value], start:stop]
         # A mask, since a condition would compile to masked stores, which are slow.
         for i in range(size):
             new, old = word[i] ^ immediate, target[i]
-            target[i] = old ^ (old ^ new) & -np.int64(allowed[i])
+            target[i] = old ^ (old ^ new) & -np.int64(left[i] == right[i])
 
     if compare != Compare.NONE.value:
         token = state[rows[Row.TOKEN.value], start:stop]

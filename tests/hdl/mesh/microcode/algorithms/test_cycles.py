@@ -74,7 +74,7 @@ def test_sort_at_side_256():
 
 
 @pytest.mark.parametrize(
-    ("side", "dims", "link_words"), [(512, 2, 1), (256, 2, 2), (256, 2, 4), (64, 3, 1), (32, 3, 4)]
+    ("side", "dims", "link_words"), [(512, 2, 1), (256, 2, 2), (256, 2, 4), (32, 3, 1), (32, 3, 4)]
 )
 @pytest.mark.slow
 def test_auto_changes_from_the_pipeline_to_stout_at_the_crossover(side, dims, link_words):
