@@ -58,7 +58,7 @@ def _sort_by_trading(asm: Assembler, region: Region, slots: Slots, key_words: in
     """
     _set_descending(asm, 0)
     asm.offer(slots[0][0])
-    _exchange_slots(asm, *slots, key_words)
+    _exchange_slots(asm, slots[0], slots[1], key_words)
     for size in range(1, len(region) + 1):
         # Every second block is merged downwards, as the next merge needs.
         direction = region[size].coordinate if size < len(region) else 0
