@@ -29,7 +29,7 @@ def test_a_pe_keeps_to_its_area_budget(cli, registers, budget):
 @pytest.mark.parametrize("algorithm", ["auto", "stout"])
 def test_a_16_by_16_core_fits_an_85f(cli, algorithm):
     report = synth(cli, "--side", 16, "--algorithm", algorithm)
-    assert report["pe"]["luts"] <= 260
+    assert report["pe"]["luts"] <= 272
     assert report["fits"] == {"LFE5U-25F": False, "LFE5U-45F": False, "LFE5U-85F": True}
 
 

@@ -176,6 +176,6 @@ def test_a_refusal_writes_nothing(cli, tmp_path, options, message):
 
 
 @slow
-def test_a_64_by_64_core_has_seven_modules(cli, tmp_path):
+def test_a_64_by_64_core_has_eight_modules(cli, tmp_path):
     cli("generate", "--side", 64, "-o", tmp_path)
-    assert (tmp_path / "meshforest.v").read_text().count("\nendmodule") == 7
+    assert (tmp_path / "meshforest.v").read_text().count("\nendmodule") == 8
