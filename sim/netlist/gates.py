@@ -10,7 +10,7 @@ bank, and a spare to write while neighbours still read the old one.
 
 from collections import Counter
 from collections.abc import Callable, Sequence
-from functools import cache
+from functools import cache, reduce
 from typing import NamedTuple
 
 from ...hdl.errors import SimulationError
@@ -32,6 +32,7 @@ class Pattern(NamedTuple):
 
     mask: int
     value: int
+    is_hot: bool = False  # it runs so often that a second form of it repays its compilation
 
 
 class SlicedPe:
@@ -89,7 +90,7 @@ class SlicedPe:
             functions.append(
                 f"void step{number}(Pes& pes, long first, long stop) {{\n{step.body}}}"
             )
-            words = (_words(bits, self._control_words) for bits in pattern)
+            words = (_words(bits, self._control_words) for bits in pattern[:2])
             function = f"step{number}" if step.stores else "nullptr"
             hears_face = int(face_wire in step.wires)
             entries.append(f"{{{', '.join(words)}, {function}, {step.swapped}, {hears_face}}},")
@@ -154,7 +155,11 @@ class _Step:
             else:
                 stores += [_Store(v, (f"bank{bank}[{row}]",)) for row, v in changes[bank].items()]
         self._point_at_rows()
-        self._store_all(stores)
+        writing = self._writing() if pattern.is_hot else FALSE
+        if self._logic.is_uniform(writing):
+            self._store_all(stores)
+        else:
+            self._store_by_case(writing, stores)
         lines = [*self._once, "for (long at = first; at < stop; ++at) {", *self._each, "}", ""]
         self.body = "\n".join(lines)
 
@@ -228,11 +233,30 @@ class _Step:
 
     def _address(self, memory: Cell, port: str) -> str:
         bits = [self._net(bit) for bit in memory.ports[port]]
-        if not all(self._logic.nodes[bit >> 1].is_uniform for bit in bits):
+        if not all(map(self._logic.is_uniform, bits)):
             raise memory.unsupported("whose address differs from PE to PE")
         return (
             f"({' | '.join(f'({self._text(bit)} & {1 << n})' for n, bit in enumerate(bits)) or 0})"
         )
+
+    def _writing(self) -> int:
+        """Whether a PE may write to its register file."""
+        enables = {self._net(bit) for cell in self._pe._memories for bit in cell.ports["WR_EN"]}
+        return self._logic.varying_factor(reduce(self._logic.either, enables, FALSE))
+
+    def _store_by_case(self, writing: int, stores: list[_Store]) -> None:
+        """A vector in which no PE writes has far less to do, and most are like that."""
+        logic = self._logic
+        quiet = (s._replace(value=logic.assuming(writing ^ 1, s.value)) for s in stores)
+        changing = [store for store in quiet if store.value != logic.leaf(store.rows[0])]
+        condition = f"if (any({self._text(writing)}))"
+        for opening, case in ((condition, stores), ("else", changing)):
+            outside = dict(self._names)
+            self._each.append(opening + " {")
+            self._store_all(case)
+            self._each.append("}")
+            uniform = {n: name for n, name in self._names.items() if logic.is_uniform(2 * n)}
+            self._names = outside | uniform  # the others went out of scope
 
     def _store_all(self, stores: list[_Store]) -> None:
         """Each waits for those that need the old value, since few values fit in registers.
@@ -244,7 +268,7 @@ class _Step:
         while needs:
             for store, rows in needs.items():
                 if all(readers[row] <= (row in rows) for row in store.rows):
-                    is_uniform = self._logic.nodes[store.value >> 1].is_uniform
+                    is_uniform = self._logic.is_uniform(store.value)
                     text = "Vector{} | " * is_uniform + self._text(store.value)
                     self._each.append(f"{store.rows[0]} = {text};")
                     readers.subtract(list(needs.pop(store)))

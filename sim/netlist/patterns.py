@@ -10,6 +10,7 @@ from ...hdl.mesh.sequencer import control_word
 from .gates import Pattern
 
 _MOST = 64
+_HOT_SHARE = 0.05
 
 
 def common_patterns(program: Program) -> list[Pattern]:
@@ -49,5 +50,7 @@ def common_patterns(program: Program) -> list[Pattern]:
         return counts
 
     waiting = Counter({Pattern(fixed, 0): 2 * program.config.max_beats})
-    commonest = [key for key, _ in (cycles(program.main) + waiting).most_common(_MOST)]
+    counts = cycles(program.main) + waiting
+    hot = _HOT_SHARE * counts.total()
+    commonest = [key._replace(is_hot=count > hot) for key, count in counts.most_common(_MOST)]
     return sorted(commonest, key=lambda key: not key.mask & commits)  # the first match counts

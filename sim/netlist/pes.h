@@ -10,6 +10,13 @@
 using u64 = unsigned long long;
 using Vector = u64 __attribute__((vector_size(8 * VECTOR_WORDS), may_alias));
 
+inline bool any(Vector lanes) {
+    u64 set = 0;
+#pragma GCC unroll 8
+    for (int word = 0; word < VECTOR_WORDS; ++word) set |= lanes[word];
+    return set;
+}
+
 // Some lanes of a vector take the lanes of another, from a fixed distance.
 struct Move {
     int64_t is_whole, is_face, source, word_step, left, right;
