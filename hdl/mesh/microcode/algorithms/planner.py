@@ -50,6 +50,11 @@ class Costs:
         """Few forest edges make it cheaper. With 0, there is one for each PE."""
         return self._round(bits, bits_to_hold(bits, forest_edges or 1 << bits))
 
+    def step_1(self, rounds: int) -> int:
+        """Coarsening the whole mesh so many times."""
+        left = (after_coarsening(self.config.pes, done) for done in range(rounds))
+        return sum(self.coarsening(self.config.index_bits, forest_edges) for forest_edges in left)
+
     def _count_round(self, bits: int, least_bits: int) -> int:
         def round_(asm: Assembler, block: Region, edges: Edges) -> None:
             coarsen(asm, block, edges, *coarsenings(asm, block, edges, 1 << least_bits, 1))
@@ -130,10 +135,8 @@ class _Search:
     def strategies(self) -> Iterator[tuple[int, Strategy]]:
         """The top level runs all three steps and tree labeling, whatever else would be faster."""
         bits, rounds, least = self._costs.config.index_bits, 1, float("inf")
-        step_1 = 0
         while forest_edges := after_coarsening(1 << bits, rounds):
-            step_1 += self._costs.coarsening(bits, after_coarsening(1 << bits, rounds - 1))
-            if step_1 >= least:
+            if (step_1 := self._costs.step_1(rounds)) >= least:
                 return
             tree_bits = forest_edges.bit_length()
             labeling, levels = self._best_labeling(tree_bits)

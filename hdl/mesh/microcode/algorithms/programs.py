@@ -14,7 +14,6 @@ from ..routines.scanning import number
 from ..routines.sorting import sort
 from ..routines.transfer import unload
 from . import methods
-from .coarsening import after_coarsening
 from .planner import Costs, Strategy, best_strategy, least_cycles, ring_sides
 
 ALGORITHMS = ("auto", "stout", "boruvka", "pipeline", "hybrid")
@@ -97,16 +96,11 @@ def _beats_the_others(pipeline: Program) -> bool:
     """Whether it takes fewer cycles than just a part of each, which saves assembling them."""
     config, costs = pipeline.config, Costs(pipeline.config)
     cycles = pipeline.worst_case - sort_program(config).phases["sort"]  # they all start with that
-
-    def step_1(rounds: int) -> int:
-        left = (after_coarsening(config.pes, done) for done in range(rounds))
-        return sum(costs.coarsening(config.index_bits, forest_edges) for forest_edges in left)
-
-    if cycles <= step_1(1):
+    if cycles <= costs.step_1(1):
         return True
     # `boruvka` coarsens at least as often as `hybrid`.
     rounds = methods.hybrid_rounds(config, _hybrid_base_side(costs))
-    return cycles <= step_1(rounds) and cycles <= least_cycles(costs)
+    return cycles <= costs.step_1(rounds) and cycles <= least_cycles(costs)
 
 
 def _hybrid_base_side(costs: Costs) -> int:
