@@ -3,7 +3,7 @@
 import os
 import re
 import warnings
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
 from ..hdl.mesh.microcode.assembler.program import Program
@@ -42,6 +42,9 @@ def solve(
     weight: str | int | None = None,
     decimal: str | None = None,
     header: str | None = None,
+    columns: str | Sequence[str | int] | None = None,
+    metric: str | None = None,
+    sheet: str | int | None = None,
     report: File | None = None,
     waves: File | None = None,
     window: range | None = None,
@@ -69,10 +72,10 @@ def solve(
 
 def _as_arguments(message: str) -> str:
     """Advice for the command line, such as `--weight none`, as `weight="none"`."""
-    flag = r"--(format|source|target|weight|decimal|header|report|waves|window)\b"
-    values = "|".join([*FORMATS, *DECIMALS, *HEADERS])
+    flag = rf"--({'|'.join(Options._fields)}|report|waves|window)\b"
+    values = "|".join([*FORMATS, *DECIMALS, *HEADERS, "haversine", "euclidean", "[wW]eight"])
     message = re.sub(rf"{flag} ({values})\b", r'\1="\2"', message)
-    return re.sub(rf"{flag}( (?=COLUMN))?", r"\1=", message)
+    return re.sub(rf"{flag}( (?=COLUMN|NAME|\d))?", r"\1=", message)
 
 
 class Run(NamedTuple):

@@ -33,6 +33,11 @@ _COLUMNS = {
     "target": "the column of each edge's second vertex: a name, or a number from 1",
     "weight": "the column or attribute of the weights: a name, a number from 1, or none",
 }
+_CHOICES = {
+    "columns": ("A,B", "the coordinates of points: names, or numbers from 1 (default: by content)"),
+    "metric": ("NAME", "for points: one of SciPy's, or haversine in km (default: euclidean)"),
+    "sheet": ("NAME", "a workbook's sheet: a name, or a number from 1 (default: the first shown)"),
+}
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -75,6 +80,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--header", choices=HEADERS, help="what the first line holds (default: by content)"
     )
+    for name, (value, meaning) in _CHOICES.items():
+        parser.add_argument(f"--{name}", metavar=value, help=meaning)
     for name, meaning in _OUTPUTS.items():
         kind = str if name in _TABLES else path_only  # a Path would turn ./- into -
         parser.add_argument(

@@ -10,7 +10,7 @@ from . import formats, points, tables
 from .decoding import decode, read_bytes
 from .objects import read_object
 from .source import Options, Source
-from .tables.sheets import is_workbook, read_sheet
+from .tables.sheets import is_workbook, read_workbook
 from .tables.text import split_text
 
 FORMATS = (*tables.FORMATS, points.FORMAT, *formats.READERS)
@@ -25,10 +25,22 @@ def read_graph(given: Any, room: Room | None = None, **settings: Any) -> Graph:
         if getattr(options, name) not in (None, *known):
             raise InputError(f"{name} must be one of {', '.join(known)}, not {settings[name]!r}")
     source = Source(_name(given), options, room or Room())
+    if are_points := options.format == points.FORMAT:
+        source.refuse_options(("source", "target", "weight"), "points")
+    else:
+        source.refuse_options(("columns", "metric"), "edges; for points, add --format points")
     is_file = isinstance(given, str | os.PathLike) or hasattr(given, "read")
-    if options.format == points.FORMAT:
-        return points.read_points(source, given, is_file)
-    return _read_file(source, given) if is_file else read_object(source, given)
+    content = read_bytes(source, given) if is_file else b""
+    if is_workbook(content):
+        return read_workbook(source, content, points.read if are_points else tables.read_table)
+    source.refuse_options(("sheet",), "anything but an .xlsx workbook")
+    if not is_file:
+        return points.read(source, given) if are_points else read_object(source, given)
+    source.text = decode(source, content)
+    del content  # a large file need not be in memory twice
+    if are_points:
+        return points.read(source, points.split_points(source))
+    return formats.read_declared(source) or tables.read_table(source, split_text(source))
 
 
 def _name(given: Any) -> str:
@@ -36,12 +48,3 @@ def _name(given: Any) -> str:
         return "standard input" if given == "-" else os.fspath(given)
     name = getattr(given, "name", "") if hasattr(given, "read") else ""
     return name if isinstance(name, str) else ""
-
-
-def _read_file(source: Source, given: Any) -> Graph:
-    content = read_bytes(source, given)
-    if is_workbook(content):
-        return tables.read_table(source, read_sheet(source, content))
-    source.text = decode(source, content)
-    del content  # a large file need not be in memory twice
-    return formats.read_declared(source) or tables.read_table(source, split_text(source))

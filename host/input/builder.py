@@ -2,6 +2,7 @@
 
 from array import array
 from collections.abc import Hashable, Iterable, Mapping, Sequence
+from itertools import count
 from typing import Any
 
 import numpy as np
@@ -30,9 +31,9 @@ class _Numbering(dict[Hashable, int]):
 class Builder:
     """Weights stay as given until the end, since only all of them show what a comma means."""
 
-    def __init__(self, source: Source) -> None:
+    def __init__(self, source: Source, vertices: Iterable[Hashable] = ()) -> None:
         self.source = source
-        self.numbers = _Numbering()
+        self.numbers = _Numbering(zip(dict.fromkeys(vertices), count()))
         self._ends, self._lines = array("q"), array("q")
         self._weights: list[Any] = []
         self._next_check = min(_CHECK_EVERY, source.room.edges + 1)

@@ -33,6 +33,10 @@ def is_count(text: str) -> bool:
     return text.isascii() and text.isdigit() and len(text) < 20
 
 
+def counts_up(cells: list[str], first: int) -> bool:
+    return cells == [str(first + place) for place in range(len(cells))]
+
+
 def is_missing(text: str) -> bool:
     return text.lower() in _MISSING
 

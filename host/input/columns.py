@@ -5,14 +5,14 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-from .cells import is_count, is_numeric, plain, resembles_number
+from .cells import counts_up, is_count, is_missing, is_numeric, plain, resembles_number
 from .source import Source
 
 UNWEIGHTED = "none"
 # In order of preference.
 _WEIGHT_NAMES = ("weight", "weights edgeweight w wt", "value cost length distance dist len")
 _OTHER_MEASURES = "km miles metres meters minutes seconds score count price capacity time duration"
-_ID_NAMES = "id key index edgeid linkid rowid row rownames no nr label name"
+_ID_NAMES = "id key index suid edgeid linkid rowid row rownames no nr label name"
 _DOUBTFUL_WEIGHTS = "time timestamp date year type color colour"
 
 
@@ -40,6 +40,12 @@ class Column:
         return 2 * sum(map(is_numeric, self.cells)) > len(self.cells)
 
     @property
+    def holds_numbers(self) -> bool:
+        """Or was meant to, so that a gap, a slip or a unit is refused and not passed over."""
+        known = [cell for cell in self.cells if not is_missing(cell)]
+        return 2 * sum(is_numeric(cell) or resembles_number(cell) for cell in known) >= len(known)
+
+    @property
     def has_fractions(self) -> bool:
         return self.is_numeric and any(re.fullmatch(r"-?\d*[.,]\d+", v) for v in self.values)
 
@@ -49,8 +55,7 @@ class Column:
 
     @property
     def counts_rows(self) -> bool:
-        rows = len(self.cells)
-        return any(self.cells == [str(first + row) for row in range(rows)] for first in (0, 1))
+        return counts_up(self.cells, 0) or counts_up(self.cells, 1)
 
     @property
     def is_row_names(self) -> bool:
@@ -62,9 +67,9 @@ class Column:
         return self.is_row_names or self.is_named(_ID_NAMES)
 
     @property
-    def ends_in_id(self) -> bool:
-        """As pipe_id and pipeID do, but not grid."""
-        return bool(re.search(r"[\W_](id|Id|ID)$|[a-z]I[dD]$", self.name or ""))
+    def is_id(self) -> bool:
+        """Also pipe_id and pipeID, but not grid."""
+        return self.is_named_id or bool(re.search(r"[\W_](id|Id|ID)$|[a-z]I[dD]$", self.name or ""))
 
     @property
     def is_named_weight(self) -> bool:
@@ -89,8 +94,12 @@ class Column:
 def find_column(source: Source, option: str, columns: Sequence[Column]) -> Column | None:
     """The column that the option `source`, `target` or `weight` asks for, if it asks for one."""
     wanted = getattr(source.options, option)
-    if wanted is None:
-        return None
+    return None if wanted is None else column_named(source, option, wanted, columns)
+
+
+def column_named(
+    source: Source, option: str, wanted: str | int, columns: Sequence[Column]
+) -> Column | None:
     for spelling in (str, plain) if isinstance(wanted, str) else ():
         found = [c for c in columns if c.name and spelling(c.name) == spelling(wanted)]
         if len(found) > 1:
@@ -102,14 +111,15 @@ def find_column(source: Source, option: str, columns: Sequence[Column]) -> Colum
     if (option, wanted) == ("weight", UNWEIGHTED):
         return None
     known = ", ".join(repr(c.name) for c in columns if c.name) or f"{len(columns)} with no names"
-    raise source.error(f"there is no {option} column {wanted!r}; it has {known}")
+    role = "coordinate" if option == "columns" else option
+    raise source.error(f"there is no {role} column {wanted!r}; it has {known}")
 
 
 def choose_weight(source: Source, spare: Sequence[Column]) -> Column | None:
     """The weight among the columns that are not ends, where no option names it."""
     tiers = [[c for c in spare if c.is_named(names)] for names in _WEIGHT_NAMES]
     tiers[-1] = [column for column in tiers[-1] if any(map(is_numeric, column.cells))]
-    numeric = [c for c in spare if c.is_numeric and not (c.is_named_id or c.ends_in_id)]
+    numeric = [c for c in spare if c.is_numeric and not c.is_id]
     candidates = next(filter(None, tiers), numeric)
     if len(candidates) > 1:
         listed = ", ".join(repr(column.title) for column in candidates)
@@ -130,9 +140,7 @@ def choose_weight(source: Source, spare: Sequence[Column]) -> Column | None:
 def _note_unused_weights(source: Source, spare: Sequence[Column]) -> None:
     for column in spare:
         has_numbers = any(map(resembles_number, column.cells))
-        if column.is_named_measure or (
-            has_numbers and not (column.is_named_id or column.ends_in_id)
-        ):
+        if column.is_named_measure or (has_numbers and not column.is_id):
             source.note(
                 f"every weight is 1, since {column} is not plain numbers; "
                 f"mend it, or use --weight {UNWEIGHTED}"

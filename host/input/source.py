@@ -1,8 +1,10 @@
 """One input as its reader sees it: its text if it has any, and how the user wants it read."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from itertools import chain
+from pathlib import PurePath
 from typing import NamedTuple
 
 from ..errors import InputError
@@ -20,6 +22,16 @@ class Options(NamedTuple):
     weight: str | int | None = None
     decimal: str | None = None
     header: str | None = None
+    columns: str | Sequence[str | int] | None = None
+    metric: str | None = None
+    sheet: str | int | None = None
+
+    @property
+    def column_list(self) -> Sequence[str | int]:
+        given = self.columns
+        if isinstance(given, str | int):
+            return [name.strip() for name in str(given).split(",")]
+        return [] if given is None else list(given)
 
 
 @dataclass
@@ -31,6 +43,10 @@ class Source:
     unit: str = "line"  # what a message counts: the lines of a text, or else rows or edges
     separator: str | None = None  # between the cells of a text table
     notes: list[str] = field(default_factory=list)
+
+    @property
+    def suffix(self) -> str:
+        return PurePath(self.name.lower().removesuffix(".gz")).suffix
 
     def error(self, cause: object, line: int | None = None) -> InputError:
         return InputError(self._located(cause, line))
@@ -45,12 +61,14 @@ class Source:
 
     def lines(self) -> Iterator[tuple[int, str]]:
         """Numbered from 1. They are never all in memory at once."""
-        start, number = 0, 1
+        return enumerate(chain.from_iterable(self.pieces()), 1)
+
+    def pieces(self) -> Iterator[list[str]]:
+        start = 0
         while start < len(self.text):
             stop = self.text.find("\n", start + _PIECE) + 1 or len(self.text)
-            piece = self.text[start : stop - 1].split("\n")
-            yield from enumerate(piece, number)
-            start, number = stop, number + len(piece)
+            yield self.text[start : stop - 1].split("\n")
+            start = stop
 
     def content(self, comments: str = "#%") -> Iterator[tuple[int, str]]:
         """The lines that are neither blank nor comments."""

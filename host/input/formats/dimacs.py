@@ -1,7 +1,5 @@
 """DIMACS: shortest paths (.gr), colouring (.col), cliques (.clq) and flows."""
 
-from collections.abc import Iterator
-
 from ...graph import Graph
 from ..builder import Builder
 from ..source import Source
@@ -12,6 +10,8 @@ OTHER_KINDS = ("cnf", "wcnf", "dnf", "gcnf", "sat", "hs", "htd")
 # Facts about vertices and about how the graph was made, which a forest does not need.
 _OTHER_LINES = ("n", "d", "v", "x")
 _FLOW_FIELDS = ("low", "capacity", "cost")
+_FLOW_LINE = (5,), "`a U V LOW CAPACITY COST`"
+_EDGE_LINE = (2, 3), "`a U V WEIGHT` or `e U V`"
 
 
 def read(source: Source) -> Graph:
@@ -26,33 +26,20 @@ def read(source: Source) -> Graph:
     if kind not in GRAPH_KINDS:
         source.note(f"the unknown DIMACS problem {kind[:40]!r} was read as a graph", top)
     vertices = builder.count(counts[0], "vertices", top)
-    edges, column = builder.count(counts[1], "edges", top), None
-    if kind == "min":
-        arcs = _edges(builder, lines, vertices, (5,), "`a U V LOW CAPACITY COST`")
-        column = builder.add_with_attributes(
-            [(u, v, dict(zip(_FLOW_FIELDS, rest, strict=True)), n) for u, v, rest, n in arcs]
-        )
-    else:
-        for u, v, rest, line in _edges(
-            builder, lines, vertices, (2, 3), "`a U V WEIGHT` or `e U V`"
-        ):
-            builder.add(u, v, "".join(rest), line)
-    builder.expect(edges, len(builder), "edges", top)
-    return builder.finish(range(1, vertices + 1), column)
-
-
-def _edges(
-    builder: Builder,
-    lines: Iterator[tuple[int, str]],
-    vertices: int,
-    widths: tuple[int, ...],
-    shape: str,
-) -> Iterator[tuple[str, str, list[str], int]]:
+    edges, flows = builder.count(counts[1], "edges", top), []
+    widths, shape = _FLOW_LINE if kind == "min" else _EDGE_LINE
     for line, text in lines:
         words = text.split()
-        if (letter := words[0].lower()) not in _OTHER_LINES:
-            words = words[1:] if letter in ("a", "e") else words  # PACE files have no letter
-            if len(words) not in widths:
-                raise builder.source.error(f"expected {shape}", line)
-            u, v = (builder.vertex(word, vertices, line) for word in words[:2])
-            yield u, v, words[2:], line
+        if (letter := words[0].lower()) in _OTHER_LINES:
+            continue
+        words = words[1:] if letter in ("a", "e") else words  # PACE files have no letter
+        if len(words) not in widths:
+            raise source.error(f"expected {shape}", line)
+        u, v = (builder.vertex(word, vertices, line) for word in words[:2])
+        if kind == "min":
+            flows.append((u, v, dict(zip(_FLOW_FIELDS, words[2:], strict=True)), line))
+        else:
+            builder.add(u, v, "".join(words[2:]), line)
+    column = builder.add_with_attributes(flows)
+    builder.expect(edges, len(builder), "edges", top)
+    return builder.finish(range(1, vertices + 1), column)

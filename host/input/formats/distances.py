@@ -2,29 +2,15 @@
 
 import math
 from collections.abc import Callable, Sequence
+from typing import Any
 
-Point = Sequence[float]
+import numpy as np
+
 _PI, _EARTH_RADIUS = 3.141592, 6378.388  # as TSPLIB has them; its known optima depend on that
 
 
-def _nearest(length: float) -> int:
-    return int(length + 0.5)
-
-
-def _squared(p: Point, q: Point) -> float:
-    return sum((a - b) * (a - b) for a, b in zip(p, q, strict=True))
-
-
-def _euclidean(p: Point, q: Point) -> int:
-    return _nearest(math.sqrt(_squared(p, q)))
-
-
-def _manhattan(p: Point, q: Point) -> int:
-    return _nearest(sum(abs(a - b) for a, b in zip(p, q, strict=True)))
-
-
-def _maximum(p: Point, q: Point) -> int:
-    return _nearest(max(abs(a - b) for a, b in zip(p, q, strict=True)))
+def _nearest(lengths: np.ndarray) -> np.ndarray:
+    return np.floor(lengths + 0.5)
 
 
 def _radians(angle: float) -> float:
@@ -33,7 +19,7 @@ def _radians(angle: float) -> float:
     return _PI * (degrees + 5 * (angle - degrees) / 3) / 180
 
 
-def _geographical(p: Point, q: Point) -> int:
+def _geographical(p: Sequence[float], q: Sequence[float]) -> int:
     north, east, other_north, other_east = map(_radians, (*p, *q))
     across = math.cos(east - other_east)
     gap, span = math.cos(north - other_north), math.cos(north + other_north)
@@ -41,15 +27,12 @@ def _geographical(p: Point, q: Point) -> int:
     return int(_EARTH_RADIUS * math.acos(max(-1, min(1, cosine))) + 1)
 
 
-# The number of coordinates, and the function.
-DISTANCES: dict[str, tuple[int, Callable[[Point, Point], int]]] = {
-    "EUC_2D": (2, _euclidean),
-    "EUC_3D": (3, _euclidean),
-    "MAN_2D": (2, _manhattan),
-    "MAN_3D": (3, _manhattan),
-    "MAX_2D": (2, _maximum),
-    "MAX_3D": (3, _maximum),
-    "CEIL_2D": (2, lambda p, q: math.ceil(math.sqrt(_squared(p, q)))),
-    "ATT": (2, lambda p, q: math.ceil(math.sqrt(_squared(p, q) / 10))),
-    "GEO": (2, _geographical),
+# The number of coordinates, the metric for SciPy's `pdist`, and the rounding.
+DISTANCES: dict[str, tuple[int, Any, Callable[[np.ndarray], np.ndarray]]] = {
+    **{f"EUC_{axes}D": (axes, "euclidean", _nearest) for axes in (2, 3)},
+    **{f"MAN_{axes}D": (axes, "cityblock", _nearest) for axes in (2, 3)},
+    **{f"MAX_{axes}D": (axes, "chebyshev", _nearest) for axes in (2, 3)},
+    "CEIL_2D": (2, "euclidean", np.ceil),
+    "ATT": (2, "sqeuclidean", lambda squares: np.ceil(np.sqrt(squares / 10))),
+    "GEO": (2, _geographical, np.floor),
 }

@@ -28,7 +28,6 @@ def read(source: Source) -> Graph:
     graphs = [block for block in document.blocks if block.name == "graph"]
     if len(graphs) != 1:
         raise source.error(f"expected one GML graph, but found {len(graphs)}")
-    builder = Builder(source)
     nodes: dict[str, str] = {}
     for name, line, values, _ in graphs[0].blocks:
         if name == "node":
@@ -36,9 +35,6 @@ def read(source: Source) -> Graph:
                 raise source.error("a node needs an id of its own", line)
             nodes[values["id"]] = values.get("label") or values.get("name") or values["id"]
     names = unique_names(nodes, source)
-    for name in names.values():
-        builder.add_vertex(name)
-
     edges = []
     for name, line, values, _ in graphs[0].blocks:
         if name == "edge":
@@ -46,7 +42,7 @@ def read(source: Source) -> Graph:
             if u not in names or v not in names:
                 raise source.error("an edge needs a source and a target among the nodes", line)
             edges.append((names[u], names[v], values, line))
-    return finish(builder, edges, texts)
+    return finish(Builder(source, names.values()), edges, texts)
 
 
 def _value(key: str, token: str) -> str:

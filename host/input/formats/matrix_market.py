@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from ...graph import Graph
 from ..builder import Builder
 from ..source import Source
-from ..tables.matrix import is_zero
+from ..tables.matrix_shape import is_zero
 
 _KINDS = (
     ("coordinate", "array"),
@@ -15,7 +15,8 @@ _KINDS = (
 
 
 def read(source: Source) -> Graph:
-    line, banner = next(source.content(comments=""), (1, ""))
+    banners = (numbered for numbered in source.lines() if "matrixmarket" in numbered[1].lower())
+    line, banner = next(banners, (1, ""))
     kind = banner.lower().split()[2:5]
     if len(kind) != 3 or any(word not in known for word, known in zip(kind, _KINDS, strict=True)):
         raise source.error(

@@ -11,8 +11,6 @@ from ..builder import Builder
 from ..cells import is_count
 from ..source import Source
 
-_PROBED = 20  # vertices whose neighbours must list them back before a file is tried as METIS
-
 
 class _Header(NamedTuple):
     line: int
@@ -51,29 +49,17 @@ def read(source: Source) -> Graph:
 def resembles(source: Source) -> bool:
     """It has no signature. But it lists every edge twice, which nothing does by chance.
 
-    This keeps no rows and stops at the first that does not fit, so a large table costs little.
+    This keeps no rows and tries one edge first, so a large table costs little.
     """
     header = _header(source)
-    if not 0 < header.edges < len(source.text):
-        return False
-    owed: dict[int, set[int]] = {}
-    listed = probed = 0
-    for vertex, (_, words) in enumerate(_rows(source, header), 1):
-        neighbours = words[header.skipped :: header.step]
-        listed += len(neighbours)
-        if vertex in owed or (neighbours and probed < _PROBED):
-            if not all(map(is_count, neighbours)):
-                return False
-            numbers, earlier = set(map(int, neighbours)), owed.pop(vertex, set())
-            if not earlier <= numbers:
-                return False
-            if probed < _PROBED:
-                probed += 1
-                if any(number < vertex for number in numbers - earlier):
-                    return False
-                for number in numbers - earlier - {vertex}:
-                    owed.setdefault(number, set()).add(vertex)
-    return not owed and header.edges <= listed <= 2 * header.edges
+
+    def lists() -> Iterator[list[str]]:
+        return (words[header.skipped :: header.step] for _, words in _rows(source, header))
+
+    u, v = next(((u, listed[0]) for u, listed in enumerate(lists(), 1) if listed), (0, ""))
+    back = next(islice(lists(), int(v) - 1, None), []) if is_count(v) and int(v) else []
+    is_mutual = any(is_count(word) and int(word) == u for word in back)
+    return is_mutual and header.edges <= sum(map(len, lists())) <= 2 * header.edges
 
 
 def _header(source: Source) -> _Header:

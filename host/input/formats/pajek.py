@@ -8,7 +8,9 @@ from ...graph import Graph
 from ..builder import Builder
 from ..cells import is_numeric
 from ..source import Source
-from ..tables.matrix import add_entries, is_zero
+from ..squares import add_square
+from ..tables.matrix import square_of
+from ..tables.matrix_shape import is_zero
 from ..tables.table import Row
 from .attributes import unique_names
 
@@ -71,7 +73,7 @@ def _add_matrix(
     shape = len(rows), *{len(row.cells) for row in rows}
     height, width = first_mode or count, count - first_mode
     if shape == (count, count) or not (count or rows):
-        add_entries(builder, [str(number + 1) for number in range(count)], rows)
+        add_square(builder, square_of(builder.source, [str(n + 1) for n in range(count)], rows))
     elif shape == (height, width):
         for u, (line, cells) in enumerate(rows, 1):
             for v, text in enumerate(cells, first_mode + 1):

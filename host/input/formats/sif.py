@@ -3,15 +3,22 @@
 import re
 
 from ...graph import Graph
+from ...limits import SAMPLE
 from ..builder import Builder
+from ..cells import is_count, is_numeric
+from ..columns import Column
 from ..names import unify_names
 from ..source import Source
+from ..tables.end_names import surely_names_ends
+from ..tables.table import Row
+
+_RELATION_NAMES = "interaction interactiontype relation relationship relationshiptype type edgetype"
 
 
 def read(source: Source) -> Graph:
     # Names may hold spaces only in a file that is split by tabs.
     has_tabs = "\t" in source.text and re.search(r"\S *\t[\t ]*\S", source.text)
-    builder, relations, spaced = Builder(source), set(), {}
+    builder, relations, spaced, head = Builder(source), set(), {}, []
     for line, text in source.content("#"):
         u, *rest = filter(None, map(str.strip, text.split("\t" if has_tabs else " ")))
         if len(rest) == 1:
@@ -19,6 +26,7 @@ def read(source: Source) -> Graph:
             raise source.error(cause, line)
         if rest:
             relations.add(rest[0])
+            head += [Row(line, [u, *rest])] * (len(head) < SAMPLE)
         else:
             builder.add_vertex(u)
             if len(words := u.split()) > 2:
@@ -29,5 +37,24 @@ def read(source: Source) -> Graph:
         source.note("this line has no tabs, as others do, so it was read as one name", lines[0])
     if not len(builder):
         source.note("no line is `SOURCE RELATION TARGET`, so there are no edges")
+    elif not source.options.format and (doubt := _table_doubt(head)):
+        source.note(f"{doubt}; if this is SIF after all, use --format sif", head[0].line)
     unify_names(builder)
     return builder.finish()
+
+
+def _table_doubt(rows: list[Row]) -> str | None:
+    """What suggests an edge list, and how to read it as one."""
+    top, ends = rows[0].cells, "--format edgelist --source 1 --target 3"
+    is_header = surely_names_ends(top) or Column(0, top[1], []).is_named(_RELATION_NAMES)
+    if is_header and all(row.cells[1] != top[1] for row in rows[1:]):
+        return f"this was read as an edge; if it is a header, use {ends} --header names"
+    if all(is_numeric(row.cells[1]) for row in rows):
+        advice = f"if they are vertices, use --format edgelist; if weights, {ends} --weight 2"
+        return f"the numbers in column 2 were read as relations; {advice}"
+    scored = [row.cells for row in rows if len(row.cells) > 3 and is_numeric(row.cells[-1])]
+    is_even = len(scored) == len(rows) > 1 and len(set(map(len, scored))) == 1
+    if is_even or any(not is_numeric(cells[2]) or not is_count(cells[-1]) for cells in scored):
+        advice = f"if they are weights, use {ends} --weight {len(scored[0])}"
+        return f"the numbers in the last column were read as vertices; {advice}"
+    return None

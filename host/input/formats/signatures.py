@@ -2,7 +2,6 @@
 
 import re
 from itertools import islice, pairwise
-from pathlib import PurePath
 
 from ..cells import is_numeric
 from ..source import Source
@@ -10,7 +9,7 @@ from .dimacs import GRAPH_KINDS, OTHER_KINDS
 
 _TITLE = r"(.*\n){0,5}?"
 _SIGNATURES = {
-    "mtx": r"%+\s*MatrixMarket",
+    "mtx": r"([%#].*\n)*?%+\s*MatrixMarket",
     "gexf": r"(<[?!][^<]*)*<(\w+:)?gexf\b",
     "graphml": r"<(\?xml|!--|!DOCTYPE|(\w+:)?graphml)",
     "pajek": rf"([%#/].*\n)*(\*(network|vertices)\b|{_TITLE}\*vertices[ \t]+\d)",
@@ -28,12 +27,11 @@ _SIGNATURES = {
     "TNTP": r"(~.*\n)*<(number of \w+|first thru node|end of metadata)>|~\s*init.node\s",
 }
 _EXTENSIONS = {
-    "mtx": ".mtx",
     "dimacs": ".gr .col .clq .dimacs .cnf",
     "metis": ".graph .metis",
     "graphml": ".graphml",
     "gml": ".gml",
-    "json": ".json",
+    "json": ".json .cyjs",
     "gexf": ".gexf",
     "sif": ".sif",
     "stp": ".stp",
@@ -51,9 +49,8 @@ def stated_format(source: Source) -> str | None:
     """A format that is known but not read is refused by name."""
     lines = [text.strip()[:200] for _, text in islice(source.content(""), 2000)]
     start = "\n".join(lines) + "\n"
-    suffix = PurePath(source.name.lower().removesuffix(".gz")).suffix
     found = [name for name, sign in _SIGNATURES.items() if re.match(sign, start, re.IGNORECASE)]
-    found += [name for name, suffixes in _EXTENSIONS.items() if suffix in suffixes.split()]
+    found += [name for name, suffixes in _EXTENSIONS.items() if source.suffix in suffixes.split()]
     format = found[0] if found else _lgl(source, lines)
     if format in _NOT_READ:
         raise source.error(

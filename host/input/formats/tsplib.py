@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterator
-from itertools import combinations
+from itertools import chain, combinations
 
 from ...graph import Graph
 from ..builder import Builder
@@ -56,18 +56,21 @@ def _section(source: Source, name: str) -> Rows:
 
 
 def _add_distances(builder: Builder, size: int, kind: str) -> None:
-    source, (axes, distance), points = builder.source, DISTANCES[kind], {}
+    from scipy.spatial.distance import pdist  # slow to import, and seldom needed
+
+    source, (axes, metric, rounded), points = builder.source, DISTANCES[kind], {}
     for line, (name, *point) in _section(source, "NODE_COORD_SECTION"):
         if len(point) != axes or not all(map(_COORDINATE.fullmatch, point)):
             raise source.error(f"expected a node's number and {axes} coordinates", line)
         name = builder.vertex(name, size + 1, line, first=0)  # some files count from 0
         if name in points:
             raise source.error(f"node {name} is listed twice", line)
-        points[name] = (list(map(float, point)), line)
+        points[name] = list(map(float, point))
         builder.add_vertex(name)
     builder.expect(size, len(points), "nodes", 0, " in NODE_COORD_SECTION")
-    for (u, (p, line)), (v, (q, _)) in combinations(points.items(), 2):
-        builder.add(u, v, distance(p, q), line)
+    lengths = rounded(pdist([*points.values()], metric)) if points else []
+    ends = chain.from_iterable(combinations(points, 2))
+    builder.add_all(ends, map(int, lengths), [0] * len(lengths))
 
 
 def _add_listed(builder: Builder, size: int, layout: str) -> None:

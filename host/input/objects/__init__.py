@@ -8,10 +8,9 @@ import numpy as np
 from ...graph import Graph
 from ..source import Source
 from ..tables import frames, read_table
-from .arrays import from_array, from_entries, from_pandas, numbered
+from .arrays import from_array, from_pandas, from_sparse
 from .dicts import from_mapping
-from .graphs import edge_view, from_attributes, from_igraph
-from .rows import from_rows
+from .graphs import edge_view, from_attributes, from_igraph, note_multigraph_keys
 
 
 def read_object(source: Source, given: Any) -> Graph:
@@ -24,9 +23,7 @@ def read_object(source: Source, given: Any) -> Graph:
     if library == "networkx" and (view := edge_view(given)) is not None:
         return from_attributes(source, (), view(data=True))
     if hasattr(given, "tocoo"):
-        entries = given.tocoo(copy=True)
-        entries.sum_duplicates()  # as SciPy defines them; stored zeros stay
-        return from_entries(source, numbered(given.shape), entries.row, entries.col, entries.data)
+        return from_sparse(source, given)
     if isinstance(given, np.ndarray):
         return from_array(source, given if np.ma.isMaskedArray(given) else np.asarray(given))
     if hasattr(given, "iloc"):
@@ -41,4 +38,5 @@ def read_object(source: Source, given: Any) -> Graph:
             raise source.error(f"this dict is not a graph: {error}") from None
     if not isinstance(given, Iterable) or isinstance(given, bytes):
         raise source.error(f"a {type(given).__name__} is not a graph")
-    return from_rows(source, frames.listed(source, given))
+    note_multigraph_keys(source, rows := frames.listed(source, given))
+    return read_table(source, frames.from_rows(source, rows))

@@ -6,11 +6,10 @@ from typing import Any
 import numpy as np
 
 from ... import limits
-from ...errors import InputError
 from ...graph import Graph
 from ..builder import Builder
-from ..complete import from_condensed
 from ..source import Source
+from ..squares import DISTANCES, Square, from_condensed, read_square
 from ..tables import frames, matrix, read_table
 from ..tables.text import split_text
 
@@ -21,10 +20,11 @@ def from_pandas(source: Source, frame: Any) -> Graph:
     if is_square and set(rows) == set(map(str, names)) and source.options.format != "edgelist":
         aligned = frame.iloc[[rows[str(name)] for name in names]]
         if any(dtype.kind not in "biuf" for dtype in frame.dtypes):  # as `-` makes it
-            source.text, source.options = aligned.to_csv(), source.options._replace(format="matrix")
+            source.text, format = aligned.to_csv(), source.options.format or "matrix"
+            source.options = source.options._replace(format=format)
             return read_table(source, split_text(source))
         columns = [frames.with_gaps_masked(aligned.iloc[:, place]) for place in range(len(names))]
-        return _from_square(source, list(aligned.index), np.ma.column_stack(columns).filled(0))
+        return _from_square(source, list(aligned.index), np.ma.column_stack(columns), False)
     source.room.check_edges(len(frame))
     return read_table(source, frames.from_pandas(source, frame))
 
@@ -40,48 +40,42 @@ def from_array(source: Source, array: np.ndarray) -> Graph:
     if array.shape == (size, size) and array.dtype.kind in "biuf":
         is_open = options.format is None and not matrix.are_columns_chosen(source)
         if is_open and size in (2, 3):
-            advice = "use --format edgelist or --format matrix"
-            raise source.error(f"a {size}×{size} array is ambiguous; {advice}")
+            raise source.error(f"a {size}×{size} array is ambiguous; {matrix.SAY_WHICH}")
         if is_open:
-            filled = np.ma.filled(array, 0)
-            matrix.note_if_irregular(
-                source, not filled.diagonal().any(), (filled == filled.T).all()
-            )
-        if is_open or options.format == "matrix":
-            return _from_square(source, range(size), array)
+            known = np.nan_to_num(np.ma.filled(array, 0))
+            matrix.note_if_irregular(source, not known.diagonal().any(), (known == known.T).all())
+        if is_open or options.format in ("matrix", DISTANCES):
+            gaps = np.ma.getmaskarray(array)
+            return _from_square(source, range(size), array, gaps.sum() > gaps.diagonal().sum())
     source.room.check_edges(size)
     return read_table(source, frames.from_array(array))
 
 
-def _from_square(source: Source, names: Sequence[Hashable], array: np.ndarray) -> Graph:
-    """0 is no edge, unless a mask says that instead, as `-` does in a file."""
-    values, absent = np.ma.getdata(array), np.ma.getmaskarray(array)
-    diagonal = np.eye(len(array), dtype=bool)
-    zero_is_edge = ~diagonal & (absent & ~diagonal).any()
-    rows, columns = np.nonzero(~absent & ((values != 0) | zero_is_edge))
-    return from_entries(source, names, rows, columns, values[rows, columns])
+def _from_square(source: Source, names: Sequence[Hashable], array: Any, marks_gaps: bool) -> Graph:
+    _refuse_options(source, DISTANCES)
+    values, gaps = np.ma.filled(array, 0), np.ma.getmaskarray(array)
+    return read_square(source, Square(names, values, gaps, range(1, len(names) + 1), marks_gaps))
 
 
-def numbered(shape: tuple[int, ...]) -> range:
-    if len(shape) != 2 or shape[0] != shape[1]:
-        raise InputError(f"a matrix of shape {shape} is not square, so it is no graph")
-    if shape[0] > limits.MAX_VERTICES:
-        raise InputError(f"{shape[0]:,} vertices are over the limit of {limits.MAX_VERTICES:,}")
-    return range(shape[0])
-
-
-def from_entries(
-    source: Source, names: Sequence[Hashable], rows: Any, columns: Any, values: np.ndarray
-) -> Graph:
-    source.refuse_options(("source", "target", "header"), "a matrix")
-    if source.options.format not in (None, "matrix"):
-        raise source.error(f"--format {source.options.format} does not apply to a matrix")
-    source.room.check_edges(len(values) // 2)
-    builder, places = Builder(source), zip(rows.tolist(), columns.tolist(), strict=True)
-    entries = dict(zip(places, frames.cells_of(values), strict=True))
-    for name in names:
-        builder.add_vertex(name)
+def from_sparse(source: Source, given: Any) -> Graph:
+    if len(given.shape) != 2 or (size := given.shape[0]) != given.shape[1]:
+        raise source.error(f"a matrix of shape {given.shape} is not square, so it is no graph")
+    if size > limits.MAX_VERTICES:
+        raise source.error(f"{size:,} vertices are over the limit of {limits.MAX_VERTICES:,}")
+    _refuse_options(source)
+    stored = given.tocoo(copy=True)
+    stored.sum_duplicates()  # as SciPy defines them; stored zeros stay
+    source.room.check_edges(len(stored.data) // 2)
+    places = zip(stored.row.tolist(), stored.col.tolist(), strict=True)
+    entries = dict(zip(places, frames.cells_of(stored.data), strict=True))
+    builder = Builder(source, range(size))
     for (u, v), weight in entries.items():
         if u <= v or entries.get((v, u)) != weight:
-            builder.add(names[u], names[v], weight, u + 1)
+            builder.add(u, v, weight, u + 1)
     return builder.finish()
+
+
+def _refuse_options(source: Source, *other_formats: str) -> None:
+    source.refuse_options(("source", "target", "header"), "a matrix")
+    if source.options.format not in (None, "matrix", *other_formats):
+        raise source.error(f"--format {source.options.format} does not apply to this matrix")

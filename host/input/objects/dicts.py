@@ -11,12 +11,12 @@ from ..tables import frames, read_table
 from ..tables.adjacency import without_mirrors
 from ..tables.end_names import surely_names_ends
 from .graphs import from_attributes
-from .rows import from_rows
 
 
 def from_mapping(source: Source, given: Mapping) -> Graph:
     """Node-link data; columns by name; {(u, v): weight}; {u: {v: weight}}; or {u: [v, w]}."""
-    if isinstance(given.get("nodes"), list) and given.keys() & {"links", "edges"}:
+    inner = given["elements"] if isinstance(given.get("elements"), Mapping) else given
+    if isinstance(inner.get("nodes"), list) and inner.keys() & {"links", "edges"}:
         source.refuse_options(("format", "source", "target", "header"), "a node-link dict")
         return node_link.from_document(source, given)
     values = list(given.values())
@@ -24,9 +24,10 @@ def from_mapping(source: Source, given: Mapping) -> Graph:
     are_lists = all(isinstance(v, Collection) and not isinstance(v, str | Mapping) for v in values)
     if given and are_dicts and _names_ends(given) and not _names_vertices(given):
         rows = dict.fromkeys(row for column in values for row in column)  # a frame's `to_dict()`
-        return from_rows(source, [{n: c.get(row) for n, c in given.items()} for row in rows])
+        columns = [[column.get(row) for row in rows] for column in values]
+        return read_table(source, frames.from_columns(list(given), columns))
     if given and are_dicts and all(map(_names_ends, values)) and not _names_vertices(given):
-        return from_rows(source, values)  # and `to_dict("index")`
+        return read_table(source, frames.from_rows(source, values))  # and `to_dict("index")`
     if given and are_lists and _are_columns(source, given):
         return read_table(source, frames.from_columns(list(given), values))
 

@@ -1,5 +1,6 @@
 """Graph objects, whose edges have attributes: NetworkX's and igraph's."""
 
+from collections import Counter
 from collections.abc import Hashable, Iterable, Mapping
 from typing import Any
 
@@ -20,6 +21,20 @@ def edge_view(given: Any) -> Any:
     return None
 
 
+def note_multigraph_keys(source: Source, rows: list[Any]) -> None:
+    seen: Counter[str] = Counter()
+    for row in rows:
+        is_triple = type(row) is tuple and len(row) == 3 and type(row[2]) is int
+        if not is_triple or row[2] != seen[repr(row[:2])]:
+            return
+        seen[repr(row[:2])] += 1
+    if len(rows) > 1 and source.options.weight is None:
+        source.note(
+            "column 3 was read as the weight, but it counts parallel edges as a MultiGraph's keys "
+            "do; if so, pass the graph itself"
+        )
+
+
 def from_igraph(source: Source, given: Any) -> Graph:
     names = given.vs["name"] if "name" in given.vs.attributes() else range(given.vcount())
     if len(set(names)) < len(names):
@@ -34,7 +49,7 @@ def from_attributes(
 ) -> Graph:
     """A graph object has `weight` by convention, so any other choice gets a notice."""
     source.refuse_options(("format", "source", "target", "header"), "a graph object")
-    source.unit, builder, wanted = "edge", Builder(source), source.options.weight
+    source.unit, builder, wanted = "edge", Builder(source, vertices), source.options.weight
     edges: list[AttributedEdge] = [
         (u, v, {str(name): value for name, value in attributes.items()}, place)
         for place, (u, v, attributes) in enumerate(frames.listed(source, given), 1)
@@ -49,6 +64,4 @@ def from_attributes(
         if weight:
             source.note(f"the weight is the attribute {weight.name!r}; if not, use --weight none")
         source.options = source.options._replace(weight=weight.name if weight else UNWEIGHTED)
-    for vertex in vertices:
-        builder.add_vertex(vertex)
     return builder.finish(column=builder.add_with_attributes(edges))

@@ -6,16 +6,17 @@ from typing import Any
 
 import numpy as np
 
+from ..columns import Column
 from ..source import Source
 from ..tables import frames
 from .coordinates import NO_POINTS, Points, from_table
-
-_GRAPH_MARKS = ("is_multigraph", "get_edgelist", "tocoo")
+from .roles import chosen_axes
 
 
 def from_object(source: Source, given: Any) -> Points:
     source.unit = "row"
-    if not _may_be_points(given):
+    is_graph = any(hasattr(given, mark) for mark in ("is_multigraph", "get_edgelist", "tocoo"))
+    if is_graph or isinstance(given, Mapping | bytes) or not isinstance(given, Iterable):
         kind = type(given).__name__
         raise source.error(f"points are an array, a frame, a list of rows or a file, not a {kind}")
     if shape := getattr(given, "shape", None):
@@ -31,11 +32,6 @@ def from_object(source: Source, given: Any) -> Points:
     return from_table(source, frames.from_rows(source, rows, "(x, y)"))
 
 
-def _may_be_points(given: Any) -> bool:
-    is_graph = any(hasattr(given, mark) for mark in _GRAPH_MARKS)
-    return isinstance(given, Iterable) and not (is_graph or isinstance(given, Mapping | bytes))
-
-
 def _from_array(source: Source, array: np.ndarray) -> Points:
     if array.ndim not in ((1,) if array.dtype.names else (1, 2)):
         raise source.error(f"an array of points has a row for each, not the shape {array.shape}")
@@ -48,10 +44,12 @@ def _from_array(source: Source, array: np.ndarray) -> Points:
         return from_table(source, frames.from_array(array))
     # Nothing but numbers, so every column is a coordinate, as it is for SciPy.
     source.refuse_options(("header", "decimal"), "an array of numbers")
-    coordinates = np.ma.filled(array.astype(float), np.nan)
+    columns = [Column(place, None, []) for place in range(array.shape[1])]
+    places = [column.place for column in chosen_axes(source, columns) or columns]
+    coordinates = np.ma.filled(array[:, places].astype(float), np.nan)
     if len(wrong := np.argwhere(~np.isfinite(coordinates))):
         row, column = wrong[0].tolist()
-        raise source.error(f"column {column + 1} is missing, or not a finite number", row + 1)
+        raise source.error(f"column {places[column] + 1} holds no finite number", row + 1)
     return Points(range(len(array)), coordinates)
 
 

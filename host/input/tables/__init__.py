@@ -2,10 +2,12 @@
 
 from ...graph import Graph
 from ..source import Source
+from ..squares import DISTANCES
 from . import adjacency, edge_list, matrix
 from .table import Table
 
-_READERS = {"edgelist": edge_list.read, "matrix": matrix.read, "adjacency": adjacency.read}
+_READERS = {"edgelist": edge_list.read, "adjacency": adjacency.read}
+_READERS |= {"matrix": matrix.read, DISTANCES: matrix.read}
 FORMATS = tuple(_READERS)
 
 
@@ -18,5 +20,5 @@ def read_table(source: Source, table: Table) -> Graph:
     if format != "edgelist":
         source.refuse_options(("source", "target"), f"the format {format}")
     graph = _READERS[format](source, table)
-    graph.format = format
+    graph.format = graph.format or format
     return graph

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from ..builder import Builder
 from ..cells import is_count, is_numeric
 from ..source import Source
-from .header import IF_EDGE
+from .first_edge import IF_EDGE
 from .table import Table, trimmed
 
 
@@ -34,8 +34,11 @@ def find_counts(source: Source, table: Table) -> Counts | None:
         return _one_count(source, table, top[0])
 
     widths = {len(trimmed(row.cells)) for row in table.head[1:]}
-    if len(top) == 3 and top[0] == top[1] and widths == {2} and _fits(table, top[0], top[2]):
-        return Counts(1, top[0], top[2], line)  # a Matrix Market pattern without its banner
+    is_mtx = source.suffix == ".mtx"
+    if len(top) == 3 and top[0] == top[1]:  # Matrix Market without its banner
+        is_sure = is_mtx and _survey(table, top[0], top[2]).has_room  # so a wrong count is refused
+        if is_sure or (widths == {2} and _fits(table, top[0], top[2])):
+            return Counts(1, top[0], top[2], line)
     counts = Counts(1, top[0], top[1], line)
     if wanted:
         return counts
@@ -49,7 +52,8 @@ def find_counts(source: Source, table: Table) -> Counts | None:
     if len(top) == 3 and int(top[1]) <= int(top[0]):
         source.note("this was read as an edge; if it holds counts, use --header counts", line)
         return None
-    source.note(f"this was read as counts of vertices and edges; {IF_EDGE}", line)
+    if not is_mtx:
+        source.note(f"this was read as counts of vertices and edges; {IF_EDGE}", line)
     return counts
 
 

@@ -9,15 +9,17 @@ from typing import Any
 
 import numpy as np
 
+from ...errors import InputError
 from ...graph import Graph
 from ..builder import AttributedEdge, Builder
-from ..cells import as_text, is_name, plain
+from ..cells import as_text, is_name
 from ..columns import Column
 from ..names import unify_names
 from ..source import Source
 from .counts import declare_vertices, find_counts
-from .header import IF_HEADER, Header, columns_of, find_header
-from .roles import IF_ADJACENCY, Roles, assign_roles
+from .first_edge import EDGE, judge
+from .header import IF_HEADER, Header, columns_under, find_header, note_totals
+from .roles import IF_ADJACENCY, IF_POINTS, Roles, assign_roles, may_be_points
 from .table import Table, trimmed
 
 _KONECT = re.compile(r"%[ \t]*(sym|asym|bip)\b")
@@ -27,7 +29,7 @@ _Row = tuple[int, Sequence[Any]]
 
 def read(source: Source, table: Table) -> Graph:
     builder, counts = Builder(source), find_counts(source, table)
-    header = find_header(source, table, table.head[counts.rows if counts else 0 :])
+    header = find_header(source, table, table.head[counts.rows if counts else 0 :], EDGE, judge)
     roles = weight = None
     if header.body:
         rows = dropwhile(lambda row: row[0] < header.body[0].line, table.rows())
@@ -50,15 +52,18 @@ def read(source: Source, table: Table) -> Graph:
 
 def _add_rows(builder: Builder, table: Table, header: Header, rows: Iterator[_Row]) -> Roles:
     source, konect = builder.source, _KONECT.match(builder.source.text)
-    columns = _columns(source, table, header)
+    columns = columns_under(source, table, header, is_text=False)
+    columns += [Column(1, None, [])] * (len(columns) == 1 and not header.names)
     # KONECT may add a time after the weight, and numbers both sides of a bipartite graph from 1.
-    roles = assign_roles(
-        source, columns[:3] if konect and not any(source.options[1:4]) else columns
-    )
+    used = columns[:3] if konect and not any(source.options[1:4]) else columns
+    try:
+        roles = assign_roles(source, used)
+    except InputError as error:
+        raise InputError(f"{error}" + f"; {IF_POINTS}" * may_be_points(source, used)) from None
     is_bipartite = konect and konect[1] == "bip"
 
     ends, notes = itemgetter(roles.first.place, roles.second.place), len(source.notes)
-    last_line, last_cells = 0, ()
+    last_line, last_cells = 0, [""]
     while chunk := list(islice(rows, _CHUNK)):
         cells = list(map(itemgetter(1), chunk))
         is_even = table.is_file and set(map(len, cells)) == {len(columns)}
@@ -72,8 +77,7 @@ def _add_rows(builder: Builder, table: Table, header: Header, rows: Iterator[_Ro
         builder.add_all(names, weights, map(itemgetter(0), chunk))
         del source.notes[notes + 1 :]  # one short row is enough to name
         last_line, last_cells = chunk[-1] if chunk else (last_line, last_cells)
-    if any(plain(as_text(cell)) in ("total", "grandtotal", "sum") for cell in last_cells[:1]):
-        source.note("this was read as an edge; if it is a row of totals, remove it", last_line)
+    note_totals(source, last_cells[0], last_line, EDGE)
     return roles
 
 
@@ -94,22 +98,6 @@ def _regular_rows(
         elif any(map(as_text, cells)):
             text = " ".join(map(as_text, cells)).strip()[:60]
             raise source.error(f"an edge needs two vertices, but found {text!r}{advice}", line)
-
-
-def _columns(source: Source, table: Table, header: Header) -> list[Column]:
-    widths = [len(trimmed(row.cells)) for row in header.body]
-    if header.names is None:
-        return columns_of(header.body, [None] * max(2, *widths))
-    # R's write.table gives its row names no cell in the header.
-    shifted = columns_of(header.body, ["", *header.names])
-    if table.is_file and max(widths) == len(shifted) and shifted[0].is_distinct:
-        if table.quotes_first_column:
-            return shifted
-        if shifted[0].counts_rows and min(widths) == len(shifted):
-            doubt = "the header is one name short, so the first column was read as row names"
-            source.note(f"{doubt}; if it is not, name every column")
-            return shifted
-    return columns_of(header.body, header.names)
 
 
 def _with_attributes(source: Source, line: int, cells: Sequence[Any]) -> AttributedEdge:

@@ -1,8 +1,10 @@
 """The names by which a header calls the two ends of an edge."""
 
+import re
 from collections.abc import Sequence
 
 from ..cells import plain
+from .table import Row
 
 # Words that no one would give to the two vertices of an edge.
 _SURE = "source/target from/to src/dst src/dest src/tgt source/destination origin/destination"
@@ -39,3 +41,10 @@ def are_usual_end_names(first: str, second: str) -> bool:
     """As opposed to any two names that differ by a digit or a letter, as lat1 and lat2 do."""
     pairs = [*_PAIRS, ("node", "node"), ("vertex", "vertex")]
     return any(a in plain(first) and b in plain(second) for a, b in pairs if len(a) > 1)
+
+
+def resembles_vertices(header: Sequence[str], below: list[Row]) -> bool:
+    """`node1 node2` above `node3 node4` is an edge, as is `a b` above `c d`."""
+    first = header[(named_ends(header) or (0, 1))[0]]
+    pattern = "." if len(first) == 1 else re.escape(first[:-1]) + r"\w{1,3}"
+    return any(re.fullmatch(pattern, cell) for row in below for cell in row.cells[:2])

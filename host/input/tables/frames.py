@@ -34,7 +34,8 @@ def from_pandas(source: Source, frame: Any) -> Table:
     levels = {str(name) for name in frame.index.names if name not in (None, *frame.columns)}
     is_wanted = levels & {options.source, options.target}
     may_be_end = levels and not (named_ends(names) or options.source or options.target)
-    if frame.index.nlevels > 1 or is_wanted or may_be_end:
+    names_rows = options.format == "distances" and frame.index.dtype.kind not in "iu"
+    if frame.index.nlevels > 1 or is_wanted or may_be_end or names_rows:
         frame = frame.reset_index(allow_duplicates=True)
     columns = (frame.iloc[:, place] for place in range(frame.shape[1]))
     numbered = list(frame.columns) == list(range(frame.shape[1]))

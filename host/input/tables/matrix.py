@@ -1,70 +1,68 @@
-"""Adjacency matrices, with or without names above and beside them."""
+"""Tables with an entry for each pair of vertices: adjacency matrices, and distances."""
 
-import re
+import math
 from collections.abc import Hashable, Sequence
 from itertools import islice
 
-from ...errors import InputError
+import numpy as np
+
 from ...graph import Graph
-from ..builder import Builder
-from ..cells import is_numeric
+from ..cells import is_missing, is_numeric
 from ..columns import UNWEIGHTED
+from ..numbers import read_weights
 from ..source import Source
-from ..weights import parse_weight
+from ..squares import DISTANCES, Square, read_square
 from .end_names import surely_names_ends
-from .matrix_shape import ABSENT, Matrix, as_matrix
+from .matrix_shape import ABSENT, Matrix, as_matrix, is_empty, is_entry
 from .table import Row, Table
+from .triangles import as_triangle, may_be_long, unwrapped
 
-_ZERO = re.compile(r"[+-]?(0+[.,]?0*|[.,]0+)([deDE][+-]?\d+)?")
+SAY_WHICH = "use --format edgelist, --format matrix or --format distances"
 _MAX_OTHER_ROWS = 30  # a title, names, or blank ones
-
-
-def is_zero(text: str) -> bool:
-    return _ZERO.fullmatch(text) is not None
 
 
 def read(source: Source, table: Table) -> Graph:
     matrix = _as_matrix(source, table)
     if matrix is None or (matrix.names is None and _has_names_above_and_beside(table.head)):
-        raise source.error("the rows do not make a square matrix with matching names")
+        raise source.error("the rows do not make a square or a triangle with matching names")
     numbers = range(len(matrix.rows))
     names = matrix.names or (list(map(str, numbers)) if table.is_file else numbers)
     if len(set(names)) < len(names):
         raise source.error("two vertices have the same name", table.head[0].line)
-    builder = Builder(source)
-    for name in names:
-        builder.add_vertex(name)
     if not table.is_file:
         source.options = source.options._replace(decimal=source.options.decimal or "point")
-    add_entries(builder, names, matrix.rows)
-    return builder.finish()
+    square = square_of(source, names, matrix.rows)
+    return read_square(source, square._replace(is_triangle=matrix.is_triangle))
+
+
+def square_of(source: Source, names: Sequence[Hashable], rows: list[Row]) -> Square:
+    lines: dict[str, int] = {}
+    for line, cells in rows:
+        lines |= {text: line for text in dict.fromkeys(cells) if text not in lines}
+    texts = [text for text in lines if not is_empty(text)]
+    weights = list(texts)
+    if source.options.weight != UNWEIGHTED:
+        read_weights(source, weights, [lines[text] for text in texts])
+    value = {text: math.nan if is_missing(text) else 0 for text in lines}
+    value |= zip(texts, weights, strict=True)
+    shape, cells = (len(rows), len(rows)), [text for row in rows for text in row.cells]
+    values = np.array([value[text] for text in cells], object).reshape(shape)
+    gaps = np.array([text in ABSENT for text in cells], bool).reshape(shape)
+    has_dashes = any("-" in cells[:i] + cells[i + 1 :] for i, (_, cells) in enumerate(rows))
+    return Square(names, values, gaps, [row.line for row in rows], has_dashes)
 
 
 def _as_matrix(source: Source, table: Table) -> Matrix | None:
     """Only a table about as wide as it is long is worth holding in memory."""
     most = max((len(row.cells) for row in table.head), default=0) + _MAX_OTHER_ROWS
-    rows = list(islice(table.text_rows(), most + 1))
-    return as_matrix(source, rows) if len(rows) <= most or not any(rows[-1].cells) else None
-
-
-def add_entries(builder: Builder, names: Sequence[Hashable], rows: list[Row]) -> None:
-    """0 is no edge, unless `-` says that instead. An entry and its equal mirror are one edge."""
-    dashes = any("-" in cells[:i] + cells[i + 1 :] for i, (_, cells) in enumerate(rows))
-    for i, (line, cells) in enumerate(rows):
-        for j, text in enumerate(cells):
-            absent = text in ABSENT or (is_zero(text) and (i == j or not dashes))
-            if not absent and not (j < i and _equal(rows[j].cells[i], text)):
-                builder.add(names[i], names[j], text, line)
-
-
-def _equal(one: str, other: str) -> bool:
-    """As 2 and 2.0 are. Three digits after a mark may be thousands, so they must match as text."""
-    if one == other or any(re.search(r"[.,]\d{3}$", text) for text in (one, other)):
-        return one == other
-    try:
-        return parse_weight(one.replace(",", ".")) == parse_weight(other.replace(",", "."))
-    except InputError:
-        return False
+    is_long = source.options.format or may_be_long(table.head)
+    rows = list(islice(table.text_rows(), None if is_long else most + 1))
+    if not is_long and len(rows) > most and any(rows[-1].cells):
+        return None
+    if source.options.format != DISTANCES and (square := as_matrix(source, rows)):
+        return square
+    mended = unwrapped(source, rows)
+    return as_triangle(source, mended) or as_matrix(source, rows) or as_matrix(source, mended)
 
 
 def recognises(source: Source, table: Table) -> bool:
@@ -75,25 +73,25 @@ def recognises(source: Source, table: Table) -> bool:
     matrix = _as_matrix(source, table)
     if matrix is None or len(matrix.rows) < 2 or surely_names_ends(matrix.names or ()):
         return False
+    if matrix.is_triangle:
+        # Two short rows may as well be counts and an edge.
+        return sum(map(any, (row.cells for row in matrix.rows))) + bool(matrix.names) > 2
     cells = [row.cells for row in matrix.rows]
     entries = [text for row in cells for text in row]
-    if 2 * sum(text in ABSENT or is_numeric(text) for text in entries) <= len(entries):
+    if 2 * sum(map(is_entry, entries)) <= len(entries):
         return False
-    if not all(text in ABSENT or is_numeric(text) for text in cells[0][1:] + cells[-1][:1]):
+    if not all(map(is_entry, cells[0][1:] + cells[-1][:1])):
         return False
-    hollow = all(row[i] in ABSENT or is_zero(row[i]) for i, row in enumerate(cells))
+    hollow = all(is_empty(row[i]) for i, row in enumerate(cells))
     symmetric = cells == [list(column) for column in zip(*cells, strict=True)]
-    top = table.head[0]
-    has_names_above = top.line < matrix.rows[0].line and not is_numeric(top.cells[0])
-    if matrix.names and has_names_above and _stand_beside(matrix, table):
+    if matrix.is_named_twice or (matrix.names and len(cells) > 2 and hollow and symmetric):
         return True
     if len(cells) > 3 or "-" in entries:
         if matrix.names is None:
             note_if_irregular(source, hollow, symmetric)
         return hollow or symmetric or matrix.names is None
     if len(cells) == 3 and hollow and symmetric:
-        cause = "this reads both as three edges and as a 3×3 matrix"
-        raise source.error(f"{cause}; use --format edgelist or --format matrix")
+        raise source.error(f"this reads both as three edges and as a 3×3 matrix; {SAY_WHICH}")
     if hollow + symmetric == (1 if len(cells) == 3 else 2):
         source.note("each row was read as an edge; if this is a matrix, use --format matrix")
     return False
@@ -108,14 +106,9 @@ def note_if_irregular(source: Source, hollow: bool, symmetric: bool) -> None:
     """A square of numbers with neither mark of a matrix may be as many edges as it has columns."""
     if not (hollow or symmetric):
         source.note(
-            "this was read as a matrix; if its rows are edges, "
+            "this was read as a matrix; if its rows are points, use --format points; if edges, "
             "use --source COLUMN and --target COLUMN and --weight COLUMN"
         )
-
-
-def _stand_beside(matrix: Matrix, table: Table) -> bool:
-    firsts = (row.cells[0] for row in table.head if row.line >= matrix.rows[0].line)
-    return all(name == cell for name, cell in zip(matrix.names or (), firsts, strict=False))
 
 
 def _has_names_above_and_beside(rows: list[Row]) -> bool:

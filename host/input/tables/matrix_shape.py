@@ -1,62 +1,75 @@
 """Which rows and columns of a table are an adjacency matrix, and which are its title or names."""
 
+import re
 from typing import NamedTuple
 
-from ..cells import is_count, is_numeric
+from ..cells import counts_up, is_count, is_missing, is_numeric
 from ..columns import Column
 from ..source import Source
 from .table import Row, trimmed
 
 ABSENT = ("", "-")
+_ZERO = re.compile(r"[+-]?(0+[.,]?0*|[.,]0+)([deDE][+-]?\d+)?")
 
 
 class Matrix(NamedTuple):
     names: list[str] | None
     rows: list[Row]
+    is_triangle: bool = False
+    is_named_twice: bool = False  # above and beside
+
+
+def is_entry(text: str) -> bool:
+    return text in ABSENT or is_numeric(text)
+
+
+def is_zero(text: str) -> bool:
+    return _ZERO.fullmatch(text) is not None
+
+
+def is_empty(text: str) -> bool:
+    """As a diagonal is."""
+    return text in ABSENT or is_zero(text) or is_missing(text)
 
 
 def as_matrix(source: Source, rows: list[Row]) -> Matrix | None:
     # Where a blank is no edge, a row of nothing but separators may be a vertex.
     filled = [row for row in rows if any(row.cells)]
-    if 0 < len(filled) < len(rows) and _has_blank_diagonal(rows) and (whole := _square(None, rows)):
+    if 0 < len(filled) < len(rows) and not any(_diagonal(rows)) and (whole := _square(None, rows)):
         return whole
     if not (rows := filled):
         return None
-    if len(rows) > 2 and trimmed(rows[0].cells) == [str(len(rows) - 1)]:
-        rows = rows[1:]  # the number of vertices
-    while (
-        len(rows) > 2
-        and len(trimmed(rows[0].cells)) == 1
-        and not is_numeric(rows[0].cells[0])
-        and rows[0].cells[0] != "-"
-    ):
+    if is_counted := len(rows) > 2 and [*filter(None, rows[0].cells)] == [str(len(rows) - 1)]:
+        rows = rows[1:]
+    while len(rows) > 2 and len(trimmed(rows[0].cells)) == 1 and not is_entry(rows[0].cells[0]):
         rows = rows[1:]  # a title
-    if source.options.header == "none":
+    if source.options.header == "none" or all(map(is_missing, _diagonal(rows))):
         return _square(None, rows)
     top, body = trimmed(rows[0].cells), rows[1:]
     beside = [row.cells[0] for row in body]
     if (
         body
-        and top[-len(body) :] == beside
+        and sorted(above := top[-len(body) :]) == sorted(beside)
         and len(top) <= len(rows)
         and not (len(top) == len(rows) and (top[0] == "-" or is_numeric(top[0])))
         and not _mirrors_weights(source, rows)
         and (named := _square(beside, [Row(line, cells[1:]) for line, cells in body]))
     ):
-        return named
+        order = [above.index(name) for name in beside]
+        aligned = [Row(line, [cells[n] for n in order]) for line, cells in named.rows]
+        return Matrix(beside, aligned, is_named_twice=not is_numeric(top[0]))
     if body and not top[0] and len(top) == len(rows) and Column(0, "", beside).counts_rows:
         return _square(top[1:], [Row(line, cells[1:]) for line, cells in body])  # R's row numbers
-    if len(top) == len(body) and not any(text in ABSENT or is_numeric(text) for text in top):
-        return _square(top, body)
-    if len(top) == len(body) and top == [str(place) for place in range(len(top))]:
-        return _square(top, body)  # pandas numbers its columns
-    if not any(row.cells[0] in ABSENT or is_numeric(row.cells[0]) for row in rows):
+    if len(top) == len(body) and (counts_up(top, 0) or not any(map(is_entry, top))):
+        return _square(top, body)  # pandas' numbers for the columns, or names
+    is_phylip = is_counted and len(top) > len(rows)  # whose names may be numbers
+    if is_phylip or not any(is_entry(row.cells[0]) for row in rows):
         return _square([row.cells[0] for row in rows], [Row(n, cells[1:]) for n, cells in rows])
     return _square(None, rows)
 
 
-def _has_blank_diagonal(rows: list[Row]) -> bool:
-    return not any("".join(cells[i : i + 1]) for i, (_, cells) in enumerate(rows))
+def _diagonal(rows: list[Row]) -> list[str]:
+    return ["".join(cells[i : i + 1]) for i, (_, cells) in enumerate(rows)]
 
 
 def _mirrors_weights(source: Source, rows: list[Row]) -> bool:
@@ -64,9 +77,9 @@ def _mirrors_weights(source: Source, rows: list[Row]) -> bool:
     beside = [row.cells[0] for row in rows[1:]]
     if (
         source.options.header == "names"
-        or not _has_blank_diagonal(rows)
-        or not all(text in ABSENT or is_numeric(text) for text in beside)
-        or beside in ([str(first + n) for n in range(len(beside))] for first in (0, 1))
+        or any(_diagonal(rows))
+        or not all(map(is_entry, beside))
+        or Column(0, "", beside).counts_rows
     ):
         return False
     if all(map(is_count, beside)) and len(set(beside)) == len(beside):

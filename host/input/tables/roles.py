@@ -5,9 +5,10 @@ from typing import NamedTuple
 from ..cells import is_numeric
 from ..columns import UNWEIGHTED, Column, choose_weight, find_column
 from ..source import Source
-from .end_names import are_usual_end_names, named_ends
+from .end_names import are_usual_end_names, named_ends, surely_names_ends
 
 NAME_THE_ENDS = "--source COLUMN and --target COLUMN"
+IF_POINTS = "if each row is a point, use --format points"
 IF_ADJACENCY = "if each row lists a vertex's neighbours, use --format adjacency"
 
 
@@ -35,12 +36,22 @@ def assign_roles(source: Source, columns: list[Column]) -> Roles:
         weight = _bare_weight(source, ends, spare) if is_bare else choose_weight(source, spare)
 
     roles = Roles(*ends, weight)
-    if not all(given) and (doubt := _doubt(source, roles, spare, is_named)):
+    if any(end.has_fractions for end in ends) and may_be_points(source, columns):
+        doubt = f"{ends[0]} and {ends[1]} were read as the ends, fractions and all"
+        source.note(f"{doubt}; {IF_POINTS}, or else {NAME_THE_ENDS}")
+    elif not all(given) and (doubt := _doubt(source, roles, spare, is_named)):
         advice = f"if those are wrong, use {NAME_THE_ENDS}"
         if columns[0].name is None and weight is None:
             advice += f"; {IF_ADJACENCY}"
         source.note(f"the ends were read from {ends[0]} and {ends[1]}, but {doubt}; {advice}")
     return roles
+
+
+def may_be_points(source: Source, columns: list[Column]) -> bool:
+    """Whether there are fractions, and neither an option nor a header says that these are edges."""
+    options, names = source.options, [column.name or "" for column in columns]
+    is_told = options.format or options.source or options.target or surely_names_ends(names)
+    return not is_told and any(column.has_fractions for column in columns)
 
 
 _Ends = tuple[Column, Column]
@@ -94,7 +105,7 @@ def _is_edge_id(columns: list[Column], has_weight: bool) -> bool:
     )
     if third_may_be_weight or not second.shares_values(third):
         return False
-    return first.ends_in_id or not first.shares_values(second)
+    return first.is_id or not first.shares_values(second)
 
 
 def _bare_weight(source: Source, ends: _Ends, spare: list[Column]) -> Column | None:

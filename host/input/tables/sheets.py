@@ -4,28 +4,33 @@ import io
 import re
 import warnings
 import zipfile
+from collections.abc import Callable
 from typing import Any
 
 from ... import limits
 from ...errors import InputError
+from ...graph import Graph
 from ..cells import as_text
 from ..source import Source
 from .table import Row, Table, trimmed
 
 _COMMA = re.compile(r"\d,\d")
 _MAX_OTHER_ROWS = 30  # a title and a header
+# Stands for a formula with no value. It passes for a number, but no reader takes it as one.
+_UNKNOWN = "nan"
+_UNSAVED = "cell {} holds a formula with no saved value; open the file in a spreadsheet and save it"
 
 
 def is_workbook(content: bytes) -> bool:
     return content.startswith(b"PK\x03\x04") and b"xl/workbook.xml" in content
 
 
-def read_sheet(source: Source, content: bytes) -> Table:
-    """The first sheet that holds anything. A formula gives the value that was saved with it."""
+def read_workbook(source: Source, content: bytes, read: Callable[[Source, Table], Graph]) -> Graph:
+    """A formula with no saved value is refused, unless the graph does without its column."""
     source.unit = "row"
     try:
         with warnings.catch_warnings(action="ignore"):  # of styles and other parts that go unread
-            rows = _first_rows(source, io.BytesIO(content))
+            rows, others, unsaved = _sheet(source, io.BytesIO(content))
     except (InputError, limits.NoRoom, MemoryError):
         raise
     except Exception as error:  # openpyxl passes on whatever its parsers raise
@@ -35,25 +40,60 @@ def read_sheet(source: Source, content: bytes) -> Table:
     rows = [Row(line, cells[margin:] + [""] * (width - len(cells))) for line, cells in rows]
     if not source.options.decimal and not any(_COMMA.search(c) for row in rows for c in row.cells):
         source.options = source.options._replace(decimal="point")  # as every number cell has it
-    return Table(lambda: iter(rows))
+    advice = f"for {', '.join(map(repr, others))}, use --sheet NAME"
+    if others and source.options.sheet is None:
+        source.note(f"only this sheet was read; {advice}")
+    try:
+        graph = read(source, Table(lambda: iter(rows)))
+    except InputError as error:
+        raise unsaved or InputError(f"{error}" + f"; {advice}" * bool(others)) from None
+    if unsaved and (_UNKNOWN in graph.names or graph.format not in ("edgelist", "points")):
+        raise unsaved
+    return graph
 
 
-def _first_rows(source: Source, file: io.BytesIO) -> list[Row]:
-    import openpyxl
+def _sheet(source: Source, file: io.BytesIO) -> tuple[list[Row], list[str], InputError | None]:
+    """Its rows, the other sheets that hold anything, and the refusal of a formula."""
+    from openpyxl import load_workbook
 
-    if sum(part.file_size for part in zipfile.ZipFile(file).infolist()) > limits.MAX_BYTES:
+    parts = zipfile.ZipFile(file)
+    if sum(part.file_size for part in parts.infolist()) > limits.MAX_BYTES:
         raise source.error(f"the content is over the limit of {limits.MAX_BYTES // 2**20} MiB")
-    sheets, rows = openpyxl.load_workbook(file, read_only=True, data_only=True).worksheets, []
-    for sheet in sheets:
+    book, saved = (load_workbook(file, read_only=True, data_only=only) for only in (False, True))
+    for sheet in (*book.worksheets, *saved.worksheets):
         sheet.reset_dimensions()  # some writers state them wrongly
-    filled = [sheet for sheet in sheets if any(any(map(_text, row)) for row in sheet.values)]
-    if len(filled) > 1:
-        source.note(f"only the sheet {filled[0].title!r} was read, of {len(filled)}")
-    for line, values in enumerate(filled[0].values if filled else (), 1):
-        if cells := trimmed([_text(value) for value in values]):
-            rows.append(Row(line, cells))
+    shown = [sheet.title for sheet in book.worksheets if sheet.sheet_state == "visible"]
+    filled = [title for title in shown if any(any(map(_text, row)) for row in book[title].values)]
+    title = _chosen(source, [sheet.title for sheet in book.worksheets], shown, filled)
+    source.name = ", ".join(filter(None, (source.name, f"sheet {title!r}")))
+    # XlsxWriter saves 0 for every formula, and asks the spreadsheet to compute them.
+    placeholders = (None, 0) if b'fullCalcOnLoad="1"' in parts.read("xl/workbook.xml") else (None,)
+
+    rows, unsaved = [], None
+    has_formulas = any(re.search(rb"[<:]f[ >/]", parts.read(name)) for name in parts.namelist())
+    written = book[title].rows if has_formulas else iter(())
+    for line, cells in enumerate(saved[title].rows, 1):
+        texts = [_text(cell.value) for cell in cells]
+        for formula in (cell for cell in next(written, ()) if cell.data_type == "f"):
+            if (cell := cells[formula.column - 1]).data_type == "n" and cell.value in placeholders:
+                texts[formula.column - 1] = _UNKNOWN
+                unsaved = unsaved or source.error(_UNSAVED.format(formula.coordinate))
+        if any(texts):
+            rows.append(Row(line, trimmed(texts)))
             source.room.check_edges(len(rows) - _MAX_OTHER_ROWS)
-    return rows
+    return rows, [other for other in filled if other != title], unsaved
+
+
+def _chosen(source: Source, titles: list[str], shown: list[str], filled: list[str]) -> str:
+    """A number counts the sheets that are shown. A name also reaches a hidden one."""
+    wanted = source.options.sheet
+    if wanted is None:
+        return [*filled, *shown, *titles][0]
+    found = [title for title in titles if type(wanted) is str and title.lower() == wanted.lower()]
+    found += [title for place, title in enumerate(shown, 1) if str(place) == str(wanted)]
+    if not found:
+        raise source.error(f"there is no sheet {wanted!r}; it has {', '.join(map(repr, shown))}")
+    return found[0]
 
 
 def _text(value: Any) -> str:

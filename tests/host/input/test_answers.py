@@ -14,7 +14,8 @@ from meshforest import InputError, solve
 from support.tools import ROOT
 
 HERE, SHARED = Path(__file__).parent, ROOT.parent / "shared"
-FOLDERS = (HERE / "cases", HERE / "inputs", SHARED / "graphs", SHARED / "more-graphs")
+FOLDERS = [HERE / name for name in ("cases", "inputs", "more-inputs")]
+FOLDERS += [SHARED / "graphs", SHARED / "more-graphs"]
 LARGE = ("as20graph.txt", "WormNet.v3.benchmark.txt")
 
 
@@ -50,17 +51,18 @@ def outcome(cli, path, options):
 def test_answer(cli, path, row):
     result, messages = outcome(cli, path, row["options"])
     has_notice = result is not None and path.name in messages
+    also = ("refusal", "notice") if row.get("also") == "either" else (row.get("also"),)
     if row["weight"].startswith("refuse"):
-        assert result is None or (has_notice and row.get("also") == "notice")
+        assert result is None or (has_notice and "notice" in also)
         assert row["weight"].partition(": ")[2] in messages
         return
     if result is None:
-        assert row.get("also") == "refusal", messages
+        assert "refusal" in also, messages
         return
     expected = Decimal(row["weight"])
-    tolerance = abs(expected) / 10**12 if path.parent.name == "graphs" else 0
+    tolerance = abs(expected) / 10**12 if path.parent.name in ("graphs", "more-inputs") else 0
     counts = result["vertices"], result["components"]
     is_right = counts == (int(row["vertices"]), int(row["components"]))
     is_right &= abs(Decimal(result["weight"]) - expected) <= tolerance
-    assert is_right or (has_notice and row.get("also") == "notice")
+    assert is_right or (has_notice and "notice" in also)
     assert row.get("also") or not has_notice or result["vertices"] == 0, messages

@@ -243,7 +243,7 @@ def test_an_ambiguity_names_the_flag_that_settles_it(read, content, message, opt
         ("a b 1\nNew York c 2\n", "line 2"),
         ("source,target,weight\na,b,1,5\n", "line 2: 4 columns"),
         ('a,b,1\nc,"d,2\ne,f,3\n', "line 2: a quote"),
-        (",A,B,C\na,0,1,2\nb,1,0,0\nc,2,0,0\n", "square matrix with matching names"),
+        (",A,B,C\na,0,1,2\nb,1,0,0\nc,2,0,0\n", "square or a triangle with matching names"),
         ("3\n2\n0 1 1\n", "2 edges declared, 1 found"),
         ("p sp 2 1\na 1 3 1\n", "line 2: vertex '3'"),
         ("p sp 99999999999 0\n", "over the limit"),
