@@ -12,20 +12,14 @@ from .. import limits
 from ..graph import Graph
 from .cells import as_text, is_count
 from .columns import UNWEIGHTED, Column, choose_weight, find_column
+from .numbering import Numbering
 from .numbers import is_blank, read_weights
 from .source import Source
 
 # The ends of an edge, its attributes by name, and its line.
 AttributedEdge = tuple[Hashable, Hashable, Mapping[str, Any], int]
 _CHECK_EVERY = 2**17  # edges
-
-
-class _Numbering(dict[Hashable, int]):
-    """Gives a name the next number when it is first asked for."""
-
-    def __missing__(self, name: Hashable) -> int:
-        self[name] = number = len(self)
-        return number
+_MANY = 500  # names
 
 
 class Builder:
@@ -33,7 +27,7 @@ class Builder:
 
     def __init__(self, source: Source, vertices: Iterable[Hashable] = ()) -> None:
         self.source = source
-        self.numbers = _Numbering(zip(dict.fromkeys(vertices), count()))
+        self.numbers = Numbering(zip(dict.fromkeys(vertices), count()))
         self._ends, self._lines = array("q"), array("q")
         self._weights: list[Any] = []
         self._next_check = min(_CHECK_EVERY, source.room.edges + 1)
@@ -74,7 +68,10 @@ class Builder:
 
     def add_all(self, ends: Iterable[Any], weights: Iterable[Any], lines: Iterable[int]) -> None:
         """Many edges at once, with two ends for each in turn."""
-        self._ends.extend(map(self.numbers.__getitem__, ends))
+        if self.source.text and isinstance(ends, list) and len(ends) > _MANY:
+            self._ends.frombytes(self.numbers.of_texts(ends).tobytes())
+        else:
+            self._ends.extend(map(self.numbers.__getitem__, ends))
         self._weights.extend(weights)
         self._lines.extend(lines)
         if len(self._lines) >= self._next_check:
@@ -102,7 +99,7 @@ class Builder:
     def rename(self, names: Mapping[Any, Hashable]) -> None:
         """Vertices that get one name become one vertex."""
         if names:
-            old, self.numbers = self.numbers, _Numbering()
+            old, self.numbers = self.numbers, Numbering()
             new = np.array([self.numbers[names.get(name, name)] for name in old])
             self._ends = array("q", new[self._all_ends()].astype(np.int64).tobytes())
 

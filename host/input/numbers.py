@@ -19,7 +19,7 @@ _GROUPED = {
     mark: re.compile(rf"[+-]?[1-9]\d{{0,2}}(\{mark}\d{{3}})+(\{other}\d*)?")
     for mark, other in (",.", ".,")
 }
-_PLAIN_NUMBERS = re.compile(r"(?:-?+[0-9]{1,30}+(?:\.[0-9]{1,40}+)?+ )*+")
+_PLAIN_NUMBERS = re.compile(r"(?:-?+[0-9]{1,30}+(?:\.[0-9]{1,40}+)?+(?:e-[0-9]{2})?+ )*+")
 _CHUNK = 1024
 
 
@@ -29,7 +29,8 @@ def read_weights(source: Source, weights: list[Any], lines: Sequence[int]) -> li
     for start in range(0, len(weights), _CHUNK):
         chunk = weights[start : start + _CHUNK]
         if thousands == "," and _are_plain_numbers(chunk):
-            weights[start : start + _CHUNK] = map(_plain_value, chunk)
+            value = int if "".join(chunk).isdigit() else _plain_value
+            weights[start : start + _CHUNK] = map(value, chunk)
             continue
         for place, weight in enumerate(chunk, start):
             if is_blank(weight):
@@ -54,6 +55,8 @@ def _are_plain_numbers(chunk: list[Any]) -> bool:
 
 
 def _plain_value(text: str) -> Weight:
+    if "e" in text:
+        return parse_weight(text)
     if "." not in text:
         return int(text)
     text = text.rstrip("0")
@@ -91,14 +94,16 @@ def _has_decimal_commas(source: Source, weights: Sequence[Any], lines: Sequence[
     if source.options.decimal:
         return source.options.decimal == "comma"
 
+    texts = "".join([weight for weight in weights if isinstance(weight, str)])
+
     def with_mark(mark: str) -> Iterator[int]:
-        for place, weight in enumerate(weights):
+        for place, weight in enumerate(weights if mark in texts else ()):
             if isinstance(weight, str) and mark in weight and is_numeric(weight):
                 yield place
 
     def is_surely_decimal(mark: str) -> bool:
-        texts = (plain_number(weights[place]) for place in with_mark(mark))
-        return any(not _GROUPED[mark].fullmatch(text) for text in texts)
+        marked = (plain_number(weights[place]) for place in with_mark(mark))
+        return any(not _GROUPED[mark].fullmatch(text) for text in marked)
 
     comma, point = next(with_mark(","), None), next(with_mark("."), None)
     if comma is not None and is_surely_decimal(","):

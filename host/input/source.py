@@ -1,7 +1,7 @@
 """One input as its reader sees it: its text if it has any, and how the user wants it read."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import chain
 from pathlib import PurePath
@@ -59,20 +59,24 @@ class Source:
             if getattr(self.options, name) is not None:
                 raise self.error(f"--{name} does not apply to {what}")
 
-    def lines(self) -> Iterator[tuple[int, str]]:
-        """Numbered from 1. They are never all in memory at once."""
-        return enumerate(chain.from_iterable(self.pieces()), 1)
-
-    def pieces(self) -> Iterator[list[str]]:
-        start = 0
+    def pieces(self) -> Iterator[tuple[int, str]]:
+        """Many lines at a time, less the last line feed, with the number of the first."""
+        start, number = 0, 1
         while start < len(self.text):
             stop = self.text.find("\n", start + _PIECE) + 1 or len(self.text)
-            yield self.text[start : stop - 1].split("\n")
-            start = stop
+            yield number, self.text[start : stop - 1]
+            start, number = stop, number + self.text.count("\n", start, stop)
 
-    def content(self, comments: str = "#%") -> Iterator[tuple[int, str]]:
+    def lines(self, pieces: Iterable[tuple[int, str]] | None = None) -> Iterator[tuple[int, str]]:
+        """Numbered from 1. They are never all in memory at once."""
+        numbered = (enumerate(text.split("\n"), first) for first, text in pieces or self.pieces())
+        return chain.from_iterable(numbered)
+
+    def content(
+        self, comments: str = "#%", pieces: Iterable[tuple[int, str]] | None = None
+    ) -> Iterator[tuple[int, str]]:
         """The lines that are neither blank nor comments."""
-        for numbered in self.lines():
+        for numbered in self.lines(pieces):
             if (stripped := numbered[1].lstrip()) and stripped[0] not in comments:
                 yield numbered
 

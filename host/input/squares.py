@@ -48,7 +48,9 @@ def add_square(builder: Builder, square: Square) -> bool:
     source.room.check_edges(len(rows))
     ends = map(square.names.__getitem__, np.column_stack([rows, columns]).ravel().tolist())
     builder.add_all(ends, cells_of(values[rows, columns]), np.take(square.lines, rows).tolist())
-    if are_distances and len(rows) > _pairs(len(values)):
+    if are_distances and len(set(values[diagonal & ~unknown].tolist())) > 1:
+        source.note("the diagonal varies, and was ignored; check that rows and columns match")
+    elif are_distances and len(rows) > _pairs(len(values)):
         source.note("the distances are not symmetric, so both entries of a pair may be edges")
     return are_distances
 

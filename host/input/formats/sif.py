@@ -12,7 +12,7 @@ from ..source import Source
 from ..tables.end_names import surely_names_ends
 from ..tables.table import Row
 
-_RELATION_NAMES = "interaction interactiontype relation relationship relationshiptype type edgetype"
+_RELATION_NAMES = "interaction interactiontype relation relationship type edge edgetype"
 
 
 def read(source: Source) -> Graph:

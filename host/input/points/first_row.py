@@ -47,7 +47,8 @@ def _may_mark_a_scale(columns: list[Column]) -> bool:
 
     if len(top) < 2 or not rest or not is_ordered(top):
         return False
-    is_regular = top[0] == 0 or np.allclose(np.diff(top, 2), 0) or len(top) > 4
+    are_round = len(top) > 4 and not (top % 0.25).any()
+    is_regular = top[0] == 0 or np.allclose(np.diff(top, 2), 0) or are_round
     return bool(
         (top == np.arange(len(top))).all()
         or (are_years(top) and not all(map(are_years, rest)))

@@ -2,7 +2,8 @@
 
 import math
 from collections.abc import Hashable, Sequence
-from itertools import islice
+from functools import partial
+from itertools import chain, islice
 
 import numpy as np
 
@@ -11,11 +12,11 @@ from ..cells import is_missing, is_numeric
 from ..columns import UNWEIGHTED
 from ..numbers import read_weights
 from ..source import Source
-from ..squares import DISTANCES, Square, read_square
+from ..squares import Square, read_square
 from .end_names import surely_names_ends
-from .matrix_shape import ABSENT, Matrix, as_matrix, is_empty, is_entry
+from .matrix_shape import ABSENT, Matrix, as_matrix, diagonal, is_empty, is_entry_or_missing
 from .table import Row, Table
-from .triangles import as_triangle, may_be_long, unwrapped
+from .triangles import as_triangle, may_be_long, unfoldings
 
 SAY_WHICH = "use --format edgelist, --format matrix or --format distances"
 _MAX_OTHER_ROWS = 30  # a title, names, or blank ones
@@ -59,10 +60,13 @@ def _as_matrix(source: Source, table: Table) -> Matrix | None:
     rows = list(islice(table.text_rows(), None if is_long else most + 1))
     if not is_long and len(rows) > most and any(rows[-1].cells):
         return None
-    if source.options.format != DISTANCES and (square := as_matrix(source, rows)):
+    square, format = as_matrix(source, rows), source.options.format
+    is_sure = square and not format and (square.names or len(set(diagonal(square.rows))) == 1)
+    if is_sure or (square and format == "matrix"):
         return square
-    mended = unwrapped(source, rows)
-    return as_triangle(source, mended) or as_matrix(source, rows) or as_matrix(source, mended)
+    ways = list(unfoldings(source, rows))
+    triangles, squares = (map(partial(shape, source), ways) for shape in (as_triangle, as_matrix))
+    return next(filter(None, chain(triangles, [square], squares)), None)
 
 
 def recognises(source: Source, table: Table) -> bool:
@@ -78,11 +82,11 @@ def recognises(source: Source, table: Table) -> bool:
         return sum(map(any, (row.cells for row in matrix.rows))) + bool(matrix.names) > 2
     cells = [row.cells for row in matrix.rows]
     entries = [text for row in cells for text in row]
-    if 2 * sum(map(is_entry, entries)) <= len(entries):
+    if 2 * sum(map(is_entry_or_missing, entries)) <= len(entries):
         return False
-    if not all(map(is_entry, cells[0][1:] + cells[-1][:1])):
+    if not all(map(is_entry_or_missing, cells[0][1:] + cells[-1][:1])):
         return False
-    hollow = all(is_empty(row[i]) for i, row in enumerate(cells))
+    hollow = all(map(is_empty, diagonal(matrix.rows)))
     symmetric = cells == [list(column) for column in zip(*cells, strict=True)]
     if matrix.is_named_twice or (matrix.names and len(cells) > 2 and hollow and symmetric):
         return True

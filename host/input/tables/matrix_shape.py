@@ -23,6 +23,10 @@ def is_entry(text: str) -> bool:
     return text in ABSENT or is_numeric(text)
 
 
+def is_entry_or_missing(text: str) -> bool:
+    return is_entry(text) or is_missing(text)
+
+
 def is_zero(text: str) -> bool:
     return _ZERO.fullmatch(text) is not None
 
@@ -35,7 +39,7 @@ def is_empty(text: str) -> bool:
 def as_matrix(source: Source, rows: list[Row]) -> Matrix | None:
     # Where a blank is no edge, a row of nothing but separators may be a vertex.
     filled = [row for row in rows if any(row.cells)]
-    if 0 < len(filled) < len(rows) and not any(_diagonal(rows)) and (whole := _square(None, rows)):
+    if 0 < len(filled) < len(rows) and not any(diagonal(rows)) and (whole := _square(None, rows)):
         return whole
     if not (rows := filled):
         return None
@@ -43,7 +47,7 @@ def as_matrix(source: Source, rows: list[Row]) -> Matrix | None:
         rows = rows[1:]
     while len(rows) > 2 and len(trimmed(rows[0].cells)) == 1 and not is_entry(rows[0].cells[0]):
         rows = rows[1:]  # a title
-    if source.options.header == "none" or all(map(is_missing, _diagonal(rows))):
+    if source.options.header == "none" or all(map(is_missing, diagonal(rows))):
         return _square(None, rows)
     top, body = trimmed(rows[0].cells), rows[1:]
     beside = [row.cells[0] for row in body]
@@ -68,7 +72,7 @@ def as_matrix(source: Source, rows: list[Row]) -> Matrix | None:
     return _square(None, rows)
 
 
-def _diagonal(rows: list[Row]) -> list[str]:
+def diagonal(rows: list[Row]) -> list[str]:
     return ["".join(cells[i : i + 1]) for i, (_, cells) in enumerate(rows)]
 
 
@@ -77,7 +81,7 @@ def _mirrors_weights(source: Source, rows: list[Row]) -> bool:
     beside = [row.cells[0] for row in rows[1:]]
     if (
         source.options.header == "names"
-        or any(_diagonal(rows))
+        or any(diagonal(rows))
         or not all(map(is_entry, beside))
         or Column(0, "", beside).counts_rows
     ):

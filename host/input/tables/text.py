@@ -3,7 +3,8 @@
 import csv
 import re
 from collections.abc import Callable, Iterable, Iterator
-from itertools import chain, islice, takewhile
+from heapq import merge
+from itertools import chain, islice, repeat, takewhile
 
 from ...limits import SAMPLE
 from ..cells import is_numeric
@@ -13,6 +14,8 @@ from .table import Table
 # A spreadsheet runs such a cell, so writers put an apostrophe before it.
 FORMULA = re.compile(r"'*[=+\-@\t\r]")
 _WORD = re.compile(r'"([^"]*)"(?!\S)|(\{.*\}|\S+)')
+_SIMPLY_QUOTED = re.compile(r'(?:[^"]*+(?<=\n)"[^"\n]++"(?=\n))*+[^"]*+')
+_NEEDS_CARE = ("\n\n", "\n ", " \n", *"\"'#%{")
 _TAG = re.compile(r"#\w")
 _Lines = Iterable[tuple[int, str]]
 _Rows = Iterator[tuple[int, list[str]]]
@@ -28,10 +31,9 @@ def split_text(source: Source, choose: Callable[[list[str]], str | None] | None 
     tagged = _tagged_rows(source, sample) if sample else []
 
     def rows() -> _Rows:
-        lines = source.content()
-        if tagged:
-            lines = iter(sorted(chain(lines, tagged)))
-        return _split(source, islice(lines, bool(stated), None))
+        if not (tagged or stated):
+            return chain.from_iterable(_split_in_bulk(source))
+        return _split(source, islice(merge(source.content(), tagged), bool(stated), None))
 
     start = min([*sample[:1], *tagged[:1]], default=(0, ""))[0]
     above = [text for _, text in takewhile(lambda line: line[0] < start, source.content(""))]
@@ -83,6 +85,22 @@ def find_separator(sample: list[str]) -> str | None:
     # A name may hold a bar, so it separates only where white space does not.
     is_barred = all("|" in text and ("|" in text.split() or " " not in text) for text in bare)
     return "|" if bare and is_barred else None
+
+
+def _split_in_bulk(source: Source) -> Iterator[_Rows]:
+    """What `_split` gives, but several times as fast for the pieces that need only be cut up."""
+    separator, pieces = source.separator, source.pieces()
+    for first, whole in pieces:
+        text = whole
+        cells = "\n" + text.replace(separator or " ", "\n") + "\n"
+        cells = cells if separator else cells.replace("\t", "\n")
+        if '"' in text and _SIMPLY_QUOTED.fullmatch(cells):
+            text, cells = text.replace('"', ""), cells.replace('"', "")
+        if cells.replace("\n", "").isprintable() and not any(mark in cells for mark in _NEEDS_CARE):
+            yield enumerate(map(str.split, text.split("\n"), repeat(separator)), first)
+        else:  # a quote may close in any later piece
+            rest = chain([(first, whole)], pieces if '"' in whole else ())
+            yield _split(source, source.content(pieces=rest))
 
 
 def _split(source: Source, lines: _Lines, strict: bool = True) -> _Rows:

@@ -1,11 +1,14 @@
 """Distances that are written as half a square, or folded to fit a page, as by PHYLIP and R."""
 
-from itertools import dropwhile, pairwise, takewhile
+from collections.abc import Iterator
+from itertools import dropwhile, pairwise, product
 
 from ..cells import is_count, is_missing, is_numeric
 from ..source import Source
-from .matrix_shape import ABSENT, Matrix, is_empty, is_entry
+from .matrix_shape import ABSENT, Matrix, is_empty, is_entry_or_missing
 from .table import Row, trimmed
+
+_MAX_TITLE_ROWS = 5
 
 
 def may_be_long(head: list[Row]) -> bool:
@@ -16,98 +19,93 @@ def may_be_long(head: list[Row]) -> bool:
     return is_counted or any(one == other in (1, -1) for one, other in pairwise(steps))
 
 
-def unwrapped(source: Source, rows: list[Row]) -> list[Row]:
-    """One row for each vertex, with its name in one cell even if that has spaces."""
+def unfoldings(source: Source, rows: list[Row]) -> Iterator[list[Row]]:
+    """Each way to have one row for each vertex, with its name in one cell even if it has spaces."""
     rows = [Row(line, trimmed(cells)) for line, cells in rows if any(cells)]
-    if _joiner(source) == " ":
+    if _splits_names(source):
         rows = [Row(line, _with_name_joined(cells)) for line, cells in rows]
+    yield rows
     firsts = [row.cells[0] for row in rows]
     for height in range(3, len(rows) // 2 + 1):  # R prints a few columns at a time
         if not len(rows) % height and firsts[1:height] == firsts[height + 1 : 2 * height]:
-            parts = (list(enumerate(rows[place::height])) for place in range(height))
-            return [
-                Row(row.line, [c for n, (_, cells) in part for c in cells[bool(n and place) :]])
-                for place, (row, part) in enumerate(zip(rows, parts, strict=False))
-            ]
-    count = "".join(rows[0].cells) if rows else ""
-    if not is_count(count) or len(rows) <= max(2, int(count) + 1):
-        return rows
-    joined = rows[:2]
-    for line, cells in rows[2:]:  # PHYLIP goes on in the next line
-        if is_numeric(cells[0]) and not (is_count(cells[0]) and is_count(firsts[1])):
-            joined[-1] = Row(joined[-1].line, joined[-1].cells + cells)
-        else:
-            joined.append(Row(line, cells))
-    return joined if len(joined) == int(count) + 1 else rows
+            whole = [Row(line, list(cells)) for line, cells in rows[:height]]
+            for place, (_, cells) in enumerate(rows[height:]):
+                whole[place % height].cells.extend(cells[1:] if place % height else cells)
+            yield whole
+    if len(rows) > 2 and is_count("".join(rows[0].cells)):  # PHYLIP goes on in the next line
+        whole = [Row(line, list(cells)) for line, cells in rows[:2]]
+        for line, cells in rows[2:]:
+            if is_numeric(cells[0]) and not (is_count(cells[0]) and is_count(firsts[1])):
+                whole[-1].cells.extend(cells)
+            else:
+                whole.append(Row(line, list(cells)))
+        yield whole
 
 
 def as_triangle(source: Source, rows: list[Row]) -> Matrix | None:
-    """Tries it with and without a title, a count, names above and names beside."""
-    titles = sum(1 for _ in takewhile(lambda row: not any(map(_is_entry, row.cells)), rows[:5]))
-    option = source.options.header
-    for start in range(min(titles + 1, len(rows))):
-        count = "".join(rows[start].cells) if sum(map(bool, rows[start].cells)) == 1 else ""
-        for is_counted in (True, False) if is_count(count) and option != "none" else (False,):
-            for has_header in {"none": [False], "names": [True]}.get(option or "", [False, True]):
-                body = rows[start + is_counted + has_header :]
-                above = rows[start + is_counted].cells if has_header and body else []
-                for is_named in (False, True) if body else ():
-                    size = int(count) if is_counted else None
-                    if matrix := _triangle(_joiner(source), size, above, body, is_named):
-                        return matrix
+    """Tries it with and without a count, names above and names beside, below any title."""
+    headers = {"none": [False], "names": [True]}.get(source.options.header or "", [True, False])
+    for start, (_, top) in enumerate(rows[:_MAX_TITLE_ROWS]):
+        counts = [int(top[-1])] if is_count(top[-1]) and not any(top[:-1]) else []
+        for count, has_header, is_named in product([*counts, 0], headers, (False, True)):
+            first = start + bool(count)
+            if body := rows[first + has_header :]:
+                above = list(filter(None, rows[first].cells)) if has_header else []
+                matrix = _triangle(source, above, body, is_named, count)
+                if matrix and count in (0, len(matrix.rows)):
+                    return matrix
+        if any(map(is_entry_or_missing, filter(None, top))):
+            return None
     return None
 
 
 def _triangle(
-    joiner: str, count: int | None, above: list[str], body: list[Row], is_named: bool
+    source: Source, above: list[str], body: list[Row], is_named: bool, count: int
 ) -> Matrix | None:
-    beside = [cells[0] for _, cells in body] if is_named else []
-    entries = [_unpadded(cells[is_named:]) for _, cells in body]
-    is_lower = len(entries[0]) <= len(entries[-1])
-    stairs = entries if is_lower else [cells[::-1] for cells in reversed(entries)]
-    least = len(stairs[0])
-    if least > 1 or list(map(len, stairs)) != list(range(least, least + len(body))):
-        return None
-    if not all(beside) or not all(_is_entry(text) for cells in entries for text in cells):
+    stairs = [Row(line, _unpadded(cells[is_named:])) for line, cells in body]
+    is_upper = len(stairs[0].cells) > len(stairs[-1].cells)
+    stairs = _turned(stairs) if is_upper else stairs
+    least, lengths = len(stairs[0].cells), [len(row.cells) for row in stairs]
+    if least > 1 or lengths != list(range(least, least + len(body))):
         return None
     # If the shortest row has an entry, either that is on the diagonal, or a row was left out.
-    lacks_row = bool(least) and not all(is_empty(cells[-1]) for cells in stairs)
-    above = list(filter(None, above))
-    if above and beside:
-        shared, header = beside[:-1] if is_lower else beside[1:], joiner.join(["", *above, ""])
-        split = str.rpartition if is_lower else str.partition
-        before, found, after = split(header, joiner.join(["", *shared, ""]))
-        other = (before if is_lower else after).strip().split("\t")[-1]
-        lacks_row |= bool(least) and not (after if is_lower else before).strip()
-        if not found or (lacks_row and not other):
+    lacks_row = bool(least) and not all(is_empty(row.cells[-1]) for row in stairs)
+    names = [row.cells[0] for row in body] if is_named else []
+    if above and names:
+        joiner = " " if _splits_names(source) else "\t"
+        shared = joiner.join(["", *(names[1:] if is_upper else names[:-1]), ""])
+        split = str.partition if is_upper else str.rpartition
+        before, found, after = split(joiner.join(["", *above, ""]), shared)
+        other, longest = (after, before) if is_upper else (before, after)
+        lacks_row |= bool(least) and not longest.strip()
+        other = [other.strip().split("\t")[-1]] * lacks_row
+        if not found or (is_numeric(above[0]) and len(above) > len(body)):
             return None
-        beside = [other] * (lacks_row and is_lower) + beside + [other] * (lacks_row > is_lower)
-    names = beside or above
+        names = names + other if is_upper else other + names
+    elif any(map(is_numeric, above)):
+        return None
+    names = names or (" ".join(above).split() if _splits_names(source) else above)
     size = len(names) or count or len(body) + lacks_row
-    if count not in (None, size) or not lacks_row <= size - len(body) <= least:
+    are_entries = all(is_entry_or_missing(text) for row in stairs for text in row.cells)
+    if not (are_entries and all(names) and lacks_row <= size - len(body) <= least):
         return None
-    if not beside and any(map(is_numeric, above)) and not count:
-        return None
-    rows = [Row(body[0].line, [])] * (size - len(body))
-    lines = [row.line for row in (body if is_lower else reversed(body))]
-    rows += [Row(line, cells) for line, cells in zip(lines, stairs, strict=True)]
-    rows = [Row(line, cells + [""] * (size - len(cells))) for line, cells in rows]
-    rows = rows if is_lower else [Row(line, cells[::-1]) for line, cells in reversed(rows)]
-    return Matrix(names or None, rows, is_triangle=True)
+    stairs = [Row(body[0].line, [])] * (size - len(body)) + stairs
+    rows = [Row(line, cells + [""] * (size - len(cells))) for line, cells in stairs]
+    return Matrix(names or None, _turned(rows) if is_upper else rows, is_triangle=True)
 
 
-def _joiner(source: Source) -> str:
-    """Where white space splits the cells, it also splits names."""
-    return " " if source.text and not source.separator else "\t"
+def _turned(rows: list[Row]) -> list[Row]:
+    """By half a turn, which makes an upper triangle a lower one."""
+    return [Row(line, cells[::-1]) for line, cells in reversed(rows)]
+
+
+def _splits_names(source: Source) -> bool:
+    return bool(source.text) and source.separator is None
 
 
 def _with_name_joined(cells: list[str]) -> list[str]:
-    rest = list(dropwhile(lambda text: not _is_entry(text), cells[1:]))
+    rest = list(dropwhile(lambda text: not is_entry_or_missing(text), cells[1:]))
     return [" ".join(cells[: len(cells) - len(rest)]), *rest]
-
-
-def _is_entry(text: str) -> bool:
-    return is_entry(text) or is_missing(text)
 
 
 def _unpadded(cells: list[str]) -> list[str]:
