@@ -101,7 +101,7 @@ def column_named(
     source: Source, option: str, wanted: str | int, columns: Sequence[Column]
 ) -> Column | None:
     for spelling in (str, plain) if isinstance(wanted, str) else ():
-        found = [c for c in columns if c.name and spelling(c.name) == spelling(wanted)]
+        found = [c for c in columns if c.name and spelling(c.name) == spelling(str(wanted))]
         if len(found) > 1:
             raise source.error(f"two columns are named {wanted!r}; give --{option} a number")
         if found:

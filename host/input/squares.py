@@ -37,7 +37,7 @@ def add_square(builder: Builder, square: Square) -> bool:
 
     if format is None and not square.marks_gaps and (zero & ~absent).any():
         whole = np.where(absent, np.where(absent.T, 0, values.T), values)
-        are_duplicates = _zeros_join_duplicates(whole)
+        are_duplicates = (diagonal | ~absent | ~absent.T).all() and _zeros_join_duplicates(whole)
         if are_distances and not are_duplicates:
             source.note("each 0 was read as an edge; if it means no edge, use --format matrix")
         elif are_duplicates and not (are_distances := bool(unused)):
@@ -74,7 +74,7 @@ def _zeros_join_duplicates(values: np.ndarray) -> bool:
     twins, scale = values[(values == 0).argmax(axis=1)], values.max()
     if scale == 1 and ((values == 0) | (values == 1)).all():
         return False
-    return np.abs(values - twins).max() <= scale / 10
+    return np.abs(values - twins).max() <= scale / (10 if len(values) < 5 else 4)
 
 
 def _pairs(vertices: int) -> int:

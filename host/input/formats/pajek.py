@@ -73,6 +73,7 @@ def _add_matrix(
     shape = len(rows), *{len(row.cells) for row in rows}
     height, width = first_mode or count, count - first_mode
     if shape == (count, count) or not (count or rows):
+        builder.source.options = builder.source.options._replace(format="pajek")  # no distances
         add_square(builder, square_of(builder.source, [str(n + 1) for n in range(count)], rows))
     elif shape == (height, width):
         for u, (line, cells) in enumerate(rows, 1):

@@ -1,6 +1,6 @@
 """Points that are Python objects: an array, a frame, or a list of rows."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from numbers import Number
 from typing import Any
 
@@ -16,7 +16,7 @@ from .roles import chosen_axes
 def from_object(source: Source, given: Any) -> Points:
     source.unit = "row"
     is_graph = any(hasattr(given, mark) for mark in ("is_multigraph", "get_edgelist", "tocoo"))
-    if is_graph or isinstance(given, Mapping | bytes) or not isinstance(given, Iterable):
+    if is_graph or isinstance(given, Mapping | bytes) or not hasattr(given, "__iter__"):
         kind = type(given).__name__
         raise source.error(f"points are an array, a frame, a list of rows or a file, not a {kind}")
     if shape := getattr(given, "shape", None):

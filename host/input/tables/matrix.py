@@ -44,8 +44,8 @@ def square_of(source: Source, names: Sequence[Hashable], rows: list[Row]) -> Squ
     weights = list(texts)
     if source.options.weight != UNWEIGHTED:
         read_weights(source, weights, [lines[text] for text in texts])
-    value = {text: math.nan if is_missing(text) else 0 for text in lines}
-    value |= zip(texts, weights, strict=True)
+    value: dict[str, object] = {text: math.nan if is_missing(text) else 0 for text in lines}
+    value.update(zip(texts, weights, strict=True))
     shape, cells = (len(rows), len(rows)), [text for row in rows for text in row.cells]
     values = np.array([value[text] for text in cells], object).reshape(shape)
     gaps = np.array([text in ABSENT for text in cells], bool).reshape(shape)
@@ -61,8 +61,9 @@ def _as_matrix(source: Source, table: Table) -> Matrix | None:
     if not is_long and len(rows) > most and any(rows[-1].cells):
         return None
     square, format = as_matrix(source, rows), source.options.format
-    is_sure = square and not format and (square.names or len(set(diagonal(square.rows))) == 1)
-    if is_sure or (square and format == "matrix"):
+    # A diagonal that varies is rather the edge of a triangle that lacks one.
+    varies = square and len({text for text in diagonal(square.rows) if not is_empty(text)}) > 1
+    if square and (format == "matrix" or (format is None and (square.names or not varies))):
         return square
     ways = list(unfoldings(source, rows))
     triangles, squares = (map(partial(shape, source), ways) for shape in (as_triangle, as_matrix))
@@ -88,7 +89,8 @@ def recognises(source: Source, table: Table) -> bool:
         return False
     hollow = all(map(is_empty, diagonal(matrix.rows)))
     symmetric = cells == [list(column) for column in zip(*cells, strict=True)]
-    if matrix.is_named_twice or (matrix.names and len(cells) > 2 and hollow and symmetric):
+    is_headed = table.head[0].line < matrix.rows[0].line and not is_numeric(table.head[0].cells[0])
+    if matrix.is_named_beside and (is_headed or (len(cells) > 2 and hollow and symmetric)):
         return True
     if len(cells) > 3 or "-" in entries:
         if matrix.names is None:

@@ -16,7 +16,7 @@ class Matrix(NamedTuple):
     names: list[str] | None
     rows: list[Row]
     is_triangle: bool = False
-    is_named_twice: bool = False  # above and beside
+    is_named_beside: bool = False
 
 
 def is_entry(text: str) -> bool:
@@ -57,18 +57,17 @@ def as_matrix(source: Source, rows: list[Row]) -> Matrix | None:
         and len(top) <= len(rows)
         and not (len(top) == len(rows) and (top[0] == "-" or is_numeric(top[0])))
         and not _mirrors_weights(source, rows)
-        and (named := _square(beside, [Row(line, cells[1:]) for line, cells in body]))
+        and (named := _named(body))
     ):
         order = [above.index(name) for name in beside]
-        aligned = [Row(line, [cells[n] for n in order]) for line, cells in named.rows]
-        return Matrix(beside, aligned, is_named_twice=not is_numeric(top[0]))
+        return named._replace(rows=[Row(n, [cells[at] for at in order]) for n, cells in named.rows])
     if body and not top[0] and len(top) == len(rows) and Column(0, "", beside).counts_rows:
         return _square(top[1:], [Row(line, cells[1:]) for line, cells in body])  # R's row numbers
     if len(top) == len(body) and (counts_up(top, 0) or not any(map(is_entry, top))):
         return _square(top, body)  # pandas' numbers for the columns, or names
     is_phylip = is_counted and len(top) > len(rows)  # whose names may be numbers
     if is_phylip or not any(is_entry(row.cells[0]) for row in rows):
-        return _square([row.cells[0] for row in rows], [Row(n, cells[1:]) for n, cells in rows])
+        return _named(rows)
     return _square(None, rows)
 
 
@@ -91,6 +90,11 @@ def _mirrors_weights(source: Source, rows: list[Row]) -> bool:
         flags = "--format matrix with --header names or --header none"
         raise source.error(f"{cause}; use {flags}", rows[0].line)
     return True
+
+
+def _named(rows: list[Row]) -> Matrix | None:
+    square = _square([row.cells[0] for row in rows], [Row(n, cells[1:]) for n, cells in rows])
+    return square and square._replace(is_named_beside=True)
 
 
 def _square(names: list[str] | None, rows: list[Row]) -> Matrix | None:

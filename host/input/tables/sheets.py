@@ -74,9 +74,10 @@ def _sheet(source: Source, file: io.BytesIO) -> tuple[list[Row], list[str], Inpu
     written = book[title].rows if has_formulas else iter(())
     for line, cells in enumerate(saved[title].rows, 1):
         texts = [_text(cell.value) for cell in cells]
-        for formula in (cell for cell in next(written, ()) if cell.data_type == "f"):
-            if (cell := cells[formula.column - 1]).data_type == "n" and cell.value in placeholders:
-                texts[formula.column - 1] = _UNKNOWN
+        for place, formula in enumerate(next(written, ())):
+            is_unsaved = cells[place].data_type == "n" and cells[place].value in placeholders
+            if formula.data_type == "f" and is_unsaved:
+                texts[place] = _UNKNOWN
                 unsaved = unsaved or source.error(_UNSAVED.format(formula.coordinate))
         if any(texts):
             rows.append(Row(line, trimmed(texts)))

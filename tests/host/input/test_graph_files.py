@@ -11,8 +11,10 @@ from meshforest.host.input import read_graph
 from support.tables import described
 
 NODES = [{"id": name} for name in ("1", "2", "3")]
-GEXF = """<gexf><graph><attributes class="edge"><attribute id="0" title="{}" type="double"/></attributes>
-<edges><edge source="a" target="b" weight="1.0"><attvalues><attvalue for="0" value="2.5"/></attvalues>
+GEXF = """<gexf><graph>
+<attributes class="edge"><attribute id="0" title="{}" type="double"/></attributes>
+<edges><edge source="a" target="b" weight="1.0">
+<attvalues><attvalue for="0" value="2.5"/></attvalues>
 </edge></edges></graph></gexf>"""
 
 
