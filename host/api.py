@@ -75,7 +75,8 @@ def _as_arguments(message: str) -> str:
     flag = rf"--({'|'.join(Options._fields)}|report|waves|window)\b"
     values = "|".join([*FORMATS, *DECIMALS, *HEADERS, "haversine", "euclidean", "[wW]eight"])
     message = re.sub(rf"{flag} ({values})\b", r'\1="\2"', message)
-    return re.sub(rf"{flag}( (?=COLUMN|NAME|\d))?", r"\1=", message)
+    message = re.sub(rf"{flag}( (?=COLUMN|NAME|\d))?", r"\1=", message)
+    return re.sub(r'(="\w+"|=\d+) (?=\w+=)', r"\1, ", message)
 
 
 class Run(NamedTuple):

@@ -47,7 +47,8 @@ class Column:
 
     @property
     def has_fractions(self) -> bool:
-        return self.is_numeric and any(re.fullmatch(r"-?\d*[.,]\d+", v) for v in self.values)
+        marked = (v for v in self.values if re.fullmatch(r"-?\d*[.,]\d+([eE][+-]?\d\d?)?", v))
+        return self.is_numeric and any(float(v.replace(",", ".")) % 1 for v in marked)
 
     @property
     def is_distinct(self) -> bool:
@@ -100,13 +101,14 @@ def find_column(source: Source, option: str, columns: Sequence[Column]) -> Colum
 def column_named(
     source: Source, option: str, wanted: str | int, columns: Sequence[Column]
 ) -> Column | None:
-    for spelling in (str, plain) if isinstance(wanted, str) else ():
+    is_place = is_count(str(wanted)) and 1 <= int(wanted) <= len(columns)
+    for spelling in (str, plain) if isinstance(wanted, str) or not is_place else ():
         found = [c for c in columns if c.name and spelling(c.name) == spelling(str(wanted))]
         if len(found) > 1:
             raise source.error(f"two columns are named {wanted!r}; give --{option} a number")
         if found:
             return found[0]
-    if is_count(str(wanted)) and 1 <= int(wanted) <= len(columns):
+    if is_place:
         return columns[int(wanted) - 1]
     if (option, wanted) == ("weight", UNWEIGHTED):
         return None

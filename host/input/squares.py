@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Hashable, Sequence
+from contextlib import suppress
 from typing import NamedTuple
 
 import numpy as np
@@ -26,32 +27,33 @@ class Square(NamedTuple):
 
 def add_square(builder: Builder, square: Square) -> bool:
     """An entry and its equal mirror are one edge. Gives whether the entries were distances."""
-    source, values, format = builder.source, square.values, builder.source.options.format
-    are_distances = format == DISTANCES or (square.is_triangle and format is None)
+    source, values, gaps = builder.source, square.values, square.gaps
     upper, diagonal = ~np.tri(len(values), dtype=bool), np.eye(len(values), dtype=bool)
-    unknown, zero = square.gaps | (values != values), ~square.gaps & (values == 0)
-    # Half of a square may be mere filling. Where a 0 is an edge, NumPy's `triu` fills with it too.
-    fillings = (unknown, (zero | unknown) & are_distances)
-    unused = [half for empty in fillings for half in (upper.T, upper) if empty[half].all()][:1]
-    absent = square.gaps | diagonal & (unknown | zero | are_distances) | np.any(unused, axis=0)
+    unknown, zero = values != values, ~gaps & (values == 0)
 
-    if format is None and not square.marks_gaps and (zero & ~absent).any():
-        whole = np.where(absent, np.where(absent.T, 0, values.T), values)
-        are_duplicates = (diagonal | ~absent | ~absent.T).all() and _zeros_join_duplicates(whole)
-        if are_distances and not are_duplicates:
-            source.note("each 0 was read as an edge; if it means no edge, use --format matrix")
-        elif are_duplicates and not (are_distances := bool(unused)):
-            doubt = "each 0 was read as no edge; if these are distances, use --format distances"
-            source.note(f"{doubt}, or else --format matrix")
+    def half_of(filling: np.ndarray) -> np.ndarray:
+        halves = (half for half in (upper.T, upper) if filling[half].all())
+        return next(halves, np.zeros_like(upper))
+
+    is_triangle = square.is_triangle or half_of(unknown).any()
+    format = source.options.format
+    are_distances = bool(format == DISTANCES or (is_triangle and format is None))
+    unused = half_of(gaps | unknown)
+    unused = unused if unused.any() else half_of(zero)  # as NumPy's `triu` leaves it
+    absent = gaps | diagonal & (unknown | zero | are_distances)
+    absent |= unused & (unknown | are_distances)
     present = ~absent & (~zero | are_distances | square.marks_gaps)
     rows, columns = np.nonzero(present & ~(upper.T & present.T & (values == values.T)))
     source.room.check_edges(len(rows))
     ends = map(square.names.__getitem__, np.column_stack([rows, columns]).ravel().tolist())
     builder.add_all(ends, cells_of(values[rows, columns]), np.take(square.lines, rows).tolist())
-    if are_distances and len(set(values[diagonal & ~unknown].tolist())) > 1:
-        source.note("the diagonal varies, and was ignored; check that rows and columns match")
-    elif are_distances and len(rows) > _pairs(len(values)):
-        source.note("the distances are not symmetric, so both entries of a pair may be edges")
+
+    zero_is_open = format is None and not square.marks_gaps and (zero & ~absent & ~unused).any()
+    # A weight may be too large for a float; or under `--weight none`, no number at all.
+    with suppress(OverflowError, ValueError), np.errstate(all="ignore"):
+        if are_distances or zero_is_open:
+            whole = np.where(gaps, np.nan, values.astype(float))
+            _note_doubts(source, np.where(unused, whole.T, whole), are_distances, zero_is_open)
     return are_distances
 
 
@@ -63,18 +65,33 @@ def read_square(source: Source, square: Square) -> Graph:
     return graph
 
 
-def _zeros_join_duplicates(values: np.ndarray) -> bool:
+def _note_doubts(
+    source: Source, whole: np.ndarray, are_distances: bool, zero_is_open: bool
+) -> None:
+    """`whole` has both halves, and NaN in its gaps."""
+    diagonal = np.nan_to_num(whole.diagonal())
+    np.fill_diagonal(whole, 0)
+    noise = np.nanmax(np.abs(whole), initial=0) / 10**9
+    if zero_is_open:
+        are_duplicates = np.abs(diagonal).max() <= noise and _zeros_join_duplicates(whole)
+        if are_distances and not are_duplicates:
+            source.note("each 0 was read as an edge; if it means no edge, use --format matrix")
+        elif are_duplicates and not are_distances:
+            doubt = "each 0 was read as no edge; if these are distances, use --format distances"
+            source.note(f"{doubt}, or else --format matrix")
+    if are_distances and np.ptp(diagonal) > noise:
+        source.note("the diagonal varies, and was ignored; check that rows and columns match")
+    elif are_distances and (np.abs(whole - whole.T) > noise).any():
+        source.note("the distances are not symmetric, so both entries of a pair may be edges")
+
+
+def _zeros_join_duplicates(whole: np.ndarray) -> bool:
     """Samples that are 0 apart have rows that differ little. 0s and 1s alone are no distances."""
-    try:
-        values = values.astype(float)
-    except (OverflowError, ValueError):  # too large; or under `--weight none`, not numbers
+    twins, scale = whole[(whole == 0).argmax(axis=1)], whole.max()
+    if not (whole >= 0).all() or (scale == 1 and np.isin(whole, (0, 1)).all()):
         return False
-    if not (values >= 0).all() or np.isinf(values).any() or values.diagonal().any():
-        return False
-    twins, scale = values[(values == 0).argmax(axis=1)], values.max()
-    if scale == 1 and ((values == 0) | (values == 1)).all():
-        return False
-    return np.abs(values - twins).max() <= scale / (10 if len(values) < 5 else 4)
+    # The more samples there are, the less likely are two rows to be near each other by chance.
+    return np.abs(whole - twins).max() <= scale / {3: 10, 4: 5}.get(len(whole), 4)
 
 
 def _pairs(vertices: int) -> int:

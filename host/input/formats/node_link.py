@@ -8,7 +8,7 @@ from typing import Any
 from ...graph import Graph
 from ..builder import AttributedEdge, Builder
 from ..source import Source
-from ..tables.end_names import named_ends
+from ..tables.end_names import are_usual_end_names, named_ends
 from .attributes import finish, note_undeclared
 
 _SHAPE = (
@@ -100,7 +100,8 @@ def _end_keys(link: Any) -> list[str]:
     keys = [key for key in link if isinstance(key, str)] if isinstance(link, Mapping) else []
     if {"source", "target"} <= {*keys}:
         return ["source", "target"]
-    return [keys[place] for place in named_ends(keys) or ()]
+    ends = [keys[place] for place in named_ends(keys) or ()]
+    return ends if ends and are_usual_end_names(*ends) else []
 
 
 def _name(source: Source, node: Any, place: int | None = None) -> Any:

@@ -9,7 +9,7 @@ from ..cells import is_count, is_numeric
 from ..columns import Column
 from ..names import unify_names
 from ..source import Source
-from ..tables.end_names import surely_names_ends
+from ..tables.end_names import named_ends, resembles_vertices, surely_names_ends
 from ..tables.table import Row
 
 _RELATION_NAMES = "interaction interactiontype relation relationship type edge edgetype"
@@ -46,9 +46,15 @@ def read(source: Source) -> Graph:
 def _table_doubt(rows: list[Row]) -> str | None:
     """What suggests an edge list, and how to read it as one."""
     top, ends = rows[0].cells, "--format edgelist --source 1 --target 3"
-    is_header = surely_names_ends(top) or Column(0, top[1], []).is_named(_RELATION_NAMES)
+    is_pair = (
+        named_ends(top) == (0, 2) and len(top[0]) > 1 and not resembles_vertices(top, rows[1:])
+    )
+    is_header = is_pair or surely_names_ends(top) or Column(0, top[1], []).is_named(_RELATION_NAMES)
     if is_header and all(row.cells[1] != top[1] for row in rows[1:]):
-        return f"this was read as an edge; if it is a header, use {ends} --header names"
+        options = ends if named_ends(top) in (None, (0, 2)) else "--format edgelist"
+        return f"this was read as an edge; if it is a header, use {options} --header names"
+    if Column(2, None, [row.cells[2] for row in rows]).has_fractions:
+        return "column 3 was read as vertices; if it holds weights, use --format edgelist"
     if all(is_numeric(row.cells[1]) for row in rows):
         advice = f"if they are vertices, use --format edgelist; if weights, {ends} --weight 2"
         return f"the numbers in column 2 were read as relations; {advice}"

@@ -8,9 +8,9 @@ from ..source import Source
 from .coordinates import Points
 
 _EARTH_RADIUS = 6371  # km
-# Also as in stop_lat, decimalLatitude and `Lon (deg)`, but not in plate or length.
+# Also as in stop_lat, gpsLat and `Lon (deg)`, but not in plate or length.
 _GLOBE = [
-    re.compile(rf"(?i)(?<![a-z])(decimal)?({name})(dd|deg)?(?![a-z])|{whole}")
+    re.compile(rf"(?i)({name})(dd|deg)?(?![a-z])|{whole}")
     for name, whole in (("lat", "latitude"), ("lon|long|lng", "longitude"))
 ]
 

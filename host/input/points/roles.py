@@ -24,7 +24,8 @@ def assign_roles(source: Source, columns: list[Column]) -> tuple[Column | None, 
     if not axes:
         raise source.error("no column holds numbers, so the points have no coordinates")
     for column in columns:
-        if column in axes and len(axes) > 1 and _may_be_no_coordinate(column, axes):
+        is_used = column in axes and len(axes) > 1 and source.options.metric != "haversine"
+        if is_used and _may_be_no_coordinate(column, axes):
             source.note(f"{column} was read as a coordinate; if it is not one, {_CHOOSE}")
         elif column not in axes and column is not named and (column.cells or column.name):
             source.note(f"{column} was left out, since it is not numbers", column.first_line)

@@ -55,7 +55,9 @@ def _add_rows(builder: Builder, table: Table, header: Header, rows: Iterator[_Ro
     columns = columns_under(source, table, header, is_text=False)
     columns += [Column(1, None, [])] * (len(columns) == 1 and not header.names)
     # KONECT may add a time after the weight, and numbers both sides of a bipartite graph from 1.
-    used = columns[:3] if konect and not any(source.options[1:4]) else columns
+    options = source.options
+    is_chosen = options.source or options.target or options.weight
+    used = columns[:3] if konect and not is_chosen else columns
     try:
         roles = assign_roles(source, used)
     except InputError as error:

@@ -5,7 +5,7 @@ from functools import partial
 from itertools import dropwhile
 from typing import NamedTuple
 
-from ..cells import as_text, is_missing, is_numeric, plain, resembles_number
+from ..cells import as_text, is_count, is_missing, is_numeric, plain, resembles_number
 from ..columns import UNWEIGHTED, Column
 from ..source import Source
 from .end_names import named_ends, resembles_vertices, surely_names_ends
@@ -49,7 +49,8 @@ def find_header(source: Source, table: Table, rows: list[Row], item: str, judge:
                     source.note(title, rows[0].line)
                 return Header(cells, below)
     remark = trimmed(table.remark)
-    names_a_column = named_ends(remark) or {"weight", *_asked_names(source)} & {*map(plain, remark)}
+    asked = {"weight", *_asked_names(source, len(remark))}
+    names_a_column = named_ends(remark) or asked & set(map(plain, remark))
     if len(remark) == len(trimmed(rows[0].cells)) and names_a_column:
         return Header(remark, rows)
     header = judge(source, table, untitled)
@@ -100,14 +101,17 @@ def _is_lone_word(row: Row) -> bool:
 
 
 def _has_asked_names(source: Source, cells: list[str], below: list[Row], table: Table) -> bool:
-    asked = _asked_names(source)
+    asked = _asked_names(source, max(len(row.cells) for row in table.head))
     return bool(asked) and asked <= set(map(plain, cells))
 
 
-def _asked_names(source: Source) -> set[str]:
+def _asked_names(source: Source, width: int) -> set[str]:
+    """A number beyond the last column, such as a year, is a name too."""
     options = source.options
-    asked = (options.source, options.target, options.weight, *options.column_list)
-    return {plain(str(n)) for n in asked if n and not str(n).isdigit() and n != UNWEIGHTED}
+    asked = map(str, filter(None, (options.source, options.target, options.weight)))
+    names = [name for name in asked if not name.isdigit() and name != UNWEIGHTED]
+    names += [n for n in map(str, options.column_list) if not is_count(n) or int(n) > width]
+    return set(map(plain, names))
 
 
 def _has_usual_names(cells: list[str], below: list[Row], table: Table) -> bool:

@@ -16,7 +16,7 @@ from ..squares import Square, read_square
 from .end_names import surely_names_ends
 from .matrix_shape import ABSENT, Matrix, as_matrix, diagonal, is_empty, is_entry_or_missing
 from .table import Row, Table
-from .triangles import as_triangle, may_be_long, unfoldings
+from .triangles import as_triangle, is_no_edge_list, may_be_long, unfoldings
 
 SAY_WHICH = "use --format edgelist, --format matrix or --format distances"
 _MAX_OTHER_ROWS = 30  # a title, names, or blank ones
@@ -61,13 +61,23 @@ def _as_matrix(source: Source, table: Table) -> Matrix | None:
     if not is_long and len(rows) > most and any(rows[-1].cells):
         return None
     square, format = as_matrix(source, rows), source.options.format
-    # A diagonal that varies is rather the edge of a triangle that lacks one.
-    varies = square and len({text for text in diagonal(square.rows) if not is_empty(text)}) > 1
-    if square and (format == "matrix" or (format is None and (square.names or not varies))):
+    is_told = square and format == "matrix" and is_entry_or_missing(square.rows[0].cells[0])
+    if is_told or (square and format is None and _has_a_diagonal(square)):
         return square
     ways = list(unfoldings(source, rows))
     triangles, squares = (map(partial(shape, source), ways) for shape in (as_triangle, as_matrix))
-    return next(filter(None, chain(triangles, [square], squares)), None)
+    hollow = (found for found in chain([square], squares) if found and _is_hollow(found))
+    return next(filter(None, chain(triangles, hollow)), square)
+
+
+def _is_hollow(matrix: Matrix) -> bool:
+    return all(map(is_empty, diagonal(matrix.rows)))
+
+
+def _has_a_diagonal(square: Matrix) -> bool:
+    """Other entries there may rather be the slope of a triangle that lacks one."""
+    is_constant = len({text for text in diagonal(square.rows) if not is_empty(text)}) < 2
+    return _is_hollow(square) or (is_constant and not square.is_named_beside)
 
 
 def recognises(source: Source, table: Table) -> bool:
@@ -79,15 +89,14 @@ def recognises(source: Source, table: Table) -> bool:
     if matrix is None or len(matrix.rows) < 2 or surely_names_ends(matrix.names or ()):
         return False
     if matrix.is_triangle:
-        # Two short rows may as well be counts and an edge.
-        return sum(map(any, (row.cells for row in matrix.rows))) + bool(matrix.names) > 2
+        return is_no_edge_list(source, table.head, matrix)
     cells = [row.cells for row in matrix.rows]
     entries = [text for row in cells for text in row]
     if 2 * sum(map(is_entry_or_missing, entries)) <= len(entries):
         return False
     if not all(map(is_entry_or_missing, cells[0][1:] + cells[-1][:1])):
         return False
-    hollow = all(map(is_empty, diagonal(matrix.rows)))
+    hollow = _is_hollow(matrix)
     symmetric = cells == [list(column) for column in zip(*cells, strict=True)]
     is_headed = table.head[0].line < matrix.rows[0].line and not is_numeric(table.head[0].cells[0])
     if matrix.is_named_beside and (is_headed or (len(cells) > 2 and hollow and symmetric)):

@@ -68,7 +68,8 @@ def as_matrix(source: Source, rows: list[Row]) -> Matrix | None:
     is_phylip = is_counted and len(top) > len(rows)  # whose names may be numbers
     if is_phylip or not any(is_entry(row.cells[0]) for row in rows):
         return _named(rows)
-    return _square(None, rows)
+    is_told = source.options.format and len(top) == len(body)
+    return _square(None, rows) or (_square(top, body) if is_told else None)
 
 
 def diagonal(rows: list[Row]) -> list[str]:

@@ -12,12 +12,13 @@ from ...errors import InputError
 from ...graph import Graph
 from ..cells import as_text
 from ..source import Source
+from .header import MAX_TITLE_ROWS
 from .table import Row, Table, trimmed
 
+_JOINS = re.compile("&|CONCAT")  # in a formula that gives text
 _COMMA = re.compile(r"\d,\d")
-_MAX_OTHER_ROWS = 30  # a title and a header
-# Stands for a formula with no value. It passes for a number, but no reader takes it as one.
-_UNKNOWN = "nan"
+# These stand for a formula with no value. The first passes for a number, but is refused as one.
+_UNKNOWN, _UNKNOWN_TEXT = "nan", "(formula)"
 _UNSAVED = "cell {} holds a formula with no saved value; open the file in a spreadsheet and save it"
 
 
@@ -46,8 +47,11 @@ def read_workbook(source: Source, content: bytes, read: Callable[[Source, Table]
     try:
         graph = read(source, Table(lambda: iter(rows)))
     except InputError as error:
-        raise unsaved or InputError(f"{error}" + f"; {advice}" * bool(others)) from None
-    if unsaved and (_UNKNOWN in graph.names or graph.format not in ("edgelist", "points")):
+        if unsaved and re.search(rf"(?i)\b{_UNKNOWN}\b|{re.escape(_UNKNOWN_TEXT)}", str(error)):
+            raise unsaved from None
+        raise InputError(f"{error}; {advice}" if others else str(error)) from None
+    is_named = not {_UNKNOWN, _UNKNOWN_TEXT}.isdisjoint(graph.names)
+    if unsaved and (is_named or graph.format not in ("edgelist", "points")):
         raise unsaved
     return graph
 
@@ -77,11 +81,11 @@ def _sheet(source: Source, file: io.BytesIO) -> tuple[list[Row], list[str], Inpu
         for place, formula in enumerate(next(written, ())):
             is_unsaved = cells[place].data_type == "n" and cells[place].value in placeholders
             if formula.data_type == "f" and is_unsaved:
-                texts[place] = _UNKNOWN
+                texts[place] = _UNKNOWN_TEXT if _JOINS.search(str(formula.value)) else _UNKNOWN
                 unsaved = unsaved or source.error(_UNSAVED.format(formula.coordinate))
         if any(texts):
             rows.append(Row(line, trimmed(texts)))
-            source.room.check_edges(len(rows) - _MAX_OTHER_ROWS)
+            source.room.check_edges(len(rows) - MAX_TITLE_ROWS)
     return rows, [other for other in filled if other != title], unsaved
 
 
@@ -90,8 +94,9 @@ def _chosen(source: Source, titles: list[str], shown: list[str], filled: list[st
     wanted = source.options.sheet
     if wanted is None:
         return [*filled, *shown, *titles][0]
-    found = [title for title in titles if type(wanted) is str and title.lower() == wanted.lower()]
-    found += [title for place, title in enumerate(shown, 1) if str(place) == str(wanted)]
+    named = [title for title in titles if title.lower() == str(wanted).lower()]
+    numbered = [title for place, title in enumerate(shown, 1) if str(place) == str(wanted)]
+    found = named + numbered if isinstance(wanted, str) else numbered + named
     if not found:
         raise source.error(f"there is no sheet {wanted!r}; it has {', '.join(map(repr, shown))}")
     return found[0]

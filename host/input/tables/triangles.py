@@ -1,11 +1,13 @@
 """Distances that are written as half a square, or folded to fit a page, as by PHYLIP and R."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from itertools import dropwhile, pairwise, product
 
 from ..cells import is_count, is_missing, is_numeric
+from ..columns import Column
 from ..source import Source
 from .matrix_shape import ABSENT, Matrix, is_empty, is_entry_or_missing
+from .roles import IF_ADJACENCY
 from .table import Row, trimmed
 
 _MAX_TITLE_ROWS = 5
@@ -19,27 +21,78 @@ def may_be_long(head: list[Row]) -> bool:
     return is_counted or any(one == other in (1, -1) for one, other in pairwise(steps))
 
 
+def is_no_edge_list(source: Source, head: list[Row], triangle: Matrix) -> bool:
+    """Whether a triangle is sure enough to need no option. Other doubts get a notice."""
+    rows = [trimmed(row.cells) for row in head]
+    if triangle.names or len(rows) >= len(triangle.rows):
+        return len(triangle.rows) > 2 and (len(rows) > 3 or max(map(len, rows)) > 2)
+    # With no names, count or diagonal, it is known only by its shape.
+    if len(rows) < 4 and all(is_count(text) for cells in rows for text in cells[:2]):
+        ends = [int(text) for cells in rows[1:] for text in cells[:2]]
+        if len(rows[0]) == 1 and max(ends, default=0) <= int(rows[0][0]):
+            return False  # the number of vertices, and edges
+    if len(rows) > 2 and Column(0, None, [cells[0] for cells in rows]).counts_rows:
+        source.note(f"this was read as a triangle of distances; {IF_ADJACENCY}")
+    elif len(rows) > 2 and len({cells[-1 if len(rows[0]) == 1 else 0] for cells in rows}) == 1:
+        source.note("this was read as a triangle with no diagonal; if it has one, make that 0")
+    return len(rows) > 2
+
+
 def unfoldings(source: Source, rows: list[Row]) -> Iterator[list[Row]]:
     """Each way to have one row for each vertex, with its name in one cell even if it has spaces."""
     rows = [Row(line, trimmed(cells)) for line, cells in rows if any(cells)]
+    ways = [rows]
     if _splits_names(source):
-        rows = [Row(line, _with_name_joined(cells)) for line, cells in rows]
-    yield rows
+        parts = [_is_word, _may_end_a_name] if "." in source.text else [_is_word]
+        ways = [_with_names_joined(rows, is_part) for is_part in parts]
+    for rows in ways:
+        for whole in filter(None, (rows, _blocks_joined(rows), _lines_joined(rows))):
+            yield _with_diagonal(whole) or whole
+
+
+def _with_names_joined(rows: list[Row], is_part: Callable[[str], bool]) -> list[Row]:
+    def joined(cells: list[str]) -> list[str]:
+        rest = list(dropwhile(is_part if _is_word(cells[0]) else _is_word, cells[1:]))
+        return [" ".join(cells[: len(cells) - len(rest)]), *rest]
+
+    return [Row(line, joined(cells)) for line, cells in rows]
+
+
+def _blocks_joined(rows: list[Row]) -> list[Row] | None:
+    """R prints a few columns at a time."""
     firsts = [row.cells[0] for row in rows]
-    for height in range(3, len(rows) // 2 + 1):  # R prints a few columns at a time
+    for height in range(3, len(rows) // 2 + 1):
         if not len(rows) % height and firsts[1:height] == firsts[height + 1 : 2 * height]:
             whole = [Row(line, list(cells)) for line, cells in rows[:height]]
             for place, (_, cells) in enumerate(rows[height:]):
                 whole[place % height].cells.extend(cells[1:] if place % height else cells)
-            yield whole
-    if len(rows) > 2 and is_count("".join(rows[0].cells)):  # PHYLIP goes on in the next line
-        whole = [Row(line, list(cells)) for line, cells in rows[:2]]
-        for line, cells in rows[2:]:
-            if is_numeric(cells[0]) and not (is_count(cells[0]) and is_count(firsts[1])):
-                whole[-1].cells.extend(cells)
-            else:
-                whole.append(Row(line, list(cells)))
-        yield whole
+            return whole
+    return None
+
+
+def _lines_joined(rows: list[Row]) -> list[Row] | None:
+    """PHYLIP goes on in the next line."""
+    if len(rows) < 3 or not is_count("".join(rows[0].cells)):
+        return None
+    whole = [Row(line, list(cells)) for line, cells in rows[:2]]
+    for line, cells in rows[2:]:
+        if is_numeric(cells[0]) and not (is_count(cells[0]) and is_count(rows[1].cells[0])):
+            whole[-1].cells.extend(cells)
+        else:
+            whole.append(Row(line, list(cells)))
+    return whole
+
+
+def _with_diagonal(rows: list[Row]) -> list[Row] | None:
+    """R may print both halves, with only white space between them."""
+    (line, above), *body = rows
+    names = [row.cells[0] for row in body]
+    if len(body) < 3 or " ".join(above) != " ".join(names):
+        return None
+    if len(body[0].cells) == len(body):
+        body = [Row(n, [*c[:place], "", *c[place:]]) for place, (n, c) in enumerate(body, 1)]
+    entries = [tuple(row.cells[1:]) for row in body]
+    return [Row(line, names), *body] if entries == list(zip(*entries, strict=False)) else None
 
 
 def as_triangle(source: Source, rows: list[Row]) -> Matrix | None:
@@ -71,6 +124,8 @@ def _triangle(
     # If the shortest row has an entry, either that is on the diagonal, or a row was left out.
     lacks_row = bool(least) and not all(is_empty(row.cells[-1]) for row in stairs)
     names = [row.cells[0] for row in body] if is_named else []
+    if any(map(is_numeric, names)) and not (count or (above and len(body) > 1)):
+        return None
     if above and names:
         joiner = " " if _splits_names(source) else "\t"
         shared = joiner.join(["", *(names[1:] if is_upper else names[:-1]), ""])
@@ -87,7 +142,8 @@ def _triangle(
     names = names or (" ".join(above).split() if _splits_names(source) else above)
     size = len(names) or count or len(body) + lacks_row
     are_entries = all(is_entry_or_missing(text) for row in stairs for text in row.cells)
-    if not (are_entries and all(names) and lacks_row <= size - len(body) <= least):
+    are_names = all(names) and len(set(names)) == len(names)
+    if not (are_entries and are_names and size > 1 and lacks_row <= size - len(body) <= least):
         return None
     stairs = [Row(body[0].line, [])] * (size - len(body)) + stairs
     rows = [Row(line, cells + [""] * (size - len(cells))) for line, cells in stairs]
@@ -103,9 +159,13 @@ def _splits_names(source: Source) -> bool:
     return bool(source.text) and source.separator is None
 
 
-def _with_name_joined(cells: list[str]) -> list[str]:
-    rest = list(dropwhile(lambda text: not is_entry_or_missing(text), cells[1:]))
-    return [" ".join(cells[: len(cells) - len(rest)]), *rest]
+def _is_word(text: str) -> bool:
+    return not is_entry_or_missing(text)
+
+
+def _may_end_a_name(text: str) -> bool:
+    """As in `Strain 12`, where every distance has decimals."""
+    return _is_word(text) or (is_count(text) and text != "0")
 
 
 def _unpadded(cells: list[str]) -> list[str]:

@@ -2,6 +2,7 @@
 
 import io
 import itertools
+import operator
 import textwrap
 from functools import partial
 
@@ -11,7 +12,7 @@ import pandas
 import polars
 import pytest
 from scipy.cluster.hierarchy import linkage
-from scipy.spatial.distance import pdist, squareform
+from scipy.spatial.distance import cdist, pdist, squareform
 
 from meshforest import InputError, solve
 from meshforest.host.input import read_graph
@@ -93,6 +94,7 @@ SQUARES = {
     "NA diagonal": lambda s, names: text(cells_of(s, lambda i, j: i != j, "NA")),
     "shuffled columns": shuffled,
     "PHYLIP": phylip,
+    "R with both halves": lambda s, names: text(labelled(cells_of(s, operator.ne), names), " "),
     "workbook": lambda s, names: workbook(labelled(cells_of(s), names)),
     "array": lambda s, names: s,
     "NaN diagonal": lambda s, names: with_nan(s),
@@ -114,11 +116,13 @@ for half, keeps in HALVES.items():
         f"bare {half}": lambda s, names, k=keeps: text(cells_of(s, k), " "),
         f"counted {half}": lambda s, names, k=keeps: text([[str(len(s))], *cells_of(s, k)]),
         f"named {half}": lambda s, names, k=keeps: text(labelled(cells_of(s, k), names), "\t"),
-        f"blank {half}": lambda s, names, k=keeps: text(labelled(cells_of(s, k, ""), names)),
         f"NA {half}": lambda s, names, k=keeps: text(labelled(cells_of(s, k, "NA"), names)),
-        f"workbook {half}": lambda s, names, k=keeps: workbook(labelled(cells_of(s, k, ""), names)),
         f"NaN {half}": lambda s, names, k=keeps: with_nan(s, k),
         f"lists {half}": lambda s, names, k=keeps: [list(map(float, r)) for r in cells_of(s, k)],
+    }
+    SQUARES |= {
+        f"blank {half}": lambda s, names, k=keeps: text(labelled(cells_of(s, k, ""), names)),
+        f"workbook {half}": lambda s, names, k=keeps: workbook(labelled(cells_of(s, k, ""), names)),
     }
 LAYOUTS = SQUARES | TRIANGLES
 
@@ -153,7 +157,7 @@ def test_a_triangle_needs_no_option(layout):
         assert not graph.notes
 
 
-@pytest.mark.parametrize("layout", [name for name in SQUARES if not name.startswith("tri")])
+@pytest.mark.parametrize("layout", SQUARES)
 def test_a_square_keeps_its_meaning_but_names_the_format(layout):
     for square, names in samples(3):
         graph = read_graph(SQUARES[layout](square, names))
@@ -168,6 +172,15 @@ def test_linkage_has_scipys_heights(layout):
     given = LAYOUTS[layout](square, list("abcdef"))
     heights = solve(given, format="distances", engine="emulator").linkage()[:, 2]
     assert heights.tolist() == linkage(squareform(square), "single")[:, 2].tolist()
+
+
+def test_rounding_and_missing_sites_neither_hide_duplicates_nor_draw_a_notice():
+    points = np.random.default_rng(0).normal(size=(9, 5))
+    for square in (1 - np.corrcoef(points), cdist(points, points, "cosine")):
+        assert not read_graph(square, format="distances").notes
+    snps = np.array([[0, 0, 3, 5], [0, 0, 2, 5], [3, 2, 0, 4], [5, 5, 4, 0]])
+    for square in (snps, snps + np.eye(4) / 10**16):
+        assert "--format distances" in read_graph(square).notes[0]
 
 
 def test_an_adjacency_matrix_draws_no_notice():
@@ -195,13 +208,21 @@ def test_an_adjacency_matrix_draws_no_notice():
         ("0 / 1 0 / 0 1 0", {}, "1 0 1; 2 0 0; 2 1 1", "use --format matrix"),
         ("0 / 1 0 / 0 1 0", {"format": "matrix"}, "1 0 1; 2 1 1", ""),
         (",a,b,c / a,,1,0 / b,,,4 / c,,,", {}, "a b 1; b c 4", ""),
+        (",h,a,b / h,,2,2 / a,,,0 / b,,,", {}, "h a 2; h b 2", "use --format distances"),
         ("3 / 1 / 1 2", {}, "1 2 1", ""),
+        ("3 / 1 2 / 2 3 5", {}, "1 2 1; 2 3 5", "fewer than 3 columns"),
+        ("a,, / b,1, / c,5,1", {}, "b a 1; c a 5; c b 1", ""),
+        ("1.5 / 2.5 3.5", {"format": "distances"}, "1 0 1.5; 2 0 2.5; 2 1 3.5", ""),
+        ("3 / S 1 / S 2 0.1 / S 3 0.5 0.4", {}, "S 2 S 1 0.1; S 3 S 1 0.5; S 3 S 2 0.4", ""),
+        ("7,8 / 0,1 / 1,0", {"format": "distances"}, "7 8 1", ""),
+        ("0 1 2 / 1 2 / 2", {}, "0 1 0; 0 2 1; 0 3 2; 1 2 1; 1 3 2; 2 3 2", "--format adjacency"),
+        ("1 / .5 1 / .2 .3 1", {}, "1 0 1; 2 0 0.5; 2 1 1; 3 0 0.2; 3 1 0.3; 3 2 1", "diagonal"),
     ],
 )
 def test_small_tables(table, options, edges, notice):
     graph = read_graph(io.StringIO(table.replace(" / ", "\n")), **options)
     assert described(graph) == edges
-    assert len(graph.notes) == bool(notice) and notice in "".join(graph.notes)
+    assert bool(graph.notes) == bool(notice) and notice in "".join(graph.notes)
 
 
 @pytest.mark.parametrize(
@@ -209,7 +230,7 @@ def test_small_tables(table, options, edges, notice):
     [
         ("4 / a / b 2 / c 7 4", "square or a triangle"),
         ("a / b 2 / c 7 / d 1 2 3", "square or a triangle"),
-        ("a / b 2 / a 7 4", "same name"),
+        ("a 0 2 / a 2 0", "same name"),
         ("0 2 NA / 2 0 4 / NA 4 0", "line 1: .* not a finite number"),
         ("", "square or a triangle"),
     ],

@@ -66,7 +66,7 @@ def test_cytoscape_data_as_a_dict():
 
 
 @pytest.mark.parametrize(
-    "document", [[LINK, {"source": 1}], [{"id": 1}], [[1, 2]], {"elements": 3}]
+    "document", [[LINK, {"source": 1}], [{"start": 9, "end": 10}], [[1, 2]], {"elements": 3}]
 )
 def test_other_json_is_refused(read, document):
     with pytest.raises(InputError, match="not node-link JSON"):
@@ -79,6 +79,9 @@ def test_other_json_is_refused(read, document):
         ("g.sif", "source interaction target / a pp b", "header", "a b 1"),
         ("g.sif", "gene\trelation\tpartner / a\tpp\tb", "header", "a b 1"),
         ("g.sif", "node1 edge node2 / a pp b", "header", "a b 1"),
+        ("g.sif", "Gene1 Effect Gene2 / a pp b", "header", "a b 1"),
+        ("g.sif", "source target weight / a b 2", "header", "a b 2"),
+        ("g.sif", "a b 0.5 / b c 2", "weights", "a b 0.5; b c 2"),
         ("g.sif", "a 0.5 b / b 2 c", "weights", "a b 0.5; b c 2"),
         ("g.sif", "1 2 5 / 2 3 6", "vertices", "1 2 5; 2 3 6"),
         ("g.sif", "a pp b 2.5 / b pp c 4", "weights", "a b 2.5; b c 4"),

@@ -13,6 +13,7 @@ from meshforest import InputError, InputWarning, solve
 from meshforest.host.input import read_graph
 
 POINTS = np.random.default_rng(0).normal(size=(8, 4)).round(2)
+HAVERSINE = {"metric": "haversine"}
 QUARTER = 6371 * math.pi / 2  # km from the equator to a pole
 
 
@@ -63,6 +64,9 @@ def test_haversine_is_the_angle_between_two_directions():
         ("a,b,label / 0,0,1 / 3,4,1", "--columns", {"columns": "a,b"}, [5]),
         ("land,2000,2010 / p,0,0 / q,3,4", "--header names", {"header": "names"}, [5]),
         ("gene,0,15,60 / p,70,9,80 / q,70,5,83", "--header names", {"header": "names"}, [5]),
+        ("well,0,10,20 / A1,1,5,9 / A2,1,9,12", "--header names", {"header": "names"}, [5]),
+        ("land,2000,2005,2010 / p,0,7,0 / q,3,9,4", "--header", {"columns": [2000, 2010]}, [5]),
+        ("zip,gpsLat,gpsLon / 8000,0.0,0 / 3000,90,0.5", "--metric", HAVERSINE, [QUARTER]),
         ("400.5,401.7 / 1,2 / 4,6", "--header names", {"header": "names"}, [5]),
         ("4000,3990,3980 / 1,2,0 / 4,6,0", "--header names", {"header": "names"}, [5]),
         ("30,40 / 0,0", "--header names", {"header": "none"}, [50]),
@@ -81,6 +85,7 @@ def test_following_the_advice_gives_the_right_distances(text, advice, options, e
         "name,x,y / p,0.5,1.5 / q,3.5,5.5",
         "V1,V2 / 0.5,1.5 / 3.5,5.5",
         "0.5 1.5 / 3.5 5.5",
+        "5.0e-01 1.5e+00 / 3.5e+00 5.5e+00",
         "0.5 1.5 1 1 / 3.5 5.5 1 1",
         "name,a,b,c,d / p,0.5,1.5,1,2 / q,3.5,5.5,1,2",
     ],
@@ -97,6 +102,11 @@ def test_fractions_that_are_read_as_edges_name_the_format(text):
 def test_fractions_that_are_said_to_be_ends_draw_no_notice():
     assert not read("from,to / 1.1,1.2 / 1.2,1.3", format=None).notes
     assert not read("1.1,1.2 / 1.2,1.3", format="edgelist").notes
+
+
+def test_a_blank_corner_makes_a_header_of_numbers():
+    graph = read(",2000,2010 / p,0,0 / q,3,4")
+    assert (lengths(graph), graph.notes) == ([5], [])
 
 
 def test_unnamed_columns_are_latitude_first():

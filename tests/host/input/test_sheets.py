@@ -57,6 +57,7 @@ def test_the_advice_names_the_sheet_that_was_read_and_the_others(sheet):
 
 
 def test_a_name_comes_before_a_number():
+    assert described(read_graph(workbook(**{"2023": OLD, "2024": EDGES}), sheet=2024)) == "a b 2.5"
     assert described(read_graph(workbook(**{"2": EDGES, "1": OLD}), sheet="2")) == "a b 2.5"
     assert described(read_graph(workbook(**{"2": EDGES, "1": OLD}), sheet=2)) == "a b 99"
 
@@ -85,7 +86,8 @@ def test_only_a_workbook_has_sheets():
     ("rows", "options", "cell"),
     [
         ([("from", "to", "flow"), ("a", "b", "=1+1")], {}, "C2"),
-        ([("from", "to", "km", "lanes"), ("a", "b", "=1+1", 2)], {}, "C2"),
+        ([("from", "to", "km", "lanes"), ("a", "b", "=1+1", 2)], {"weight": "km"}, "C2"),
+        ([("a", "b"), ("=A1&B1", "c")], {}, "A2"),
         ([("a", "b"), ("=B1", "c")], {}, "A2"),
         ([(0, 2), ("=B1", 0)], {"format": "distances"}, "A2"),
         ([("x", "y"), (1, "=A2")], {"format": "points"}, "B2"),
@@ -100,5 +102,9 @@ def test_a_formula_that_is_saved_or_unused_is_no_fault():
     rows = [("from", "to", "km"), ("a", "b", "=1+1")]
     for value in (2, 0):
         assert described(read_graph(workbook(saving(value), Roads=rows))) == f"a b {value}"
+    rows = [("from", "to", "route", "km"), ("a", "b", "=A2&B2", 3)]
+    assert described(read_graph(workbook(Roads=rows))) == "a b 3"
+    with pytest.raises(InputError, match="no weight column 'miles'"):
+        read_graph(workbook(Roads=rows), weight="miles")
     rows = [("from", "to", "weight", "twice"), ("a", "b", 3, "=2*C2")]
     assert described(read_graph(workbook(Roads=rows))) == "a b 3"
