@@ -29,9 +29,9 @@ def random_members(rng, config, fields):
     return {name: value(name, shape) for name, shape, _ in PE_MEMBERS}
 
 
-def random_program(config, rng, ring_side):
+def random_program(config, rng, ring_side, length=1200):
     def block(asm, fields, depth):
-        for _ in range(40 if depth else 1200):
+        for _ in range(40 if depth else length):
             if depth < 2 and rng.random() < 0.02:
                 with asm.loop(rng.randint(2, 3)):
                     block(asm, fields, depth + 1)
@@ -55,12 +55,13 @@ def random_program(config, rng, ring_side):
     ],
     ids=str,
 )
-def test_random_instruction_streams_agree(config, ring_side):
+@pytest.mark.parametrize("length", [300, pytest.param(1200, marks=pytest.mark.slow)])
+def test_random_instruction_streams_agree(config, ring_side, length):
     rng = random.Random(config.word_bits)
-    program = random_program(config, rng, ring_side)
+    program = random_program(config, rng, ring_side, length)
     records = [[rng.getrandbits(config.word_bits) for _ in range(5)] for _ in range(config.pes)]
     (answer,) = lockstep.run(program, [program.inputs.pack(records)])
-    assert answer.cycles.compute == program.worst_case > 3000
+    assert answer.cycles.compute == program.worst_case > 2 * length
 
 
 @pytest.mark.parametrize("budget", [3, 7])

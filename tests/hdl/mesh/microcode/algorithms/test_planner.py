@@ -49,8 +49,14 @@ def assert_finishes(plan, forest_edges, dims):
         assert left == 0
 
 
-@pytest.mark.parametrize("dims", [2, 3])
-@pytest.mark.parametrize("side_bits", [1, 2, 5, 9, 12, pytest.param(30, marks=slow)])
+@pytest.mark.parametrize(
+    ("side_bits", "dims"),
+    [
+        pytest.param(bits, dims, marks=[slow] * (bits * dims > 27))
+        for bits in (1, 2, 5, 9, 12, 30)
+        for dims in (2, 3)
+    ],
+)
 def test_every_level_has_room_for_its_survivors_and_finishes(side_bits, dims):
     strategy, program = planned(side_bits, dims)
     plan, pes = strategy.plan, program.config.pes
@@ -100,6 +106,7 @@ def coarsens_below(plan):
     )
 
 
+@slow
 def test_the_sides_from_which_the_default_plan_coarsens_inside_and_parks():
     assert [coarsens_below(planned(bits, 2)[0].plan) for bits in (9, 10)] == [False, True]
     assert [planned(bits, 2)[1].registers for bits in (14, 15)] == [24, 29]
