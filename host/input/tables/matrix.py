@@ -24,7 +24,10 @@ _MAX_OTHER_ROWS = 30  # a title, names, or blank ones
 
 def read(source: Source, table: Table) -> Graph:
     matrix = _as_matrix(source, table)
-    if matrix is None or (matrix.names is None and _has_names_above_and_beside(table.head)):
+    firsts = [row.cells[0] for row in matrix.rows] if matrix else []
+    has_names_within = not any(map(is_entry_or_missing, firsts)) and not source.options.weight
+    lacks_names = matrix and not matrix.names and _has_names_above_and_beside(table.head)
+    if not matrix or has_names_within or lacks_names:
         raise source.error("the rows do not make a square or a triangle with matching names")
     numbers = range(len(matrix.rows))
     names = matrix.names or (list(map(str, numbers)) if table.is_file else numbers)

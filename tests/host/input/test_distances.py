@@ -232,6 +232,7 @@ def test_small_tables(table, options, edges, notice):
         ("a / b 2 / c 7 / d 1 2 3", "square or a triangle"),
         ("a 0 2 / a 2 0", "same name"),
         ("0 2 NA / 2 0 4 / NA 4 0", "line 1: .* not a finite number"),
+        (",a,b / a,0,2 / b,2,0 / total,2,2", "square or a triangle"),
         ("", "square or a triangle"),
     ],
 )
