@@ -9,7 +9,7 @@ demo: .venv/.base
 test: .venv/.test
 	$(BIN)/pytest -n 2 --dist worksteal -m "not slow and not sweep"
 
-test-all: .venv/.test .venv/.board
+test-all: .venv/.test .venv/.board .venv/.soc
 	$(BIN)/pytest -n 2 --dist worksteal -m "not sweep"
 
 soak: .venv/.test

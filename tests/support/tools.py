@@ -17,6 +17,7 @@ def needs(present, reason):
 
 
 needs_icarus = needs(shutil.which("iverilog"), "Icarus Verilog is not installed")
+needs_riscv = needs(shutil.which("riscv64-unknown-elf-gcc"), "there is no RISC-V compiler")
 
 
 def with_ecp5_models(sources, folder):
