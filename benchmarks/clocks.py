@@ -40,7 +40,7 @@ def update_clock(design: Design) -> None:
     for seed in _SEEDS:
         with synthesised(design, "ecp5") as folder:
             start = os.times().children_user
-            timing = route(folder, design, seed=seed)
+            timing = route(folder, seed=seed)
             seconds = os.times().children_user - start
         print(f"{_name(design)}, seed {seed}, {seconds:.0f} s: {timing}", flush=True)
         found.append(timing.fmax_mhz)

@@ -53,7 +53,7 @@ def report_of(
             return report
         if excess := shortfall(packed, TARGETS[target].devices[router.DEVICE]):
             raise ConfigError(f"this does not fit an {router.DEVICE}: it {excess}")
-        path = router.route(folder, design, progress)._asdict()
+        path = router.route(folder, progress)._asdict()
     return report | {"fmax_mhz": path.pop("fmax_mhz"), "critical_path": path}
 
 

@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from . import packing
+from .floorplan.chip import LUT_SITES
 from .yosys import READ_VERILOG, READ_WITH_CUTS
 
 TOP = "meshforest_core"
@@ -46,9 +47,7 @@ TARGETS = {
     "ecp5": Target(
         ecp5_flow(TOP),
         {
-            "LUT4": _luts(1),
-            "CCU2C": _luts(2),
-            "TRELLIS_DPR16X4": _luts(6),  # four hold the bits, and two drive the write port
+            **{cell: _luts(sites) for cell, sites in LUT_SITES.items()},
             "TRELLIS_FF": _FF,
             "DP16KD": _BRAM,
             "PDPW16KD": _BRAM,

@@ -30,7 +30,7 @@ class Kind(ABC):
     engines: ClassVar[Mapping[str, Reach]]
     # In MHz. A board's has room to spare, since the serial line sets its pace anyway.
     board_clock: ClassVar[int]
-    export_clock: ClassVar[int]
+    export_clock: ClassVar[int]  # below every clock that the data sheet gives for this kind
     speed: ClassVar[tuple[str, str]]  # the column that a sweep plots against area, and its label
 
     # Sizing

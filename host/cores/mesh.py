@@ -81,7 +81,7 @@ class MeshKind(Kind):
         "icarus": Reach(32**2, 2e4),
         "amaranth": Reach(16**2, 7e3),
     }
-    board_clock, export_clock = 100, 50
+    board_clock, export_clock = 100, 100
     speed = "worst_case", "worst-case compute cycles"
 
     def design(self, request: Request, progress: Progress) -> Program:

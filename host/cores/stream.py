@@ -62,7 +62,7 @@ class StreamKind(Kind):
         "icarus": Reach(1024, 2e4),
         "amaranth": Reach(256, 7e3),
     }
-    board_clock, export_clock = 75, 150
+    board_clock, export_clock = 75, 140
     speed = "cycles_an_edge", "cycles an edge on a random graph (computed)"
 
     def design(self, request: Request, progress: Progress) -> StreamConfig:

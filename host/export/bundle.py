@@ -12,7 +12,8 @@ from ...hdl.progress import Progress, silent
 from ...hdl.verilog.export import DEFAULT_NAME, begin_export, to_verilog
 from ...hdl.verilog.rewrites import roms_as_logic
 from ...sim.engine import engine_named
-from ...synth.targets import ecp5_flow
+from ...synth import floorplan
+from ...synth.targets import TOP, ecp5_flow
 from ...synth.yosys import READ_WITH_CUTS
 from ..cores import FOREST_ALGORITHMS, kind_of
 from ..files import File, make_folder, write_text
@@ -48,23 +49,30 @@ def write_bundle(
         raise ConfigError(f"rom must be {' or '.join(ROMS)}, not {rom!r}")
     begin_export(design, progress)
     verilog, mhz = to_verilog(design, name, dma), kind_of(design).export_clock
-    flow = "\n".join([f"{READ_WITH_CUTS} {name}.v", *ecp5_flow(f"{name}_core")])
     texts = {
         f"{name}.v": roms_as_logic(verilog) if rom == "logic" else verilog,
         f"{name}.h": c_header(_template("header.h", name), design, dma, name),
-        f"{name}.ys": _template("synth.ys", name, FLOW=flow),
+        f"{name}.ys": _template("synth.ys", name, FLOW=_flow(f"{name}.v", f"{name}_core")),
         f"{name}.sdc": _template("clock.sdc", name, MHZ=mhz, PERIOD=round(1000 / mhz, 3)),
         f"{name}.vlt": _template("waivers.vlt", name),
         f"{name}.core": _template("fusesoc.core", name),
         "bench.py": _template("bench.py", name),
+        f"{name}_route.py": _template("route.py", name, FLOW=_flow("core.v", TOP)),
     }
+    for file in sorted(Path(floorplan.__file__).parent.glob("*.py")):
+        texts[f"{name}_floorplan/{file.name}"] = file.read_text(encoding="utf-8")
     if design.name not in FOREST_ALGORITHMS:
         texts["vectors.json"] = json.dumps(_vectors(design, progress)) + "\n"
     texts["manifest.json"] = json.dumps(manifest_of(design, name, texts, dma), indent=2) + "\n"
     make_folder(Path(folder))
+    make_folder(Path(folder, f"{name}_floorplan"))
     for file, text in texts.items():
         write_text(Path(folder, file), text)
     return [Path(folder, file) for file in texts]
+
+
+def _flow(verilog: str, top: str) -> str:
+    return "\n".join([f"{READ_WITH_CUTS} {verilog}", *ecp5_flow(top)])
 
 
 def _template(file: str, name: str, **values: object) -> str:

@@ -12,6 +12,8 @@ RAM_COLUMNS = [
     for first in (*range(4, 59, 9), *range(69, 115, 9))
     for place in range(4)
 ]
+# Of distributed RAM's six, four hold the bits, and two drive the write port.
+LUT_SITES = {"LUT4": 1, "CCU2C": 2, "TRELLIS_DPR16X4": 6}
 
 Tile = tuple[int, int]  # a column and a row
 Number = tuple[int, ...]  # of a PE or a cell, as in its name

@@ -4,9 +4,9 @@ import math
 from collections import Counter
 from typing import Any
 
-from ..targets import TARGETS
 from .chip import (
     COLUMNS,
+    LUT_SITES,
     RAM_COLUMNS,
     ROWS,
     SLICES,
@@ -40,7 +40,7 @@ def _grid(modules: dict[str, Any], pes: list[Number]) -> dict[Number, Tile]:
     if len(pes[0]) != 2:
         return {}
     kinds = Counter(part["type"] for part in modules[PE]["cells"].values())
-    luts = sum(count * TARGETS["ecp5"].cells.get(kind, (0,))[0] for kind, count in kinds.items())
+    luts = sum(count * LUT_SITES.get(kind, 0) for kind, count in kinds.items())
     share, side = share_for(len(pes) * luts / _LUTS_A_TILE), math.isqrt(len(pes))
     return {(x, y): (spread(COLUMNS, share, x, side), spread(ROWS, share, y, side)) for x, y in pes}
 

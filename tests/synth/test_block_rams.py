@@ -7,7 +7,7 @@ import pytest
 
 from meshforest import Config, StreamConfig, forest_program
 from meshforest.synth.area import synthesised
-from meshforest.synth.block_rams import use_output_registers
+from meshforest.synth.floorplan.block_rams import use_output_registers
 from meshforest.synth.yosys import run_yosys
 from support.tools import ROOT, needs_icarus, with_ecp5_models
 

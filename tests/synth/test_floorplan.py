@@ -4,7 +4,7 @@ from itertools import pairwise
 
 from meshforest import Config, StreamConfig, forest_program
 from meshforest.synth.area import synthesised
-from meshforest.synth.route import prepare_netlist
+from meshforest.synth.floorplan import prepare_netlist
 
 
 def test_each_cell_is_pinned_in_a_tile_of_its_own_beside_the_next():

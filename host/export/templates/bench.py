@@ -101,7 +101,7 @@ async def exchange(
             sent, offered = sent + 1, False
         if ready and dut.m_axis_tvalid.value:
             answer += split(int(dut.m_axis_tdata.value))
-            assert not answer[-1] & ~OUTPUT_FIELDS, "a spare bit is set"
+            assert not any(r & ~OUTPUT_FIELDS for r in answer[-BEAT_RECORDS:]), "a spare bit is set"
             if dut.m_axis_tlast.value:
                 error = int(dut.m_axis_tuser.value)
                 if IS_DMA:

@@ -17,7 +17,7 @@ static inline void @NAME@_store(void *records, size_t at, unsigned bits, uint64_
 static inline uint64_t @NAME@_load(const void *records, size_t at, unsigned bits) {
     uint64_t value = 0;
     for (unsigned low = 0; low < bits; low += 8) value |= (uint64_t)((const uint8_t *)records)[at++] << low;
-    return value;
+    return bits < 64 ? value & ((UINT64_C(1) << bits) - 1) : value;
 }
 
 @LAYOUTS@

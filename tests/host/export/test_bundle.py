@@ -30,8 +30,9 @@ def test_output_repeats_byte_for_byte_and_holds_no_local_path(tmp_path):
         arguments = ["generate", "--side", "4", "--algorithm", "stout", "-o", str(tmp_path / seed)]
         code = f"from meshforest.host.cli import main; main({arguments})"
         subprocess.run([sys.executable, "-c", code], env=os.environ | {"PYTHONHASHSEED": seed})
-        contents.append({path.name: path.read_text() for path in (tmp_path / seed).iterdir()})
-    assert len(contents[0]) == 8
+        files = (path for path in (tmp_path / seed).rglob("*") if path.is_file())
+        contents.append({path.name: path.read_text() for path in files})
+    assert len(contents[0]) == 16
     assert contents[0] == contents[1]
     for local in (ROOT, tmp_path, "site-packages"):
         assert str(local) not in "".join(contents[0].values())
@@ -108,9 +109,12 @@ MESH_FAULTS = {
     "coordinates": (r"\.coordinates\(4'h5\)", ".coordinates(4'h4)"),
     "no range check": (r"\{ s_axis_tdata\[31\], s_axis_tdata\[15\] \}", "0"),
     "stuck label bits": (r"assign m_axis_tdata = (.*);", r"assign m_axis_tdata = (\1) & ~'h7ff8;"),
+    "spare bit": (r"assign m_axis_tdata = (.*);", r"assign m_axis_tdata = (\1) | 'h8000;"),
     "no reset": (r"aresetn(?= \?)|(?<=~ )aresetn", "1'b1"),
 }
-STREAM_FAULTS = {name: MESH_FAULTS[name] for name in ("stuck label bits", "no reset")} | {
+STREAM_FAULTS = {
+    name: MESH_FAULTS[name] for name in ("stuck label bits", "spare bit", "no reset")
+} | {
     "no range check": (r"\bout_of_range <= .*;", "out_of_range <= 0;"),
 }
 
@@ -142,7 +146,14 @@ def test_the_bench_fails_if_ties_go_to_the_later_edge(tmp_path, monkeypatch):
 
 @needs_icarus
 @pytest.mark.parametrize(
-    "options", ["--side 2", pytest.param(STREAM, marks=slow), f"{STREAM} --banks 2"]
+    "options",
+    [
+        "--side 2",
+        f"{STREAM} --banks 2",
+        pytest.param(STREAM, marks=slow),
+        pytest.param("--side 2 --beat-edges 2 --dma", marks=slow),
+        pytest.param(f"{STREAM} --banks 2 --dma", marks=slow),
+    ],
 )
 def test_with_its_rom_as_logic_a_core_needs_no_initial_value(cli, tmp_path, options):
     cli("generate", *options.split(), "--rom", "logic", "-o", tmp_path)

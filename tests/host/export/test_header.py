@@ -1,9 +1,16 @@
 import json
+import random
+import re
 import subprocess
+from pathlib import Path
 
+import networkx as nx
 import pytest
 
 from meshforest import Config, ProgramBuilder, generate
+from meshforest.hdl.progress import silent
+from meshforest.sim.rtl.verilator import compile_model
+from support.tools import ROOT
 
 PROGRAM = r"""
 #include <stdio.h>
@@ -40,6 +47,8 @@ def test_a_c_program_packs_and_unpacks_the_beats(cli, tmp_path, options, compile
     places, size = manifest["output"]["fields"], manifest["output"]["record_bits"] // 8
     values = {"label": 30000, "in_forest": 1, "error": 2}
     answer = sum(value << places[name]["offset"] for name, value in values.items())
+    used = sum(2 ** place["bits"] - 1 << place["offset"] for place in places.values())
+    answer |= 2 ** (8 * size) - 1 - used  # the getters must leave the spare bits out
     given = bytes(size) + answer.to_bytes(size, "little")
     output = subprocess.check_output([tmp_path / "a.out"], input=given).decode()
     assert output == "00" * 8 + "3412ff7fefbe0000 30000 1 2 8"
@@ -50,3 +59,30 @@ def test_any_field_names_compile(tmp_path):
     generate(mesh.finish(*mesh.inputs), tmp_path)
     command = ["gcc", *STRICT, "-fsyntax-only", "meshforest.h"]
     assert subprocess.run(command, cwd=tmp_path).returncode == 0
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("options", "example"),
+    [("--side 4", 0), ("--algorithm stream --vertices 30 --banks 2 --max-edges 16", 1)],
+)
+def test_the_examples_in_the_docs_drive_their_cores(cli, tmp_path, options, example):
+    cli("generate", *options.split(), "--dma", "-o", tmp_path)
+    common, *examples = re.findall(r"(?s)```c\n(.*?)```", (ROOT / "docs/generate.md").read_text())
+    (tmp_path / "example.c").write_text(common + examples[example])
+    subprocess.run(["gcc", "-std=c99", *STRICT, "-c", "example.c"], cwd=tmp_path, check=True)
+    files = {name: (tmp_path / name).read_text() for name in ("example.c", "meshforest.h")}
+    files["core.v"] = (tmp_path / "meshforest.v").read_text()
+    files["main.cpp"] = Path(__file__).with_name("transfer.cpp").read_text()
+    program = compile_model(files, "meshforest_core", "example", silent)
+
+    def weight_of(edges):
+        lines = "".join(f"{u} {v} {weight}\n" for u, v, weight in edges)
+        return int(subprocess.check_output(program, input=lines, text=True))
+
+    pick = random.Random(0).randrange
+    for size in (1, 3, 16):
+        edges = [(0, 29, 7), *((pick(8), pick(8), pick(2**16)) for _ in range(size - 1))]
+        graph = nx.MultiGraph([(u, v, {"weight": weight}) for u, v, weight in edges])
+        assert weight_of(edges) == nx.minimum_spanning_tree(graph).size("weight")
+    assert weight_of([(0, 2**15, 1)]) == weight_of([(0, 1, 1)] * 17) == -1

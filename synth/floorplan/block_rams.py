@@ -6,12 +6,10 @@ A block RAM takes 5.8 ns from the clock to its output, and 1 ns with its own out
 from collections import defaultdict
 from typing import Any
 
-from .packing import Cell
-
 
 def use_output_registers(module: Any) -> int:
     """Rewrite a module of Yosys's JSON; gives how many block RAMs took their registers."""
-    cells: dict[str, Cell] = module["cells"]
+    cells: dict[str, Any] = module["cells"]
     readers: dict[int, list[str | None]] = defaultdict(list)
     for port in module["ports"].values():
         for bit in port["bits"]:
@@ -36,7 +34,7 @@ def use_output_registers(module: Any) -> int:
     return merged
 
 
-def _only_delays(cells: dict[str, Cell], readers: list[str | None], clocks: set[tuple]) -> bool:
+def _only_delays(cells: dict[str, Any], readers: list[str | None], clocks: set[tuple]) -> bool:
     """Whether a net's one reader is a flip-flop with no enable and no reset, that starts at 0."""
     if len(readers) != 1 or readers[0] is None or cells[readers[0]]["type"] != "TRELLIS_FF":
         return False
