@@ -9,7 +9,7 @@ from .frames import Deframer, Framer
 from .protocol import VERSION, Command, Status
 from .runner import BaseRunner, Runner
 from .stepper import Stepper, is_stepped
-from .uart import Receiver, Transmitter
+from .uart import Divisors, Receiver, Transmitter
 
 # Between two bytes of a reply, for the next to come out of block RAM and through two registers.
 _CYCLES_TO_FETCH = 4
@@ -28,14 +28,14 @@ class Bridge(wiring.Component):
     tx: Signal
     busy: Signal
 
-    def __init__(self, design: Design, identity: bytes, divisor: int) -> None:
-        self._design, self._identity, self._divisor = design, identity, divisor
+    def __init__(self, design: Design, identity: bytes, divisors: Divisors) -> None:
+        self._design, self._identity, self._divisors = design, identity, divisors
         super().__init__({"rx": In(1), "tx": Out(1), "busy": Out(1)})
 
     def elaborate(self, platform: object) -> Module:
         m = Module()
-        m.submodules.receiver = receiver = Receiver(self._divisor)
-        m.submodules.transmitter = transmitter = Transmitter(self._divisor)
+        m.submodules.receiver = receiver = Receiver(self._divisors)
+        m.submodules.transmitter = transmitter = Transmitter(self._divisors)
         # A frame whose start went unheard must fail its checksum.
         request = Deframer()
         m.submodules.deframer = ResetInserter(self.busy)(request)
@@ -45,6 +45,7 @@ class Bridge(wiring.Component):
         )
         wiring.connect(m, framer.raw, transmitter.bytes)
         m.d.comb += [receiver.line.eq(self.rx), self.tx.eq(transmitter.line)]
+        m.d.comb += transmitter.is_fast.eq(receiver.is_fast)
         m.d.comb += [request.raw.eq(receiver.byte), request.raw_valid.eq(receiver.valid)]
 
         identifies, runs = self._parse(m, request, runner)

@@ -6,6 +6,10 @@ from amaranth.lib import data
 
 VERSION = 1
 BAUD = 1_000_000  # so that a bit takes as many cycles as the clock has MHz
+_FAST_BAUDS = (12_000_000, 6_000_000, 3_000_000)  # which FTDI's chips make exactly
+_LEAST_CYCLES_A_FAST_BIT = 6
+# Alone on the line at a rate, each makes the board take that rate, and is not received.
+TO_FAST, TO_SLOW = b"\xff", b"\x00"
 
 FLAG = 0x7E  # parts frames
 ESCAPE = 0x7D  # comes before a FLAG or an ESCAPE within a frame
@@ -20,6 +24,12 @@ STEP_COUNTER_BYTES = 6
 # The first beat of a request, and the last of a reply.
 CONTROL = data.StructLayout({"number": 8, "is_last_part": 1})
 TRAILER = data.StructLayout({"taken": 16, "is_finished": 1, "is_lost": 1})
+
+
+def fast_baud(chip_baud: int, mhz: int) -> int:
+    """The fastest rate that both a board's serial chip and its clock allow."""
+    most = min(chip_baud, mhz * 10**6 / _LEAST_CYCLES_A_FAST_BIT)
+    return next((baud for baud in _FAST_BAUDS if baud <= most), BAUD)
 
 
 class Command(IntEnum):

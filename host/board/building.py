@@ -5,7 +5,7 @@ import shutil
 import subprocess
 from pathlib import Path
 
-from ...hdl.board.protocol import BAUD, VERSION
+from ...hdl.board.protocol import BAUD, VERSION, fast_baud
 from ...hdl.board.top import board_verilog
 from ...hdl.design import Design
 from ...hdl.errors import ToolError
@@ -27,12 +27,14 @@ def build_board(design: Design, board: str, mhz: int, folder: Path, progress: Pr
     make_folder(folder)
     check_writable(folder / BITSTREAM)
     begin_export(design, progress)
-    verilog = board_verilog(design, describe(design, board, mhz), mhz)
+    fast = fast_baud(bitstream.BOARDS[board].baud, mhz)
+    verilog = board_verilog(design, describe(design, board, mhz, fast), mhz, fast)
     bits, timing = bitstream.build(verilog, board, mhz, progress)
     with replacing(folder / BITSTREAM) as partial:
         partial.write_bytes(bits)
     options = {"format_version": FORMAT_VERSION, "board": board, "bitstream": BITSTREAM}
     options |= {"mhz": mhz, "fmax_mhz": timing.fmax_mhz, "baud": BAUD, "protocol": VERSION}
+    options |= {"fast_baud": fast}
     for name, content in (("board.json", options), ("manifest.json", manifest_of(design))):
         write_text(folder / name, json.dumps(content, indent=2) + "\n")
     return timing.fmax_mhz

@@ -6,7 +6,6 @@ from typing import Any
 
 from ...hdl.board.protocol import (
     ANSWER_BEATS,
-    BAUD,
     CONTROL,
     COUNTER_BYTES,
     STEP_COUNTER_BYTES,
@@ -34,8 +33,9 @@ class Connection:
     """Asks the board on `link` which core it holds, and then runs packets on it."""
 
     def __init__(self, link: Link) -> None:
-        self._link = link
+        self._link, self._activity = link, f"running on the board at {link.name}"
         self.core = read_description(link.ask(Command.IDENTIFY, b"", 0))
+        link.speed_up(self.core.fast_baud)
 
     def check_suits(self, request: Request, key_bits: int) -> None:
         """Refuse options that ask for another core, and weights that this one cannot hold."""
@@ -57,7 +57,7 @@ class Connection:
     def run(
         self, design: Design, packets: Sequence[Packet], progress: Progress = silent
     ) -> list[Answer]:
-        progress(f"running on the board at {self._link.name}", None)
+        progress(self._activity, None)
         if self.core.part_beats:
             return [self._answer_in_parts(packet, progress) for packet in packets]
         return [self._answer(packet) for packet in packets]
@@ -80,7 +80,7 @@ class Connection:
                 raise SimulationError(f"the board on {self._link.name} was reset during the run")
             beats += given
             sent += trailer.taken
-            progress(f"the board has taken {sent:,} edges and given {len(beats):,} answers", None)
+            progress(self._activity, (sent + len(beats)) / (len(packet) + self.core.shape[0]))
             if trailer.is_finished:
                 return Answer(beats, phases)
             if sum(phases.values()) > self.core.timeout:
@@ -105,7 +105,7 @@ class Connection:
         core = self.core
         on_line = 2 * (line_bytes + _FRAME_BYTES)  # if every byte is escaped
         hertz = core.mhz * 1e6
-        total = on_line * _LINE_BITS * hertz / BAUD + cycles
+        total = on_line * _LINE_BITS * hertz / self._link.baud + cycles
         if core.board == SIMULATED:
             hertz = _SIMULATED_PE_CYCLES_A_SECOND / (core.workers + _BRIDGE_PES)
         return total / hertz

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from ...hdl.beats import DEFAULT_WORD_BITS, Beat, BeatField
-from ...hdl.board.protocol import PART_BEATS
+from ...hdl.board.protocol import BAUD, PART_BEATS
 from ...hdl.board.stepper import is_stepped
 from ...hdl.design import Design
 from ..export.manifest import manifest_of
@@ -16,8 +16,8 @@ FORMAT_VERSION = 1
 SIMULATED = "simulated"
 
 
-def describe(design: Design, board: str, mhz: int) -> bytes:
-    about = {"format_version": FORMAT_VERSION, "board": board, "mhz": mhz}
+def describe(design: Design, board: str, mhz: int, fast_baud: int) -> bytes:
+    about = {"format_version": FORMAT_VERSION, "board": board, "mhz": mhz, "fast_baud": fast_baud}
     about |= {"title": design.title, "shape": design.shape, "manifest": manifest_of(design)}
     about |= {"workers": design.workers, "part_beats": PART_BEATS * is_stepped(design)}
     return zlib.compress(json.dumps(about, separators=(",", ":")).encode(), 9)
@@ -29,6 +29,7 @@ class HeldCore:
 
     board: str
     mhz: int
+    fast_baud: int
     name: str
     method: str
     title: str
@@ -56,6 +57,7 @@ def read_description(packed: bytes) -> HeldCore:
     return HeldCore(
         board=about["board"],
         mhz=about["mhz"],
+        fast_baud=about.get("fast_baud", BAUD),
         name=manifest["program"],
         method=manifest["method"],
         title=about["title"],

@@ -2,7 +2,7 @@
 
 import argparse
 
-from ...hdl.board.protocol import BAUD
+from ...hdl.board.protocol import BAUD, fast_baud
 from ...hdl.board.uart import MIN_DIVISOR
 from ...hdl.design import Design
 from ...sim.rtl import board as simulation
@@ -14,12 +14,12 @@ from ..errors import InputError
 from .options import add_design_options, add_number, path_only
 from .progress import ProgressLine
 
-_CYCLES_A_BIT_A_MHZ = 10**6 // BAUD
-
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
-        "--board", choices=BOARDS, help="the board, with an ECP5-85F (default: none, to simulate)"
+        "--board",
+        choices=BOARDS,
+        help="the board; ulx3s and ecpix5 have an ECP5-85F (default: none, to simulate)",
     )
     parser.add_argument(
         "--simulate",
@@ -49,9 +49,11 @@ def run(options: argparse.Namespace, progress: ProgressLine) -> None:
     design = design_of(kind.for_board(request_from(vars(options))), progress)
     if options.simulate:
         mhz = options.mhz or MIN_DIVISOR
-        simulator = simulation.build(design, describe(design, SIMULATED, mhz), mhz, progress)
+        fast = fast_baud(BOARDS[options.board].baud if options.board else BAUD, mhz)
+        identity = describe(design, SIMULATED, mhz, fast)
+        simulator = simulation.build(design, identity, mhz, fast, progress)
         progress.clear()
-        simulation.become_board(simulator, mhz * _CYCLES_A_BIT_A_MHZ)
+        simulation.become_board(simulator, mhz, fast)
 
     mhz, fmax = _build(design, options.mhz or kind.board_clock, options, progress)
     progress.clear()

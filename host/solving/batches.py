@@ -35,6 +35,11 @@ def run_batches(
     """The last batch has the graph's forest, since a forest of forests is that of the whole."""
     design = machine.design
     room, forest, taken = capacity(design), np.zeros(0, np.int64), 0
+    # The last batch has every vertex with a neighbour, and at least an edge for every two.
+    joined = np.count_nonzero(np.bincount(ends[ends[:, 0] != ends[:, 1]].ravel()))
+    limit = kind_of(design).vertex_limit(design)
+    if joined > min(limit, 2 * room):
+        raise _too_many_vertices(design, ends) if limit < 2 * room else _overfull(machine, ends)
     while True:
         # Carried edges go first, as they came first, so ties fall as they would in one packet.
         fresh = np.arange(taken, min(len(ends), taken + room - len(forest)))
@@ -44,8 +49,17 @@ def run_batches(
         if taken == len(ends):
             return
         if len(forest) == room:
-            most = min(len(ends), len(np.unique(ends)))
-            raise ConfigError(kind_of(design).overfull(design, most, bool(machine.board)))
+            raise _overfull(machine, ends)
+
+
+def _overfull(machine: Machine, ends: Numbers) -> ConfigError:
+    design, most = machine.design, min(len(ends), len(np.unique(ends)))
+    return ConfigError(kind_of(design).overfull(design, most, bool(machine.board)))
+
+
+def _too_many_vertices(design: Design, ends: Numbers) -> ConfigError:
+    vertices = len(np.unique(ends))
+    return ConfigError(f"{vertices:,} vertices have edges: too many for a {design.title}")
 
 
 def _run(
@@ -54,16 +68,14 @@ def _run(
     progress("packing the edges", None)
     design, kind = machine.design, kind_of(machine.design)
     limit = kind.vertex_limit(design)
-    ends, vertices = ends[edges], None
+    all_ends, ends, vertices = ends, ends[edges], None
     if ends.max(initial=0) >= limit:
         # Too high for the core: number the vertices of this batch in order of appearance.
         numbers: dict[int, int] = {}
         renumbered = [numbers.setdefault(vertex, len(numbers)) for vertex in ends.ravel().tolist()]
         ends, vertices = np.array(renumbered).reshape(-1, 2), np.array(list(numbers))
         if len(numbers) > limit:
-            raise ConfigError(
-                f"{len(numbers):,} vertices have edges: too many for a {design.title}"
-            )
+            raise _too_many_vertices(design, all_ends)
     records = [(u, v, keys[edge]) for (u, v), edge in zip(ends.tolist(), edges, strict=True)]
     # A packet needs a beat; the self-loop that pads short packets serves for the empty graph.
     packet = design.inputs.pack(records or [(0, 0, 0)])

@@ -5,20 +5,24 @@ from importlib.util import find_spec
 import pytest
 
 from meshforest.synth import bitstream
-from meshforest.synth.route import Timing
+from meshforest.synth.floorplan import Timing
 
 needs_tools = pytest.mark.skipif(not find_spec("amaranth_boards"), reason="needs the board extra")
 
 
 @pytest.mark.slow
 @needs_tools
-@pytest.mark.parametrize(("board", "part"), [("ulx3s", b"LFE5U-85F"), ("ecpix5", b"LFE5UM5G-85F")])
-def test_a_small_bitstream_builds_and_meets_timing(cli, tmp_path, board, part):
+@pytest.mark.parametrize(
+    ("board", "part", "megabaud"),
+    [("ulx3s", b"LFE5U-85F", 3), ("ulx3s-12f", b"LFE5U-12F", 3), ("ecpix5", b"LFE5UM5G-85F", 12)],
+)
+def test_a_small_bitstream_builds_and_meets_timing(cli, tmp_path, board, part, megabaud):
     status, _, messages = cli("board", "--board", board, "--side", 2, "-o", tmp_path)
     assert status == 0, messages
     options = json.loads((tmp_path / "board.json").read_text())
     assert (options["format_version"], options["board"]) == (1, board)
     assert options["fmax_mhz"] >= options["mhz"] == 100
+    assert (options["baud"], options["fast_baud"]) == (10**6, megabaud * 10**6)
     assert part in (tmp_path / options["bitstream"]).read_bytes()[:100]
     assert json.loads((tmp_path / "manifest.json").read_text())["config"]["side"] == 2
 

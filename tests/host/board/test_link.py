@@ -7,6 +7,7 @@ import time
 from contextlib import closing
 
 import pytest
+import serial
 
 from meshforest import InputError, SimulationError, solve
 from meshforest.hdl.board.protocol import ESCAPE, FLAG, VERSION, Command
@@ -28,6 +29,7 @@ FAULTS = {
 def impatient(monkeypatch):
     monkeypatch.setattr(link, "SLACK", 0.4)
     monkeypatch.setattr(link, "_QUIET", 0.05)
+    monkeypatch.setattr(link, "_PATIENCE", 3)
 
 
 def solve_through(port, fault):
@@ -102,6 +104,52 @@ def device(reply):
 def test_a_wrong_device(reply, message):
     with device(reply) as port, pytest.raises(SimulationError, match=message):
         solve(GRAPH, engine="board", port=port)
+
+
+def trickling(port, seconds):
+    """A cable on which each byte to the host takes that long."""
+
+    def delay(way, number, byte):
+        time.sleep(seconds * (way == "to host"))
+        return [byte]
+
+    return cable(port, delay)
+
+
+def test_a_slow_board_is_waited_for(port, clean):
+    with trickling(port, 1.5 / clean[1]["to host"]) as (near, counts):
+        assert solve(GRAPH, engine="board", port=near).forest == clean[0].forest
+    assert counts == clean[1]  # so nothing was asked twice
+
+
+def test_a_board_that_stays_busy_is_called_busy():
+    with device(lambda heard: b"the rest of a long reply") as port:
+        with pytest.raises(SimulationError, match="still busy"):
+            solve(GRAPH, engine="board", port=port)
+
+
+def test_a_board_that_falls_silent_is_not_called_damaged(port):
+    def stop_after_identity(way, number, byte):
+        return [byte] * (way == "to host" or number < len(link.frame(bytes([VERSION, 0]))))
+
+    with pytest.raises(SimulationError, match="answered before, but is now too slow"):
+        solve_through(port, stop_after_identity)
+
+
+@pytest.mark.parametrize(
+    ("error", "message"),
+    [
+        ("PermissionError(13, 'Access is denied.', None, 5)", "another program"),
+        ("FileNotFoundError(2, 'The system cannot find the file specified.', None, 2)", "No such"),
+    ],
+)
+def test_the_errors_of_windows_name_their_cause(monkeypatch, error, message):
+    def refuse(*_, **__):
+        raise serial.SerialException(f"could not open port 'COM3': {error}")
+
+    monkeypatch.setattr(serial, "Serial", refuse)
+    with pytest.raises(InputError, match=message):
+        link.Link("COM3")
 
 
 def test_what_is_no_serial_port_is_left_alone(tmp_path):

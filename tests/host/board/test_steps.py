@@ -1,20 +1,23 @@
 """A board whose core has banks takes a packet in parts, and stops the core's clock between."""
 
 import random
+import re
 from contextlib import closing
 from dataclasses import replace
 
 import networkx as nx
 import pytest
 
-from meshforest import SimulationError, StreamConfig, solve
+from meshforest import ConfigError, SimulationError, StreamConfig, solve
 from meshforest.hdl.board.protocol import ANSWER_BEATS, CONTROL, PART_BEATS, TRAILER, Command
 from meshforest.host.board.connection import Connection
 from meshforest.host.board.link import Link
 from meshforest.sim.engine import engine_named
 from support.banked_graphs import awkward_graphs
 from support.boards import cable, simulated_board
+from support.tools import ROOT
 
+POWER = ROOT.parent / "shared/graphs/power.graph"
 DESIGN = StreamConfig(vertices=1024, banks=1)
 CORE = "--algorithm stream --vertices 1024 --banks 1 --max-edges 65536"
 
@@ -73,6 +76,24 @@ def test_a_damaged_step_is_made_good_and_numbers_wrap(banked_port, direction):
         board.core = replace(board.core, part_beats=1)
         assert board.run(DESIGN, packets) == engine_named("verilator")(DESIGN, packets)
     assert counts[direction] > 2500
+
+
+def test_too_many_vertices_are_refused_at_once_with_their_number(banked_port):
+    with cable(banked_port, lambda way, number, byte: [byte]) as (port, counts):
+        with pytest.raises(ConfigError, match="1,500 vertices have edges"):
+            solve([(0, 1)] * 70_000 + list(nx.path_graph(1500).edges), engine="board", port=port)
+    assert counts["to board"] < 100
+
+
+@pytest.mark.slow
+@pytest.mark.skipif(not POWER.exists(), reason="no ../shared/graphs")
+def test_the_large_core_solves_the_power_grid_in_the_documented_bytes():
+    with simulated_board("--algorithm stream --vertices 32768 --banks 28") as far:
+        with cable(far, lambda way, number, byte: [byte]) as (port, counts):
+            result = solve(POWER, engine="board", port=port)
+    assert (result.vertices, result.components, result.weight) == (4941, 1, 4940)
+    documented = re.search(r"exchanges ([\d,]+) bytes", (ROOT / "docs/board.md").read_text())[1]
+    assert sum(counts.values()) == pytest.approx(int(documented.replace(",", "")), rel=0.02)
 
 
 def test_a_bad_packet_is_refused_and_the_next_is_served(link):
