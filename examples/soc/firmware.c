@@ -72,14 +72,18 @@ static size_t solve_by_kruskal(void) {
     return size;
 }
 
-/* The same edges, and each vertex labelled by one of its own component. */
+/* The same edges, and one label for each component, which is a vertex of it. */
 static bool agree(size_t records, size_t size) {
     static bool is_chosen[EDGES];
+    static uint16_t label_of[VERTICES]; /* of each root, plus 1 */
     for (size_t n = 0; n < size; n++) is_chosen[forest[n]] = true;
     for (size_t n = 0; n < records; n++) {
         if (meshforest_get_error(answer, n)) return false;
         unsigned label = meshforest_get_label(answer, n), vertex = meshforest_get_vertex(answer, n);
-        if (root_of(label) != root_of(vertex)) return false;
+        if (label >= VERTICES || vertex >= VERTICES) return false;
+        unsigned root = root_of(vertex);
+        if (!label_of[root]) label_of[root] = label + 1;
+        if (root_of(label) != root || label_of[root] != label + 1) return false;
         if (!meshforest_get_in_forest(answer, n)) continue;
         size_t position = meshforest_get_position(answer, n);
         if (position >= EDGES || !is_chosen[position]) return false;

@@ -28,7 +28,7 @@ from ..errors import InputError
 ATTEMPTS = 4
 SLACK = 1.5  # seconds that the system and the USB may add to a reply
 _PATIENCE = 20  # further seconds for a reply that keeps coming, or for the end of an earlier one
-_SETTLING = 0.03  # seconds for a lone byte to cross the USB
+_SETTLING = 0.005  # seconds for the last bits at one rate to pass
 _QUIET = 0.3  # seconds of silence after which a broken reply is over
 _FLAG, _ESCAPE = bytes([FLAG]), bytes([ESCAPE])
 
@@ -80,12 +80,11 @@ class Link:
         return self._port.baudrate
 
     def speed_up(self, baud: int) -> None:
-        """Take the board's fast rate, unless the port or the line cannot carry it."""
+        """Take the board's fast rate, if the port can. `ask` gives it up if the line cannot."""
         if baud != self.baud:
             try:
                 self._change_rate(baud, TO_FAST)
-                self.ask(Command.IDENTIFY, b"", 0)
-            except (OSError, ValueError, SimulationError):
+            except (OSError, ValueError):
                 self._slow_down()
 
     def close(self) -> None:
@@ -95,15 +94,14 @@ class Link:
     def ask(self, command: Command, payload: bytes, seconds: float) -> bytes:
         """The reply's payload. `seconds` is how long a working board may take over it."""
         request, self._troubles = bytes([VERSION, command]) + payload, {self._silence}
-        last_chance = time.monotonic() + seconds + _PATIENCE
         try:
-            self._port.write_timeout = seconds + SLACK
-            for _ in range(ATTEMPTS):
-                deadline = time.monotonic() + seconds + SLACK
-                self._port.write(frame(request))
-                if (reply := self._reply_to(request, deadline, last_chance)) is not None:
-                    self._silence = _Trouble.STOPPED
+            if self.baud != BAUD:
+                if (reply := self._try(request, seconds, ATTEMPTS // 2)) is not None:
                     return reply
+                seconds *= self.baud / BAUD
+                self._slow_down()
+            if (reply := self._try(request, seconds, ATTEMPTS)) is not None:
+                return reply
         except serial.SerialTimeoutException:
             self._troubles.add(_Trouble.BUSY)
         except OSError as error:
@@ -113,6 +111,17 @@ class Link:
         cause = max(self._troubles, key=list(_Trouble).index)
         raise SimulationError(f"no meshforest board answers on {self.name}: {cause.value}")
 
+    def _try(self, request: bytes, seconds: float, attempts: int) -> bytes | None:
+        last_chance = time.monotonic() + seconds + _PATIENCE
+        self._port.write_timeout = seconds + SLACK
+        for _ in range(attempts):
+            deadline = time.monotonic() + seconds + SLACK
+            self._port.write(frame(request))
+            if (reply := self._reply_to(request, deadline, last_chance)) is not None:
+                self._silence = _Trouble.STOPPED
+                return reply
+        return None
+
     def _slow_down(self) -> None:
         """So that the next host finds the board as it was loaded."""
         if self.baud != BAUD:
@@ -120,9 +129,9 @@ class Link:
                 self._change_rate(BAUD, TO_SLOW)
 
     def _change_rate(self, baud: int, signal: bytes) -> None:
+        time.sleep(_SETTLING)
         self._port.baudrate = baud
         self._port.write(signal)
-        time.sleep(_SETTLING)
 
     def _reply_to(self, request: bytes, deadline: float, last_chance: float) -> bytes | None:
         """None if the request should be sent again. A frame that is still coming is waited for."""
@@ -142,8 +151,10 @@ class Link:
             if is_broken:
                 give_up = min(deadline, time.monotonic() + _QUIET)
             elif self._unread:
-                give_up = max(give_up, min(last_chance, now + SLACK))
-                if now + SLACK > last_chance:
+                # The tail of an earlier reply is known only by coming without a pause.
+                pause = SLACK if self._unread[0] == VERSION else _QUIET
+                give_up = max(give_up, min(last_chance, now + pause))
+                if now + pause > last_chance:
                     self._troubles.add(_Trouble.BUSY)
         if self._unread and _Trouble.BUSY not in self._troubles:
             self._troubles.add(_Trouble.DAMAGE)

@@ -37,9 +37,10 @@ def run_batches(
     room, forest, taken = capacity(design), np.zeros(0, np.int64), 0
     # The last batch has every vertex with a neighbour, and at least an edge for every two.
     joined = np.count_nonzero(np.bincount(ends[ends[:, 0] != ends[:, 1]].ravel()))
-    limit = kind_of(design).vertex_limit(design)
-    if joined > min(limit, 2 * room):
-        raise _too_many_vertices(design, ends) if limit < 2 * room else _overfull(machine, ends)
+    if joined > kind_of(design).vertex_limit(design):
+        raise _too_many_vertices(design, ends)
+    if joined > 2 * room:
+        raise _overfull(machine, ends)
     while True:
         # Carried edges go first, as they came first, so ties fall as they would in one packet.
         fresh = np.arange(taken, min(len(ends), taken + room - len(forest)))

@@ -97,9 +97,10 @@ def device(reply):
         (lambda heard: b"", "nothing came"),
         (lambda heard: heard, "only damaged or foreign data"),
         (lambda heard: b"$GPGGA,~123519\r\n", "only damaged or foreign data"),
+        (lambda heard: heard and b"boot log\r\n", "only damaged or foreign data"),
         (lambda heard: heard and link.frame(b"\2\2" + link.checksum(b"\1\0")), "speaks protocol 2"),
     ],
-    ids=["silent", "echo", "chatter", "later version"],
+    ids=["silent", "echo", "chatter", "console", "later version"],
 )
 def test_a_wrong_device(reply, message):
     with device(reply) as port, pytest.raises(SimulationError, match=message):
@@ -119,10 +120,11 @@ def trickling(port, seconds):
 def test_a_slow_board_is_waited_for(port, clean):
     with trickling(port, 1.5 / clean[1]["to host"]) as (near, counts):
         assert solve(GRAPH, engine="board", port=near).forest == clean[0].forest
-    assert counts == clean[1]  # so nothing was asked twice
+    assert counts["to board"] == clean[1]["to board"]  # so nothing was asked twice
 
 
-def test_a_board_that_stays_busy_is_called_busy():
+def test_a_board_that_stays_busy_is_called_busy(monkeypatch):
+    monkeypatch.setattr(link, "_QUIET", 0.4)
     with device(lambda heard: b"the rest of a long reply") as port:
         with pytest.raises(SimulationError, match="still busy"):
             solve(GRAPH, engine="board", port=port)

@@ -8,7 +8,7 @@ import pytest
 import serial
 
 from meshforest import solve
-from meshforest.hdl.board.protocol import BAUD, VERSION, Command, fast_baud
+from meshforest.hdl.board.protocol import BAUD, TO_FAST, VERSION, Command, fast_baud
 from meshforest.host.board import link
 from meshforest.host.board.connection import Connection
 from meshforest.host.board.identity import read_description
@@ -37,7 +37,8 @@ def identify_once_slowly(port):
 def test_the_host_speeds_the_line_up_and_leaves_it_slow(board):
     port, baud = board
     with closing(link.Link(port)) as line:
-        assert Connection(line).core.fast_baud == line.baud == baud
+        assert Connection(line).core.fast_baud == baud
+        assert line.ask(Command.IDENTIFY, b"", 1) and line.baud == baud
     assert solve(GRAPH, engine="board", port=port).weight == 251
     assert read_description(identify_once_slowly(port)).fast_baud == baud
 
@@ -45,17 +46,23 @@ def test_the_host_speeds_the_line_up_and_leaves_it_slow(board):
 def test_a_board_that_was_left_fast_is_found(board):
     line = link.Link(board[0])
     Connection(line)
+    line.ask(Command.IDENTIFY, b"", 1)
     line._port.close()
     assert solve(GRAPH, engine="board", port=board[0]).weight == 251
 
 
-def test_a_rate_that_does_not_work_is_given_up(board, monkeypatch):
-    monkeypatch.setattr(link, "SLACK", 0.5)
+@pytest.mark.parametrize("board_goes_fast", [False, True])
+def test_a_rate_that_does_not_work_is_given_up(board, monkeypatch, board_goes_fast):
+    def write_if_slow(data):
+        if line.baud == BAUD or (board_goes_fast and data == TO_FAST):
+            write(data)
+
+    monkeypatch.setattr(link, "SLACK", 0.7)
     with closing(link.Link(board[0])) as line:
         write = line._port.write
-        monkeypatch.setattr(line._port, "write", lambda data: line.baud == BAUD and write(data))
-        assert Connection(line).core.fast_baud > line.baud == BAUD
-        assert line.ask(Command.IDENTIFY, b"", 1)
+        monkeypatch.setattr(line._port, "write", write_if_slow)
+        assert Connection(line).core.fast_baud == line.baud
+        assert line.ask(Command.IDENTIFY, b"", 0) and line.baud == BAUD
 
 
 def test_an_identity_with_no_fast_rate_keeps_the_slow_one(board):
