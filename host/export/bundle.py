@@ -59,16 +59,23 @@ def write_bundle(
         "bench.py": _template("bench.py", name),
         f"{name}_route.py": _template("route.py", name, FLOW=_flow("core.v", TOP)),
     }
-    for file in sorted(Path(floorplan.__file__).parent.glob("*.py")):
-        texts[f"{name}_floorplan/{file.name}"] = file.read_text(encoding="utf-8")
+    texts |= _floorplan_modules(f"{name}_floorplan")
     if design.name not in FOREST_ALGORITHMS:
         texts["vectors.json"] = json.dumps(_vectors(design, progress)) + "\n"
     texts["manifest.json"] = json.dumps(manifest_of(design, name, texts, dma), indent=2) + "\n"
     make_folder(Path(folder))
-    make_folder(Path(folder, f"{name}_floorplan"))
     for file, text in texts.items():
         write_text(Path(folder, file), text)
     return [Path(folder, file) for file in texts]
+
+
+def _floorplan_modules(prefix: str) -> dict[str, str]:
+    """The package as plain modules, since users' programs count on a folder with no subfolders."""
+    modules = {}
+    for file in sorted(Path(floorplan.__file__).parent.glob("*.py")):
+        name = prefix if file.stem == "__init__" else f"{prefix}_{file.stem}"
+        modules[f"{name}.py"] = file.read_text("utf-8").replace("from .", f"from {prefix}_")
+    return modules
 
 
 def _flow(verilog: str, top: str) -> str:
