@@ -14,6 +14,11 @@ MAX_EDGES = 20_000_000
 SAMPLE = 200  # the rows of a table that decide how it is read
 
 
+def joined_vertices(ends: Numbers) -> int:
+    """How many have a neighbour other than themselves."""
+    return int(np.count_nonzero(np.bincount(ends[ends[:, 0] != ends[:, 1]].ravel())))
+
+
 class NoRoom(ConfigError):
     """No core that this run may use can hold the graph."""
 
@@ -38,7 +43,5 @@ class Room(NamedTuple):
 
     def check_forest(self, ends: Numbers) -> None:
         """A forest has at least one edge for every two vertices that have a neighbour."""
-        if np.count_nonzero(np.bincount(ends[ends[:, 0] != ends[:, 1]].ravel())) > (
-            2 * self.forest_edges
-        ):
+        if joined_vertices(ends) > 2 * self.forest_edges:
             raise NoRoom(f"the forest alone has over {self.forest_edges:,} edges{self.advice}")

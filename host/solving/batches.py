@@ -12,6 +12,7 @@ from ...hdl.errors import ConfigError
 from ...hdl.progress import Progress
 from ...sim.engine import Answer
 from ..cores import kind_of
+from ..limits import joined_vertices
 from .check import check
 from .machines import Machine
 
@@ -36,7 +37,7 @@ def run_batches(
     design = machine.design
     room, forest, taken = capacity(design), np.zeros(0, np.int64), 0
     # The last batch has every vertex with a neighbour, and at least an edge for every two.
-    joined = np.count_nonzero(np.bincount(ends[ends[:, 0] != ends[:, 1]].ravel()))
+    joined = joined_vertices(ends)
     if joined > kind_of(design).vertex_limit(design):
         raise _too_many_vertices(design, ends)
     if joined > 2 * room:

@@ -26,7 +26,8 @@ def read(source: Source) -> Graph:
             raise source.error(cause, line)
         if rest:
             relations.add(rest[0])
-            head += [Row(line, [u, *rest])] * (len(head) < SAMPLE)
+            if len(head) < SAMPLE:
+                head.append(Row(line, [u, *rest]))
         else:
             builder.add_vertex(u)
             if len(words := u.split()) > 2:
