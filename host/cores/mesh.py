@@ -65,6 +65,10 @@ class MeshKind(Kind):
             default="chosen by counted cycles",
         ),
         Option(
+            "rounds", "times that stout coarsens before it splits the mesh",
+            default="chosen by counted cycles",
+        ),
+        Option(
             "early_exit", "take the worst-case cycle count on every input", True, "stop when done"
         ),
         Option(
@@ -222,8 +226,8 @@ def as_program(given: object) -> Program:
 
 
 def _forest_program(config: Config, request: Request) -> Program:
-    early_exit, base_side = request.given.get("early_exit", True), request.given.get("base_side", 0)
-    return forest_program(config, request.algorithm, early_exit, base_side)
+    plan = (request.given.get(name, 0) for name in ("base_side", "rounds"))
+    return forest_program(config, request.algorithm, request.given.get("early_exit", True), *plan)
 
 
 def _check_sort_options(request: Request) -> None:
@@ -232,6 +236,8 @@ def _check_sort_options(request: Request) -> None:
             raise InputError("--order applies only to --algorithm sort")
     elif "base_side" in request.given:
         raise InputError("--base-side applies only to --algorithm stout or hybrid")
+    elif "rounds" in request.given:
+        raise InputError("--rounds applies only to --algorithm stout")
     elif "early_exit" in request.given:
         raise InputError("--no-early-exit does not apply to --algorithm sort, which has no exits")
 

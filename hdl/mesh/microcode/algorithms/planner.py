@@ -5,7 +5,7 @@ solve the survivors, or run the pipeline. The assembler counts the cycles of eac
 search finds the cheapest sequence.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from functools import cache
 from typing import NamedTuple
@@ -92,25 +92,31 @@ class Costs:
             return self._asm.count(lambda: move(self._asm, self._mesh[:bits], Edges(*fields)))
 
 
-def best_strategy(costs: Costs, ring_side: int = 0) -> Strategy:
-    """The cheapest strategy with this ring, or with any ring for 0.
+def best_strategy(costs: Costs, ring_side: int = 0, rounds: int = 0) -> Strategy:
+    """The cheapest strategy with this ring and so many rounds at the top. 0 leaves either open.
 
     The count leaves out the top level's tests for an early exit, so near-ties may fall either way.
     """
-    return _cheapest(costs, ring_side)[1]
+    return _cheapest(costs, ring_side, rounds)[1]
 
 
 def least_cycles(costs: Costs) -> int:
     """Of steps 1 to 3 and tree labeling alone. No program of `stout` is as quick as that."""
-    return _cheapest(costs, 0)[0] + costs.gathering_trees()
+    return _cheapest(costs, 0, 0)[0] + costs.gathering_trees()
 
 
-def _cheapest(costs: Costs, ring_side: int) -> tuple[int, Strategy]:
+def possible_rounds(config: Config) -> range:
+    """After fewer, two blocks' forests do not fit half of the mesh. After more, nothing is left."""
+    return range(min(2, config.index_bits - 1), config.index_bits)
+
+
+def _cheapest(costs: Costs, ring_side: int, rounds: int) -> tuple[int, Strategy]:
     # The whole recursion costs about a dozen coarsenings, so a ring that costs more is no use.
     # Of the other rings, only the four largest are worth the time of a search.
     useful = ring_sides(costs, lambda bits: 12 * costs.coarsening(bits))[-4:]
     searches = (_Search(costs, side) for side in ([ring_side] if ring_side else useful))
-    return min((found for search in searches for found in search.strategies()), key=_cycles)
+    tried = [rounds] if rounds else possible_rounds(costs.config)
+    return min((found for search in searches for found in search.strategies(tried)), key=_cycles)
 
 
 def ring_sides(costs: Costs, alternative: Callable[[int], int]) -> list[int]:
@@ -132,10 +138,11 @@ class _Search:
         self._ring_bits = costs.config.dims * (ring_side.bit_length() - 1)
         self._best = cache(self._find_best)
 
-    def strategies(self) -> Iterator[tuple[int, Strategy]]:
+    def strategies(self, tried: Iterable[int]) -> Iterator[tuple[int, Strategy]]:
         """The top level runs all three steps and tree labeling, whatever else would be faster."""
-        bits, rounds, least = self._costs.config.index_bits, 1, float("inf")
-        while forest_edges := after_coarsening(1 << bits, rounds):
+        bits, least = self._costs.config.index_bits, float("inf")
+        for rounds in tried:
+            forest_edges = after_coarsening(1 << bits, rounds)
             if (step_1 := self._costs.step_1(rounds)) >= least:
                 return
             tree_bits = forest_edges.bit_length()
@@ -144,7 +151,6 @@ class _Search:
                 least = min(least, cycles := step_1 + cycles + labeling)
                 plan = replace(plan, rounds=rounds)
                 yield cycles, Strategy(plan, tree_bits, levels, self._ring_side, SPARE_WORDS)
-            rounds += 1
 
     def _find_best(
         self, bits: int, forest_edges: int, spare: int, has_ring: bool

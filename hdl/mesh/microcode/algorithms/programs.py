@@ -14,7 +14,7 @@ from ..routines.scanning import number
 from ..routines.sorting import sort
 from ..routines.transfer import unload
 from . import methods
-from .planner import Costs, Strategy, best_strategy, least_cycles, ring_sides
+from .planner import Costs, Strategy, best_strategy, least_cycles, possible_rounds, ring_sides
 
 ALGORITHMS = ("auto", "stout", "boruvka", "pipeline", "hybrid")
 ORDERS = ("z", "hilbert")
@@ -22,12 +22,17 @@ ORDERS = ("z", "hilbert")
 
 @lru_cache(maxsize=32)
 def forest_program(
-    config: Config, algorithm: str = "auto", early_exit: bool = True, base_side: int = 0
+    config: Config,
+    algorithm: str = "auto",
+    early_exit: bool = True,
+    base_side: int = 0,
+    rounds: int = 0,
 ) -> Program:
     """The program that gives each edge its component's label, and says if it is in the forest.
 
     `base_side` is the side of the blocks that `stout` and `hybrid` hand to the pipeline. With 1
-    they never do, and with 0 it is chosen by counted cycles.
+    they never do. `rounds` is how often `stout` coarsens the whole mesh. With 0, either is chosen
+    by counted cycles.
     """
     if algorithm not in ALGORITHMS:
         raise ConfigError(f"algorithm must be one of {', '.join(ALGORITHMS)}, not {algorithm!r}")
@@ -37,10 +42,15 @@ def forest_program(
         raise ConfigError(
             f"base side must be a power of two below the side ({config.side}), not {base_side}"
         )
+    if rounds and algorithm != "stout":
+        raise ConfigError(f"only stout has a choice of rounds; {algorithm} does not")
+    if rounds and (type(rounds) is not int or rounds not in possible_rounds(config)):
+        first, last = possible_rounds(config)[0], possible_rounds(config)[-1]
+        raise ConfigError(f"a {config.shape} mesh takes {first} to {last} rounds, not {rounds!r}")
     if algorithm == "auto":
         return replace(_fastest(config, early_exit), name="auto")
     if algorithm == "stout":
-        return stout_program(config, best_strategy(Costs(config), base_side), early_exit)
+        return stout_program(config, best_strategy(Costs(config), base_side, rounds), early_exit)
 
     asm = Assembler(config, early_exit)
     if algorithm == "pipeline":
