@@ -4,7 +4,7 @@ BIN := .venv/bin
 .PHONY: demo test test-all soak lint bench
 
 demo: .venv/.base
-	$(BIN)/meshforest run --example pairing-path --algorithm stout --report demo.html
+	$(BIN)/meshforest run --example alphabet --algorithm stout --rounds 2 --base-side 1 --report demo.html
 
 test: .venv/.test
 	$(BIN)/pytest -n 2 --dist worksteal -m "not slow and not sweep"

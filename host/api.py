@@ -10,10 +10,11 @@ from ..hdl.mesh.microcode.assembler.program import Program
 from ..hdl.progress import silent
 from ..sim.engine import Cycles
 from .cores import request_from, room_for
-from .errors import InputError, InputWarning
+from .errors import InputError, InputWarning, ProgramWarning
 from .files import File
 from .input import DECIMALS, FORMATS, HEADERS, read_graph
 from .input.source import Options
+from .solving.doubts import doubts_about
 from .solving.result import Result
 from .solving.simulation import run_records
 from .solving.solver import solve_graph
@@ -31,6 +32,7 @@ def solve(
     beat_edges: int = 1,
     algorithm: str = "auto",
     base_side: int | None = None,
+    rounds: int | None = None,
     early_exit: bool = True,
     vertices: int | None = None,
     banks: int | None = None,
@@ -98,5 +100,7 @@ def simulate(
     views = Views(report, waves, window)
     views.check()
     answers, run = run_records(program, records, engine, silent)
+    for doubt in doubts_about(run, len(answers), silent):
+        warnings.warn(doubt, ProgramWarning, stacklevel=2)
     views.of_program("A mesh program", run)
     return Run(answers, Cycles.of(run.phases), run.engine)

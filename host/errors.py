@@ -9,5 +9,9 @@ class InputWarning(UserWarning):
     """Input that could be read in another way. The message says how it was, and what to pass."""
 
 
+class ProgramWarning(UserWarning):
+    """A program's answer to these records is likely not the one meant. It names the line."""
+
+
 class VerificationError(RuntimeError):
     """The core and the golden model disagree, which is a fault in meshforest."""

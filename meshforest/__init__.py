@@ -13,7 +13,8 @@ _MODULES = {
     "InputWarning": ".host.errors",
     "Program": ".hdl.mesh.microcode.assembler.program",
     "ProgramBuilder": ".hdl.mesh.microcode.builder.operations",
-    "ProgramError": ".hdl.mesh.microcode.builder.fields",
+    "ProgramError": ".hdl.mesh.microcode.builder.calls",
+    "ProgramWarning": ".host.errors",
     "Result": ".host.solving.result",
     "SimulationError": ".hdl.errors",
     "StreamConfig": ".hdl.stream.config",
@@ -33,13 +34,13 @@ if TYPE_CHECKING:
     from .hdl.mesh.core import Core
     from .hdl.mesh.microcode.algorithms.programs import forest_program
     from .hdl.mesh.microcode.assembler.program import Program
-    from .hdl.mesh.microcode.builder.fields import ProgramError
+    from .hdl.mesh.microcode.builder.calls import ProgramError
     from .hdl.mesh.microcode.builder.operations import ProgramBuilder
     from .hdl.ports import Error
     from .hdl.stream.config import StreamConfig
     from .hdl.stream.core import StreamCore
     from .host.api import simulate, solve
-    from .host.errors import InputError, InputWarning, VerificationError
+    from .host.errors import InputError, InputWarning, ProgramWarning, VerificationError
     from .host.export.bundle import generate
     from .host.solving.result import Result
     from .host.synthesis import synthesise
@@ -67,6 +68,7 @@ __all__ = [
     "Program",
     "ProgramBuilder",
     "ProgramError",
+    "ProgramWarning",
     "Result",
     "SimulationError",
     "StreamConfig",

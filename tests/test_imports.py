@@ -36,9 +36,12 @@ ALLOWED = {
     "host.cores": {*_HOST, *_ENGINE, "algorithms", "hdl.stream", "sim.netlist"},
     "host.export": {*_HOST, "hdl.verilog", "sim", "synth", "host.cores"},
     "host.board": {*_HOST, "hdl.verilog", "hdl.board", "sim", "synth", "host.cores", "host.export"},
-    "host.solving": {*_HOST, "assembler", "sim", "host.input", "host.cores", "host.board"},
+    "host.solving": {
+        *_HOST, *_ENGINE, "builder", "sim.emulator", "host.input", "host.cores", "host.board"
+    },
     "host.views": {
-        *_HOST, *_ENGINE, "routines", "sim.emulator", "host.input", "host.cores", "host.solving"
+        *_HOST, *_ENGINE, "routines", "builder", "sim.emulator", "host.input", "host.cores",
+        "host.solving",
     },
     "host.synthesis": {*_HOST, "synth"},
     "host.sweep": {*_HOST, "sim", "synth", "host.cores"},

@@ -8,7 +8,7 @@ from contextlib import redirect_stdout
 from pathlib import Path
 from typing import Any
 
-from ...hdl.mesh.microcode.builder.fields import ProgramError
+from ...hdl.mesh.microcode.builder.calls import ProgramError
 from ..cores import OPTIONS
 from ..cores.mesh import is_program
 from ..cores.options import flag_for

@@ -9,6 +9,7 @@ from ..cores.options import BOARD
 from ..errors import InputError
 from ..input.records import read_records
 from ..input.source import Options
+from ..solving.doubts import doubts_about
 from ..solving.simulation import run_records
 from ..views.requests import Views
 from . import program_file
@@ -29,11 +30,14 @@ def run_program(options: argparse.Namespace, views: Views, progress: ProgressLin
         raise InputError(f"name a file of records, or set `records` in {options.program}")
 
     answers, run = run_records(program, records, options.engine, progress)
+    notices = doubts_about(run, len(answers), progress)
+    for notice in notices:
+        progress.notice(notice)
     progress.clear()
     names, cycles = [field.name for field in program.outputs.fields], Cycles.of(run.phases)
     if options.json:
         ran = {"engine": run.engine, "cycles": cycles._asdict(), "phases": run.phases}
-        print_json({"fields": names, "records": answers, **ran})
+        print_json({"fields": names, "records": answers, **ran, "notices": notices})
     else:
         print("\n".join(",".join(map(str, row)) for row in [names, *answers]))
         counted = ", ".join(f"{stage} {count:,}" for stage, count in cycles._asdict().items())

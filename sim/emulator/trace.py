@@ -1,13 +1,15 @@
-"""The state of a run at chosen cycles, for waveforms and reports."""
+"""The state of a run at chosen cycles, or at its marks."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from ...hdl.mesh.microcode.assembler.marks import Passing, passings
 from ...hdl.mesh.microcode.assembler.program import Program
-from ...hdl.mesh.microcode.assembler.schedule import Record
+from ...hdl.mesh.microcode.assembler.schedule import Field, Record
+from ...hdl.mesh.pe import named_state
 from ...hdl.progress import silent
 from ..engine import Packet
 from ..rtl import verilator
@@ -62,7 +64,8 @@ class Replay:
         if next(self._steps, "ended") == "ended":
             return None
         self._last = Moment(cycle, emulator.phase, addresses, scope, emulator.snapshot())
-        self._seen[cycle] = addresses[-1], self._last.state[:, self._shown]
+        if self._shown:
+            self._seen[cycle] = addresses[-1], self._last.state[:, self._shown]
         return self._last
 
     def confirm(self, engine: str) -> None:
@@ -75,3 +78,33 @@ class Replay:
                 lockstep.check_state(program, shown, address, emulated, values)
         if seen:
             raise lockstep.Divergence(f"the RTL ran no instruction in cycle {min(seen)}")
+
+
+class MarkedReplay(Replay):
+    """Goes from mark to mark. `moment` and `read` speak of the one that was last given."""
+
+    _cycle = 0
+
+    def passings(
+        self, load_cycles: int, names: Iterable[str], every_turn: bool = False
+    ) -> Iterator[Passing]:
+        program, leaves = self._program, self._leaves
+        for passing in passings(program, load_cycles, leaves, frozenset(names), every_turn):
+            self._cycle = passing.cycle
+            yield passing
+
+    @property
+    def moment(self) -> Moment:
+        moment = self.at(self._cycle)
+        assert moment, self._cycle
+        return moment
+
+    def read(self, held: Field | str) -> NDArray[np.int64]:
+        """A field, or a flag by its name, in every PE."""
+        rows = named_state(self._program.config)
+        row = rows.index(held) if isinstance(held, str) else len(rows) + held.register
+        return self.moment.state[row].astype(np.int64)
+
+    def _leaves(self, cycle: int) -> bool:
+        self._cycle = cycle
+        return bool(self.read("token")[0])

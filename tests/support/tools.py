@@ -27,3 +27,9 @@ def with_ecp5_models(sources, folder):
     common = re.sub(r"\$error\(.*;", "", (cells / "common_sim.vh").read_text())
     (folder / "common_sim.vh").write_text(common)
     return [*sources, cells / "cells_sim_ecp5.v"], [f"-I{folder}", f"-I{cells}"]
+
+
+def demo_arguments(report):
+    """Those of `make demo`, with another file for its report."""
+    (line,) = (line for line in (ROOT / "Makefile").read_text().splitlines() if "demo.html" in line)
+    return [*line.split()[1:-1], report]

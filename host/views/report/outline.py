@@ -1,27 +1,106 @@
-"""The algorithm's outline, and a sentence for each of its marks, in our own words."""
+"""What holds for every run: the page's opening words, and each step with its reason."""
 
-from typing import Any
+import re
+from typing import Any, NamedTuple
 
-# The step's name, its depth in the outline, and its title.
-_SORT = [("sort", 0, "Sort the edges by weight")]
+
+class _Step(NamedTuple):
+    id: str
+    level: int
+    title: str
+    why: str
+
+
+_SORT = [
+    _Step(
+        "sort", 0, "Sort the edges by weight",
+        "The PEs are numbered along a curve, the white line. Once the edges are sorted along it, "
+        "an edge's place is its rank, which stands for its weight from then on.",
+    ),
+]  # fmt: skip
 _COARSEN = [
-    ("1", 0, "Coarsen, a few rounds"),
-    ("a", 1, "Select each vertex's lightest edge"),
-    ("b", 1, "Find the root of each selected tree"),
-    ("c", 1, "Contract each tree to a supervertex"),
-]
+    _Step(
+        "1", 0, "Coarsen, a few rounds",
+        "Each round at least halves the vertices, but it hardly cuts the edges, and it sends words "
+        "across the whole mesh. To go on so until the end takes log n rounds for n edges.",
+    ),
+    _Step(
+        "a", 1, "Select each vertex's lightest edge",
+        "The lightest edge at any vertex is in the forest. A vertex's edges lie all over the mesh, "
+        "so a sort brings copies of them together.",
+    ),
+    _Step(
+        "b", 1, "Find the root of each selected tree",
+        "The selected edges form trees, and each tree needs one name. Each selected edge points at "
+        "the lighter of those that its two ends selected, so all pointers lead to the tree's "
+        "lightest edge, its root. They are followed as in step iii.",
+    ),
+    _Step(
+        "c", 1, "Contract each tree to a supervertex",
+        "A tree has two vertices or more, so at most half as many supervertices are left. An edge "
+        "within one would close a cycle, and dies.",
+    ),
+]  # fmt: skip
 _RECURSE = [
-    ("2", 0, "Solve each block on its own"),
-    ("3", 0, "Gather the survivors, and solve them"),
-    ("trees", 0, "Label the trees between supervertices"),
-    ("i", 1, "Point at the smallest neighbour"),
-    ("ii", 1, "Sort the pointers"),
-    ("iii", 1, "Follow them to the roots"),
-    ("iv", 1, "Join lone roots to a neighbour"),
-    ("v", 1, "Contract the subtrees, and recurse"),
-]
-_KRUSKAL = [("ring", 0, "Run Kruskal's algorithm on a ring")]
-_FINISH = [("label", 0, "Name the components"), ("deliver", 0, "Send the answers home")]
+    _Step(
+        "2", 0, "Solve each block on its own",
+        "The heaviest edge of a cycle is never in the forest, so a block can drop any edge that "
+        "its own forest leaves out. Step 1 left few supervertices, and a forest has fewer edges "
+        "than vertices, so few survive. Each block runs this same algorithm, all at one time.",
+    ),
+    _Step(
+        "3", 0, "Gather the survivors, and solve them",
+        "The forest of the survivors is the rest of the answer. They fit a small block, which is "
+        "quicker to cross. That is why the recursion costs only a constant times the mesh's side.",
+    ),
+    _Step(
+        "trees", 0, "Label the trees between supervertices",
+        "Steps 2 and 3 chose edges, but what they merged held only within their blocks. To name "
+        "the components, the mesh must still find which supervertices those edges join.",
+    ),
+    _Step(
+        "i", 1, "Point at the smallest neighbour",
+        "Pointers lead only to smaller numbers, so they form no cycle. A supervertex with no "
+        "smaller neighbour is a root. The pointers cut each tree into subtrees, one for each root.",
+    ),
+    _Step(
+        "ii", 1, "Sort the pointers",
+        "Once the pointers are sorted by their owners, each points back along the curve and never "
+        "ahead. Step iii relies on that.",
+    ),
+    _Step(
+        "iii", 1, "Follow them to the roots",
+        "In blocks that double in size, each pointer in the later half that leads into the earlier "
+        "half takes over the pointer that it finds there. After the largest block all are at their "
+        "roots, and all the smaller blocks together cost about as much as that one.",
+    ),
+    _Step(
+        "iv", 1, "Join lone roots to a neighbour",
+        "A root that nothing points at would be a subtree of one. With those gone, each subtree "
+        "has two members or more, so step v at least halves the tree.",
+    ),
+    _Step(
+        "v", 1, "Contract the subtrees, and recurse",
+        "Only the edges between subtrees are left. They fit a block half as large, where steps i "
+        "to v run again. When none is left, the names pass back out, level by level.",
+    ),
+]  # fmt: skip
+_KRUSKAL = [
+    _Step(
+        "ring", 0, "Run Kruskal's algorithm on a ring",
+        "The ring is a closed walk through the PEs. A token walks along it, and so meets the edges "
+        "in order. An edge that joins two trees is taken, and sends a rename ahead of the token, "
+        "which gives both trees one name.",
+    ),
+]  # fmt: skip
+_FINISH = [
+    _Step("label", 0, "Name the components", "A component's label is one of its vertices."),
+    _Step(
+        "deliver", 0, "Send the answers home",
+        "An edge's verdict says whether it is in the forest. The answers leave the mesh in the "
+        "order in which the edges came.",
+    ),
+]  # fmt: skip
 _OUTLINES = {
     "stout": _SORT + _COARSEN + _RECURSE + _FINISH,
     "boruvka": _SORT + _COARSEN + _FINISH,
@@ -30,70 +109,52 @@ _OUTLINES = {
 }
 _NUMBERED = ("1", "2", "3", "a", "b", "c", "i", "ii", "iii", "iv", "v")
 
-_SENTENCES = {
-    "loaded": "Each PE holds one edge, in the order of the input.",
-    "merged": "Sorted runs merge in pairs into runs twice as long, half of them descending.",
-    "ranked": "The edges now lie along the curve by weight, so an edge's place is its rank.",
-    "ends_sorted": "Copies of all ends are sorted by vertex and then rank, so each vertex's run "
-    "starts with its lightest edge.",
-    "ends_sorted_mirrored": "Copies of all ends are sorted by vertex and then rank, so each "
-    "vertex's run starts with its lightest edge. This sort takes a quicker curve, which visits the "
-    "PEs with the bits of their ranks reversed, so a run is scattered over its block.",
-    "selected": "Each vertex has selected its lightest edge, which must be in the forest.",
-    "edges_pointed": "Each live edge points at the lighter of the edges that its two ends "
-    "selected, and one that points at itself is a root.",
-    "edges_joined": "The upper half of each block looks its pointers up in the lower half, until "
-    "every edge points at its root.",
-    "selected_gathered": "Only selected edges are pointed at, so copies of their pointers move, in "
-    "order, to one small block. Each is still drawn at its own edge.",
-    "selected_joined": "In that small block, each upper half looks its pointers up in the lower "
-    "half, until every selected edge points at its root.",
-    "renamed": "Each end takes its root's rank as its name, so every tree becomes one supervertex "
-    "and the edges within it die.",
-    "thinned": "Of the edges between two supervertices, only the lightest stays live.",
-    "counted": "All PEs learn how many edges are live; if few enough are, the coarsening is over.",
-    "split": "The mesh splits into blocks, and each finds the forest of its own edges alone.",
-    "split_parked": "The mesh splits into blocks. No register is spare, so its upper half parks "
-    "the ends of all edges, and the lower half's blocks solve each half's edges in turn. Those two "
-    "turns are not drawn.",
-    "blocks_solved": "An edge that its block left out closes a cycle of lighter edges, so it dies.",
-    "gathered": "The live edges move, in order, into one small block, which finds their forest.",
-    "gathered_parked": "The live edges move, in order, into one small block. No register is spare, "
-    "so the upper half parks their ways home while that block finds their forest, which is not "
-    "drawn.",
-    "survivors_solved": "The small block's verdicts have gone back to the edges' own PEs.",
-    "turn": "The token visits the edges by weight, and one whose ends still differ joins the "
-    "forest and sends a rename round the ring.",
-    "block_turn": "These blocks are small, so each runs Kruskal's algorithm on its ring and does "
-    "not recurse further.",
-    "trees_gathered": "The forest edges between supervertices move to the front, to find which "
-    "supervertices they join.",
-    "offered": "Each tree edge offers its smaller end as a pointer to its larger end.",
-    "pointed": "The offers are sorted by supervertex, and each keeps its smallest; one that has "
-    "none is a root.",
-    "joined": "In blocks that double, pointers are looked up in the lower half, until each leads "
-    "straight to its subtree's root.",
-    "adopted": "A root that nothing points at joins a neighbour's subtree, so that every subtree "
-    "has two members or more.",
-    "contracted": "Each subtree becomes one supervertex, and any edges between subtrees move to a "
-    "block half as large, to be labelled there.",
-    "trees_labelled": "The names come back out of the recursion, and each tree now has just one.",
-    "labelled": "Every edge learns its component's label, which is a vertex of that component.",
-    "delivered": "Each label and verdict is back in the PE where its edge came in.",
+_SEE_STOUT = (
+    " This is not Stout's algorithm. To see that, run again with --algorithm stout, or from Python "
+    'with algorithm="stout".'
+)
+_METHODS = {
+    "stout": "Stout's algorithm merges vertices (step 1), drops most edges (2), and finishes in a "
+    "corner of the mesh (3). So it takes only a constant times the cycles that a word needs to "
+    "cross the mesh.",
+    "boruvka": f"Borůvka's algorithm merges vertices until no edge is left.{_SEE_STOUT}",
+    "hybrid": f"The hybrid merges vertices, and then runs Kruskal's algorithm.{_SEE_STOUT}",
+    "pipeline": f"The pipeline is Kruskal's algorithm, the fastest on a small mesh.{_SEE_STOUT}",
 }
+_OPPOSITES = {"lighte": "heavie", "heavie": "lighte", "minimum": "maximum", "small as": "large as"}
+
+
+def introduction(method: str, shape: str, maximum: bool) -> list[tuple[str, str]]:
+    problem = (
+        "A minimum spanning forest joins all the vertices that a graph's edges can join, with a "
+        "total weight as small as can be. Each of its trees spans one component. We want the "
+        "forest, and a label for each component."
+    )
+    return [
+        ("The problem.", _worded(problem, maximum)),
+        (
+            "The mesh.",
+            f"The machine is a grid of {shape} processing elements, or PEs. Each is wired only to "
+            "its neighbours, so a word travels one PE a cycle. All run the same instruction at "
+            "the same time.",
+        ),
+        (
+            "A PE.",
+            "Each cell of the picture is a PE. It holds one edge, in a few registers, and can "
+            "compare and subtract. None sees the whole graph: words that must meet are brought "
+            "together by sorting.",
+        ),
+        ("The method.", _METHODS[method]),
+    ]
 
 
 def outline(method: str, maximum: bool) -> list[dict[str, Any]]:
     return [
-        {"id": step, "level": level, "number": step * (step in _NUMBERED)}
-        | {"title": _worded(title, maximum)}
-        for step, level, title in _OUTLINES[method]
+        {"id": step.id, "level": step.level, "number": step.id * (step.id in _NUMBERED)}
+        | {"title": _worded(step.title, maximum), "why": _worded(step.why, maximum)}
+        for step in _OUTLINES[method]
     ]
 
 
-def sentences(maximum: bool) -> dict[str, str]:
-    return {mark: _worded(sentence, maximum) for mark, sentence in _SENTENCES.items()}
-
-
 def _worded(text: str, maximum: bool) -> str:
-    return text.replace("lighte", "heavie") if maximum else text
+    return re.sub("|".join(_OPPOSITES), lambda word: _OPPOSITES[word[0]], text) if maximum else text

@@ -1,21 +1,30 @@
 """What the mesh shows in a frame: a column of values or two, and what is drawn over them."""
 
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from ....golden.coarsening import Mask
 from ....golden.sorting import Numbers
-from .scene import NONE, Scene, looked_up
+from .scene import NONE, Scene
 
 Panel = dict[str, Any]
+
+
+class Slot(NamedTuple):
+    """One of a PE's two records, while records travel without their edges."""
+
+    name: Numbers
+    value: Numbers
+    is_used: Mask
+    stands_out: Mask
 
 
 class Panels:
     """Arguments have a value for every PE, and a panel keeps those of the PEs that are shown.
 
-    A panel is `bare` if its values have left their edges, so that no verdict belongs beside them.
+    A panel is `bare` if its values have left their edges, so that no edge belongs beside them.
     """
 
     def __init__(self, scene: Scene, shown: Numbers) -> None:
@@ -24,71 +33,71 @@ class Panels:
     def weights(self) -> Panel:
         return {"columns": [], "caption": "Each cell has its edge's weight; darker is heavier."}
 
-    def ends(self, u: Numbers, v: Numbers, front: Mask | None = None) -> Panel:
-        return {
-            "columns": [self._scene.names("one end", u), self._scene.names("other end", v)],
-            "caption": "A cell has its edge's two ends, and is pale if they are the same.",
-            "pale": (u == v)[self._shown].tolist(),
-            "front": None if front is None else front[self._shown].tolist(),
-        }
+    def ends(self, ends: Numbers, live: Mask) -> Panel:
+        """These two are by edge."""
+        scene = self._scene
+        columns = [
+            self._names(title, scene.by_pe(names), scene.by_pe(live))
+            for title, names in zip(("one end", "other end"), ends.T, strict=True)
+        ]
+        caption = "A cell has what its edge's two ends are called now, unless the edge is decided."
+        return {"columns": columns, "caption": caption}
 
-    def ring(self, u: Numbers, v: Numbers, token: Mask) -> Panel:
-        panel = self.ends(u, v) | {"rings": self._among_shown(token)}
-        return panel | {"caption": f"{panel['caption']} A ring marks the token."}
+    def ring(self, ends: Numbers, live: Mask, token: Mask) -> Panel:
+        panel = self.ends(ends, live) | {"rings": np.flatnonzero(token[self._shown]).tolist()}
+        return panel | {"caption": f"{panel['caption']} A circle marks the token."}
 
-    def copies(self, copies: Sequence[Sequence[Numbers]]) -> Panel:
-        """Each PE has two, as the end, its edge's rank, and that edge."""
-        columns = []
-        for title, (ends, ranks, edges) in zip(("end", "next"), copies, strict=True):
-            column, is_real = self._scene.names(title, ends), edges[self._shown] != NONE
-            text = [
-                f"{end} ({n})" for end, n in zip(column["text"], ranks[self._shown], strict=True)
-            ]
-            column["text"] = np.where(is_real, text, "").tolist()
-            columns.append(column | {"tint": np.where(is_real, column["tint"], NONE).tolist()})
-        caption = "Each cell has two copies of ends, with the rank of their edge in brackets."
-        return {"columns": columns, "caption": caption, "bare": True}
+    def copies(self, slots: Sequence[Slot]) -> Panel:
+        caption = (
+            "Each cell has two copies: an end, and its edge's rank. The first copy of each end is "
+            "in full colour."
+        )
+        values = [[f" #{rank}" for rank in slot.value[self._shown]] for slot in slots]
+        return self._slots("copy", slots, values) | {"caption": caption}
+
+    def vertex_pointers(self, slots: Sequence[Slot]) -> Panel:
+        caption = (
+            "Each cell has two pointers, one for each end of an edge, so a pointer may have many "
+            "copies. Looking pointers up is a sort, which moves them."
+        )
+        values = [[f"→{to}" for to in self._scene.spelled(s.value[self._shown])] for s in slots]
+        return self._slots("pointer", slots, values) | {"caption": caption}
 
     def count(self, live: Numbers) -> Panel:
         counts = live[self._shown].tolist()
         column = {"name": "live edges", "text": counts, "ramp": [0] * len(counts)}
-        return {"columns": [column], "caption": "Each cell has the count.", "bare": True}
+        caption = "Each cell has the count of live edges, which all PEs need in order to agree."
+        return {"columns": [column], "caption": caption, "bare": True}
 
-    def labels(self, kind: str, names: Numbers, verdicts: Numbers | None = None) -> Panel:
-        columns = [self._scene.names(kind, names)]
-        if verdicts is not None:
-            flags = verdicts[self._shown]
-            text = np.where(flags, "forest", "no").tolist()
-            columns.append({"name": "verdict", "text": text, "ramp": (50 * flags).tolist()})
-        names_shown = " and ".join(column["name"] for column in columns)
-        return {"columns": columns, "caption": f"Each cell has its edge's {names_shown}."}
+    def labels(self, kind: str, names: Numbers, used: Mask | None = None) -> Panel:
+        column = self._names(kind, names, self._scene.held != NONE if used is None else used)
+        return {"columns": [column], "caption": f"Each cell has its edge's {kind}."}
 
-    def edge_pointers(self, target: Numbers, ranks: Numbers) -> Panel:
-        """`target` is the PE that each PE's edge points at."""
-        scene, shown = self._scene, self._shown
-        is_root = target == np.arange(len(target))
-        is_alone = is_root & (np.bincount(target, minlength=len(target)) == 1)
-        takes_part = ~is_alone | np.append(scene.live, False)[scene.held]
-        tint = np.append(scene.groups()[scene.ends[:, 0]], 0)[scene.held[target[shown]]]
-        text = [f"#{rank}" for rank in ranks[target[shown]]]
-        place = looked_up(target[shown], shown, np.arange(len(shown)), NONE)
-        return {
-            "columns": [{"name": "points at rank", "text": text, "tint": tint.tolist()}],
-            "caption": "Each cell has the rank that its edge points at. A ring marks a root.",
-            "pale": (~takes_part)[shown].tolist(),
-            "pointers": np.where(is_root[shown], NONE, place).tolist(),
-            "rings": self._among_shown(is_root & takes_part),
-        }
+    def answers(self, labels: Numbers, verdicts: Numbers) -> Panel:
+        flags = verdicts[self._shown]
+        text = np.where(flags, "yes", "no").tolist()
+        columns = self.labels("label", labels)["columns"]
+        columns.append({"name": "verdict", "text": text, "ramp": (50 * flags).tolist()})
+        return {"columns": columns, "caption": "Each cell has its edge's label and verdict."}
 
-    def vertex_pointers(self, pairs: Sequence[Sequence[Numbers]], front: Mask) -> Panel:
-        """Each PE has two pairs of a supervertex and its pointer."""
-        scene, columns = self._scene, []
-        for title, (tails, heads) in zip(("pointer", "next"), pairs, strict=True):
-            column = scene.names(title, heads)
-            names = zip(scene.spelled(tails[self._shown]), column["text"], strict=True)
-            columns.append(column | {"text": [f"{tail}→{head}" for tail, head in names]})
-        panel = {"columns": columns, "caption": "Each cell has two pointers.", "bare": True}
-        return panel | {"front": front[self._shown].tolist()}
+    def edge_pointers(self, ranks: Numbers, targets: Numbers, selected: Mask) -> Panel:
+        shown, is_root = self._shown, ranks == targets
+        text = np.where(is_root[shown], "root", [f"→ #{rank}" for rank in targets[shown]])
+        column = {"name": "points at", "text": np.where(selected[shown], text, "").tolist()}
+        column["ramp"] = np.where(is_root[shown], 45, 15).tolist()
+        caption = "The cell of each selected edge has the rank that it points at."
+        return {"columns": [column], "caption": caption}
 
-    def _among_shown(self, pes: Mask) -> list[int]:
-        return np.flatnonzero(pes[self._shown]).tolist()
+    def _slots(self, noun: str, slots: Sequence[Slot], values: list[list[str]]) -> Panel:
+        columns = []
+        for place, slot, texts in zip(("first", "second"), slots, values, strict=True):
+            column = self._names(f"{place} {noun}", slot.name, slot.is_used)
+            pairs = zip(column["text"], texts, strict=True)
+            column["text"] = [name and name + value for name, value in pairs]
+            columns.append(column | {"pale": (~slot.stands_out)[self._shown].tolist()})
+        return {"columns": columns, "bare": True}
+
+    def _names(self, title: str, names: Numbers, used: Mask) -> dict[str, Any]:
+        scene, names = self._scene, names[self._shown]
+        text = np.where(used[self._shown], scene.spelled(names), "").tolist()
+        return {"name": title, "text": text, "tint": scene.tints(names)}

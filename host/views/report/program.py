@@ -4,28 +4,35 @@ from pathlib import Path
 
 import numpy as np
 
+from ....golden.sorting import Numbers
+from ....hdl.mesh.geometry import position
+from ....hdl.mesh.microcode.builder.calls import Call
 from ....hdl.ports import LOAD, UNLOAD
 from ...errors import InputError
 from ...solving.simulation import Recorded
 from .page import Page, ramp
+from .source import Source
+from .words import count, listed
 
 _MAX_VALUES = 3_000_000  # over all frames, which keeps the page to a few megabytes
+
+_Fields = dict[str, Numbers]
 
 
 def write_program_report(path: Path, title: str, run: Recorded) -> None:
     if run.program.name != "custom":
         raise InputError("this report is for a ProgramBuilder's program; for a forest, use `solve`")
-    page, lines, before, values, last = Page(run), {}, {}, 0, None
-    for passing in page.passings():
-        line, fields = passing.mark
-        if ", line " not in line:
-            continue  # a mark within one of our routines
-        now = {name: page.read(field) for name, field in fields.items()}
+    marks = (m for line in run.program.lines for m in (*line.step.marks, *line.step.final_marks))
+    source = Source([mark.values["call"] for mark in marks if "call" in mark.values])
+    page, before, values, last = Page(run), {}, 0, None
+    for passing in page.passings(["line"]):
+        call: Call = passing.mark.values["call"]
+        now = {field.name: page.read(field) for field in passing.mark.values["record"]}
         changed = [name for name in now if not np.array_equal(now[name], before.get(name, ()))]
+        text = _change(page, changed, before, now) if changed else ""
         before = now
         if not changed:
             continue
-        step = lines.setdefault((page.phase, line), f"line {len(lines)}")
         values += len(now) * len(page.shown)
         if values > _MAX_VALUES:  # from here on only the newest frame stays
             last = page.frames.pop() if last else passing
@@ -33,27 +40,50 @@ def write_program_report(path: Path, title: str, run: Recorded) -> None:
             {"name": name, "text": words[page.shown].tolist(), "ramp": ramp(words[page.shown])}
             for name, words in now.items()
         ]
-        place = line.partition(": ")[0]
+        turns = " of turn ".join(f"{turn + 1:,}" for turn in reversed(passing.turns))
         page.add(
             {
-                "steps": [page.phase, step],
-                "text": f"{place} changed {', '.join(changed)}.",
-                "counts": {"Turn": " › ".join(f"{turn + 1:,}" for turn in passing.turns) or "–"},
+                "steps": source.steps(call),
+                "heading": source.place(call) + f", in turn {turns}" * bool(turns),
+                "text": text,
+                "counts": {},
                 "caption": "",
                 "columns": columns,
                 "drawn": [list(now).index(changed[0])],
             }
         )
 
-    outline = []
-    for phase in dict.fromkeys(phase for phase, _ in lines):
-        outline.append({"id": phase, "level": 0, "number": "", "title": phase})
-        for (its_phase, line), step in lines.items():
-            number, _, code = line.partition(", line ")[2].partition(": ")
-            entry = {"id": step, "level": 1, "number": number, "title": code, "code": True}
-            outline += [entry] * (its_phase == phase)
     cycles = sum(n for phase, n in run.phases.items() if phase not in (LOAD, UNLOAD))
-    summary = f"A {run.program.title}, {cycles:,} compute cycles."
+    summary = f"It runs on the {run.program.title} in {cycles:,} cycles."
     notes = ["Of a long loop, the first 32 turns are shown, and then some of the others."]
     notes += ["The run is too long to show whole, so it skips to its last frame."] * bool(last)
-    page.write(path, notes, title=title, summary=summary, outline=outline)
+    introduction = [
+        (
+            "The mesh.",
+            "Each cell of the picture is a processing element, or PE, which is wired only to its "
+            "neighbours. All PEs run the same line at the same time.",
+        ),
+        (
+            "A field.",
+            "A field is a word that every PE has, each with its own value. There is a frame for "
+            "each line that changes one.",
+        ),
+    ]
+    outline = list(source.outline())
+    page.write(
+        path, notes, title=title, summary=summary, introduction=introduction, outline=outline
+    )
+
+
+def _change(page: Page, changed: list[str], before: _Fields, now: _Fields) -> str:
+    name, names = changed[0], listed(changed, len(changed))
+    if name not in before:
+        low, high = now[name].min(), now[name].max()
+        values = f"is {low} in every PE" if low == high else f"lies between {low} and {high}"
+        return f"New: {names}. At first, {name} {values}."
+    pes = np.flatnonzero(now[name] != before[name])
+    return (
+        f"Changed: {names}. {name} differs in {count(len(pes), 'PE')} of {page.config.pes:,}; "
+        f"in PE {position(page.config, int(pes[0]))} it goes from {before[name][pes[0]]} to "
+        f"{now[name][pes[0]]}."
+    )

@@ -1,6 +1,5 @@
 """What the PEs' registers have said of the graph so far, and the pictures that follow from it."""
 
-from collections.abc import Sequence
 from enum import IntEnum
 from typing import Any
 
@@ -14,6 +13,7 @@ from ...input import weights
 from ...solving.result import shortened
 from .layout import lay_out
 from .page import Page
+from .words import listed
 
 NONE = -1
 
@@ -30,6 +30,7 @@ class Scene:
     """Edges count from 0 within the packet, and vertices from 0 among those that have an edge.
 
     held: each PE's edge, or NONE.
+    rank: each edge's, once they are sorted.
     name: what the registers call each vertex: its number in the packet, or once `is_coarse`, the
           rank that names its supervertex.
     """
@@ -45,16 +46,16 @@ class Scene:
         self._numbers = np.zeros(len(vertices), np.int64)
         self._numbers[self.ends] = sent
         self.name, self.is_coarse = self._numbers.copy(), False
-        self._is_derived = False
-        self.held = self.real(np.arange(page.config.pes))
+        self._is_derived, self._renames = False, np.zeros(len(vertices), np.int64)
+        self.held, self.rank = self.real(np.arange(page.config.pes)), np.full(count, NONE)
         self.live = self.ends[:, 0] != self.ends[:, 1]
         self.kept, self.chosen, self._was_chosen = (np.zeros(count, bool) for _ in range(3))
 
         self._places, self._edges = lay_out(self.ends, in_forest)
         self._vertices = np.array(list(self._places), int)
-        self._drawn = np.full(count + 1, NONE)  # the last is for a PE with no edge
+        self._drawn = np.full(count, NONE)
         self._drawn[self._edges] = range(len(self._edges))
-        self._by_weight = np.zeros(count + 1, int)
+        self._by_weight = np.zeros(count, int)
         self._by_weight[sorted(range(count), key=self._weights.__getitem__)] = range(count)
 
     def real(self, positions: Numbers) -> Numbers:
@@ -66,10 +67,23 @@ class Scene:
         ordered[self.held] = values
         return ordered[:-1]
 
+    def by_pe(self, values: Numbers | Mask, absent: int = 0) -> Any:
+        """From the edges' order into the PEs'."""
+        return np.append(values, np.array(absent, values.dtype))[self.held]
+
+    def in_order(self, edges: Mask) -> Numbers:
+        """Their numbers, by rank."""
+        return np.flatnonzero(edges)[np.argsort(self.rank[edges])]
+
     def name_ends(self, names: Numbers, edges: Mask | slice = slice(None)) -> None:
         """Both ends of these edges have the name that their PE holds."""
         self._is_derived = False
         self.name[self.ends[edges]] = self.by_edge(names)[edges, None]
+
+    def rename(self, old: Numbers, new: Numbers) -> None:
+        """A supervertex that keeps its name keeps its colour."""
+        before, self.name = self.name, looked_up(self.name, old, new, self.name)
+        self._renames += self.name != before
 
     def name_by_forest(self) -> None:
         """The pipeline's renames reach each PE at another time, so no register has these names."""
@@ -78,67 +92,59 @@ class Scene:
         self._is_derived = True
         self.name = csgraph.connected_components(forest, directed=False)[1]
 
-    def groups(self) -> Numbers:
-        """For each vertex, the first that has the same name. That one sets their colour."""
-        _, first, place = np.unique(self.name, return_index=True, return_inverse=True)
-        return first[place]
-
-    def group_of(self, names: Numbers) -> Numbers:
+    def tints(self, names: Numbers) -> list[int]:
+        """The colour of each name, which is the number of one of its vertices."""
         known = self.name if self.is_coarse else self._numbers
-        return looked_up(names, known, self.groups(), names + len(known))
-
-    def names(self, column: str, values: Numbers) -> dict[str, Any]:
-        """A column of the mesh that holds names."""
-        values = values[self._page.shown]
-        return {
-            "name": column,
-            "text": self.spelled(values),
-            "tint": self.group_of(values).tolist(),
-        }
+        return looked_up(names, known, self._groups(), names + len(known)).tolist()
 
     def spelled(self, names: Numbers) -> list[str]:
-        ones = (1 << self._page.config.word_bits) - 1
         if self.is_coarse:
-            return ["–" if name == ones else f"#{name}" for name in names.tolist()]
+            return [f"S{name}" for name in names.tolist()]
         vertices = looked_up(names, self._numbers, np.arange(len(self._numbers)), NONE)
-        return ["–" if vertex == NONE else self._titles[vertex] for vertex in vertices]
+        return ["" if vertex == NONE else self._titles[vertex] for vertex in vertices]
+
+    def list_names(self, names: Numbers, most: int = 4) -> str:
+        return listed(self.spelled(names[:most]), len(names), most)
+
+    def edge_name(self, edge: int) -> str:
+        return "–".join(self._titles[end] for end in self.ends[edge])
+
+    def weight(self, edge: int) -> str:
+        return shortened(weights.text(self._weights[edge]))
+
+    def list_edges(self, edges: Numbers | list[int], most: int = 4) -> str:
+        """With their weights."""
+        return listed((f"{self.edge_name(e)} ({self.weight(e)})" for e in edges), len(edges), most)
 
     def weights(self) -> dict[str, Any]:
-        held = self.held[self._page.shown]
-        text = ["" if e == NONE else shortened(weights.text(self._weights[e])) for e in held]
-        ramp = 100 * self._by_weight[held] // max(1, len(self.ends) - 1)
+        shown = self._page.shown
+        text = ["" if edge == NONE else self.weight(edge) for edge in self.held[shown]]
+        ramp = 100 * self.by_pe(self._by_weight)[shown] // max(1, len(self.ends) - 1)
         return {"name": "weight", "text": text, "ramp": ramp.tolist()}
 
-    def picture(self, pointers: Sequence[Numbers] = ()) -> dict[str, Any]:
-        """The graph as it stands. `pointers` are names of supervertices: from, and to."""
+    def picture(self, blocks: Numbers) -> dict[str, Any]:
+        """The graph as it stands. `blocks` says in which contracted graph each edge is, if any."""
         fates = np.where(self.live, np.where(self.kept, Fate.KEPT, Fate.LIVE), Fate.DEAD)
         fates = np.where(self.chosen, np.where(self._was_chosen, Fate.FOREST, Fate.NEW), fates)
         self._was_chosen = self.chosen.copy()
-        held, groups = self.held[self._page.shown], self.groups()[self._vertices]
-        hues, arrows = groups, []
-        if len(pointers):
-            tails, heads = map(self.group_of, pointers)
-            hues = looked_up(groups, tails, heads, groups)
-            pairs = np.unique(np.column_stack([tails, heads]), axis=0)
-            arrows = pairs[np.isin(pairs, groups).all(axis=1)].tolist()
+        shown, groups = self._page.shown, self._groups()[self._vertices]
         titles = [self._titles[group] for group in groups]
         if not self._is_derived:
             titles = self.spelled(self.name[self._vertices])
         return {
-            "holds": np.where(held == NONE, NONE - 1, self._drawn[held]).tolist(),
-            "dots": np.append(fates, Fate.DEAD)[held].tolist(),
+            "holds": self.by_pe(self._drawn, NONE - 1)[shown].tolist(),
+            "ranks": self.by_pe(self.rank, NONE)[shown].tolist(),
+            "dots": self.by_pe(fates)[shown].tolist(),
             "fates": fates[self._edges].tolist(),
-            "joins": self.live[self._edges].astype(int).tolist(),
+            "joins": (blocks * self.live)[self._edges].tolist(),
             "groups": groups.tolist(),
-            "hues": hues.tolist(),
             "titles": dict(zip(groups.tolist(), titles, strict=True)),
-            "arrows": arrows,
         }
 
     def counts(self) -> dict[str, str]:
         counts = {
             "Supervertices": len(np.unique(self.name)) + self._isolated,
-            "Live edges": self.live.sum(),
+            "Live edges": (self.live & ~self.chosen).sum(),
             "Forest edges": self.chosen.sum(),
         }
         return {name: f"{count:,}" for name, count in counts.items()}
@@ -156,6 +162,11 @@ class Scene:
             ],
         }
 
+    def _groups(self) -> Numbers:
+        """For each vertex, the one that stands for all of that name."""
+        order = np.argsort(self._renames, kind="stable")
+        return looked_up(self.name, self.name[order], order, NONE)
+
 
 def looked_up(queries: Numbers, keys: Numbers, values: Numbers, default: Numbers | int) -> Numbers:
     if not len(keys):
@@ -163,3 +174,10 @@ def looked_up(queries: Numbers, keys: Numbers, values: Numbers, default: Numbers
     order = np.argsort(keys, kind="stable")
     places = order[np.searchsorted(keys, queries, sorter=order).clip(max=len(keys) - 1)]
     return np.where(keys[places] == queries, values[places], default)
+
+
+def least_by(keys: Numbers, values: Numbers) -> tuple[Numbers, Numbers]:
+    """The distinct keys in order, and the least value of each."""
+    order = np.lexsort((values.ravel(), keys.ravel()))
+    distinct, first = np.unique(keys.ravel()[order], return_index=True)
+    return distinct, values.ravel()[order][first]

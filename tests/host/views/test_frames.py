@@ -1,14 +1,13 @@
 """What a report's frames say, against SciPy, on graphs and meshes of many kinds."""
 
-import base64
-import json
 import random
-import re
 import subprocess
 import sys
-import zlib
+from collections import defaultdict
+from itertools import pairwise
 from pathlib import Path
 
+import networkx as nx
 import numpy as np
 import pytest
 from scipy.sparse import coo_array, csgraph
@@ -17,32 +16,93 @@ from meshforest import forest_program, solve
 from meshforest.hdl.mesh.microcode.assembler.operations import Assembler
 from meshforest.host.views.report.scene import Fate
 from support.graphs import hard_graphs, pairing_path, random_graph
-
-
-def read_report(path):
-    packed = re.search('plain">(.*?)<', path.read_text())[1]
-    return json.loads(zlib.decompress(base64.b64decode(packed)))
+from support.reports import read_report
+from support.tools import demo_arguments
 
 
 def check_frames(edges, path, **options):
     columns = {"source": 1, "target": 2, "weight": 3}
     result = solve(edges, engine="emulator", report=path, **columns, **options)
     run = read_report(path)
-    ends, last = np.array(run["edges"])[:, :2].astype(int), run["frames"][-1]
-    in_forest = np.array(last["fates"]) >= Fate.FOREST
-    assert last["counts"]["Forest edges"] == f"{len(result.forest):,}"
-    assert last["counts"]["Supervertices"] == f"{result.components:,}"
-    for frame in run["frames"]:
+    frames, ends = run["frames"], np.array(run["edges"])[:, :2].astype(int)
+    in_forest = np.array(frames[-1]["fates"]) >= Fate.FOREST
+    assert frames[-1]["counts"]["Forest edges"] == f"{len(result.forest):,}"
+    assert frames[-1]["counts"]["Supervertices"] == f"{result.components:,}"
+    assert all(one["text"] != later["text"] for one, later in pairwise(frames))
+    for frame in frames:
         fates = np.array(frame["fates"])
         chosen = fates >= Fate.FOREST
         assert not (chosen & ~in_forest).any() and not (in_forest & (fates == Fate.DEAD)).any()
-        if frame["steps"][-1] in ("c", "label") and frame["counts"]["Depth"] == 0:
+        if frame["steps"][-1] in ("c", "label") and not frame["depth"]:
             forest = coo_array((np.ones(chosen.sum()), ends[chosen].T), (len(run["vertices"]),) * 2)
             count, trees = csgraph.connected_components(forest, directed=False)
             assert (
                 len(set(zip(trees, frame["groups"], strict=True))) == count == len(frame["titles"])
             )
-    return run["frames"]
+        if frame["steps"][-1] in ("c", "2", "i") and not frame["depth"]:
+            check_cells_have_their_edges_ends(frame, ends)
+        assert all(text != "–" for column in frame["columns"] for text in column["text"])
+    return frames
+
+
+def check_cells_have_their_edges_ends(frame, ends):
+    names = [frame["titles"][str(group)] for group in frame["groups"]]
+    for edge, *shown in zip(
+        frame["holds"], *(c["text"] for c in frame["columns"][:2]), strict=True
+    ):
+        assert shown == ["", ""] or shown == [names[end] for end in ends[edge]]
+
+
+def pointers(frame):
+    trees = frame["trees"]
+    return {
+        name: trees["names"][to] for name, to in zip(trees["names"], trees["pointers"], strict=True)
+    }
+
+
+def test_the_demo_gives_every_step_work(cli, tmp_path):
+    assert cli(*demo_arguments(tmp_path / "demo.html"), "--engine", "emulator")[0] == 0
+    run = read_report(tmp_path / "demo.html")
+    assert (run["side"], len(run["vertices"]), len(run["edges"])) == (8, 26, 64)
+    told = defaultdict(list)
+    for frame in run["frames"]:
+        told[frame["heading"]].append(frame)
+    assert [pointers(frame)["D"] for frame in told["Step 1b, round 1"]] == ["C", "#0"]
+    assert "the last of the plan" in told["Step 1, round 2"][0]["text"]
+    steps = [*told["Step 2"], *told["Step 3"]]
+    assert [frame["counts"]["Live edges"] for frame in steps] == ["34", "9", "9", "0"]
+
+    # Against NetworkX's forest: each supervertex points at its smallest neighbour there.
+    (first,), graph = told["Step i, level 1"], nx.Graph()
+    graph.add_weighted_edges_from((u, v, int(weight)) for u, v, weight in run["edges"])
+    names = [first["titles"][str(group)] for group in first["groups"]]
+    tree = nx.relabel_nodes(nx.minimum_spanning_tree(graph), dict(enumerate(names)))
+    assert pointers(first) == {name: min([name, *tree[name]]) for name in tree}
+    level = [pointers(told[f"Step {step}, level 1"][-1]) for step in ("i", "ii", "iii", "iv", "v")]
+    moves = [dict(after.items() - before.items()) for before, after in pairwise(level)]
+    assert moves == [
+        {},
+        {"S19": "S15"},
+        {"S16": "S14"},
+        dict.fromkeys(["S15", "S18", "S19"], "S14"),
+    ]
+    assert pointers(*told["Step i, level 2"]) == {"S14": "S14", "S15": "S14"}
+
+
+def test_levels_that_have_no_edge_left_get_no_frame(tmp_path):
+    options = {"algorithm": "stout", "rounds": 2, "base_side": 1, "dims": 3}
+    frames = check_frames(pairing_path(31), tmp_path / "r.html", **options)
+    assert [frame["depth"] for frame in frames if "Back in" in frame["text"]] == [0]
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_forests_that_take_many_levels_to_label(tmp_path, seed):
+    rng = random.Random(seed)
+    edges = [(v, v + 1, 1 + v % 2) for v in range(52) if v % 4 < 3]
+    edges += [(rng.randrange(52), rng.randrange(52), rng.randrange(3, 99)) for _ in range(22)]
+    options = {"algorithm": "stout", "rounds": 2, "base_side": [1, 4][seed % 2]}
+    frames = check_frames(rng.sample(edges, len(edges)), tmp_path / "r.html", **options)
+    assert any(frame["steps"] == ["trees", "iv"] for frame in frames)
 
 
 @pytest.mark.parametrize(
@@ -61,7 +121,7 @@ def test_hard_graphs(tmp_path, algorithm):
 def test_a_recursion_without_the_pipeline(tmp_path, edges, dims):
     options = {"algorithm": "stout", "base_side": 1, "dims": dims, "early_exit": False}
     frames = check_frames(pairing_path(edges), tmp_path / "r.html", **options)
-    assert any(frame["counts"]["Depth"] > 0 and "c" in frame["steps"] for frame in frames)
+    assert any(frame["depth"] and "c" in frame["steps"] for frame in frames)
 
 
 def test_gathered_pointers_end_at_the_same_roots_as_those_that_stay(tmp_path, monkeypatch):
@@ -70,13 +130,11 @@ def test_gathered_pointers_end_at_the_same_roots_as_those_that_stay(tmp_path, mo
         forest_program.cache_clear()
         frames = check_frames(pairing_path(63), tmp_path / "r.html", algorithm="boruvka")
         forest_program.cache_clear()
-        in_b = [frame["steps"][-1] == "b" for frame in frames]
-        ends = [f for f, now, then in zip(frames, in_b, in_b[1:], strict=False) if now and not then]
-        return ends, {frame["text"][:13] for frame in frames}
+        in_b = (frame for frame in frames if frame["steps"][-1] == "b")
+        return {frame["heading"]: pointers(frame) for frame in in_b}
 
-    (plain, _), (gathered, sentences) = last_pointers(0), last_pointers(1)
-    assert "Only selected" in sentences and len(plain) > 3
-    assert [frame["pointers"] for frame in plain] == [frame["pointers"] for frame in gathered]
+    plain = last_pointers(0)
+    assert len(plain) > 3 and plain == last_pointers(1)
 
 
 def test_the_docs_script_shows_coarsening_in_both_recursive_steps_and_parking_in_both(tmp_path):

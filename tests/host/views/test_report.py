@@ -9,7 +9,7 @@ import pytest
 from playwright.sync_api import sync_playwright
 
 from support.graphs import pairing_path, random_graph
-from support.tools import ROOT, needs
+from support.tools import ROOT, demo_arguments, needs
 
 CHROMIUM = shutil.which("chromium") or shutil.which("google-chrome")
 pytestmark = needs(CHROMIUM, "Chromium is not installed")
@@ -58,9 +58,14 @@ def frames(page):
                 picture: all("#mesh, #graph, #contracted").map((svg) => svg.innerHTML).join(),
                 forest: all("line.forest").map((line) => line.textContent),
                 counts: all("#counts dd").map((count) => count.textContent),
-                nodes: all("#contracted circle").length,
-                arrows: all(".pointers")[0]?.getAttribute("d").length,
-                height: document.documentElement.scrollHeight,
+                nodes: all("#contracted .node").length,
+                joins: all("#contracted .join").length,
+                arrows: all("#contracted .pointer").length,
+                hidden: all("#controls, #told, #mesh, #graph, #contracted").filter((part) => {
+                    const { top, right, bottom, height } = part.getBoundingClientRect();
+                    const isCut = part === told && part.scrollHeight > height + 1;
+                    return isCut || top < -1 || bottom > innerHeight + 1 || right > innerWidth;
+                }).map((part) => part.id).join(),
             };
             forward.click();
             return seen;
@@ -77,20 +82,35 @@ def assert_ends_on(page, result):
     assert len(pairs) == len(set(colours)) == result["components"]
 
 
-def test_stouts_report_visits_every_step_and_never_stands_still(open_report):
-    options = "--example pairing-path --algorithm stout --engine emulator"
-    page, result = open_report(None, *options.split())
+def open_demo(open_report):
+    return open_report(None, *demo_arguments(None)[1:-2], "--engine", "emulator")
+
+
+def test_the_demo_opens_with_an_introduction_visits_every_step_and_never_stands_still(open_report):
+    page, result = open_demo(open_report)
+    topics = page.locator("#introduction b").all_text_contents()
+    assert topics[:3] == ["The problem.", "The mesh.", "A PE."]
     seen = frames(page)
     outline = page.locator("#outline li").evaluate_all("all => all.map(item => item.dataset.step)")
     assert {step for frame in seen for step in frame["steps"]} == set(outline)
     assert set(outline) > {"1", "2", "3", "a", "b", "c", "i", "ii", "iii", "iv", "v"}
     assert all(one["picture"] != later["picture"] for one, later in pairwise(seen))
-    assert max(frame["height"] for frame in seen) <= 900
-    # Each coarsening of this graph pairs its vertices up.
-    contracted = [frame for frame in seen if "c" in frame["steps"]]
-    assert [(f["counts"][2], f["nodes"]) for f in contracted] == [(f"{n}", n) for n in (64, 32, 16)]
-    assert all(frame["arrows"] for frame in seen if {"i", "ii", "iii", "iv"} & set(frame["steps"]))
+    # The contracted graph has a node for each supervertex, and a line for each live edge.
+    contracted = [frame for frame in seen if frame["steps"] == ["1", "c"]]
+    assert [(f["nodes"], f["joins"]) for f in contracted] == [(12, 48), (6, 34)]
+    assert [f["counts"][:2] for f in contracted] == [["12", "48"], ["6", "34"]]
+    # Each vertex has one arrow, unless it is a root.
+    assert [f["arrows"] for f in seen if f["steps"] == ["1", "b"]] == [26, 26, 12]
+    assert [f["arrows"] for f in seen if f["steps"][-1] in ("i", "iv")] == [3, 4, 1, 1]
     assert_ends_on(page, result)
+
+
+def test_the_sentence_and_the_pictures_stay_in_view_while_stepping(open_report):
+    page, _ = open_demo(open_report)
+    for width, height in [(1400, 900), (1280, 720), (390, 664), (844, 390)]:
+        page.set_viewport_size({"width": width, "height": height})
+        page.press("#scrub", "Home")
+        assert [frame["hidden"] for frame in frames(page)[1:] if frame["hidden"]] == [], width
 
 
 @pytest.mark.parametrize(
@@ -110,12 +130,16 @@ def test_the_forest_grows_to_the_runs_result(open_report, edges, options):
     assert not seen[0]["forest"] and len({len(frame["forest"]) for frame in seen}) > 2
     assert_ends_on(page, result)
     assert ("heaviest" in page.inner_text("#outline")) == ("--maximum" in options)
+    assert "--algorithm stout" in page.inner_text("#introduction")
+    slices = [f"z = {z}" for z in range(4)] * ("--dims 3" in options)
+    assert page.locator("#mesh .slice").all_text_contents() == slices
 
 
 def test_the_controls_work_and_names_stay_text(open_report):
     name = "</script><img src=x onerror=console.log(1)>"
     page, _ = open_report([(name, "b", 3), ("b", "@RUN@", 1)])
     assert name in page.locator("#graph circle").all_text_contents()
+    page.locator("#mesh .cell").first.click()
     assert page.inner_text("#holds") == f"holds the edge {name} – b."
     page.locator("#graph .grip").nth(1).dispatch_event("click")
     assert page.inner_text("#selected") == "PE (1, 0)"
@@ -151,7 +175,17 @@ def test_an_empty_graph(open_report):
 def test_a_users_program_shows_its_lines_and_ends_on_its_answer(open_report):
     program = ROOT / "examples/image_components.py"
     page, result = open_report(None, "--program", program, "--engine", "emulator")
-    assert "mesh.maximum(label, neighbour, where=pixel)" in page.inner_text("#outline")
+    lines = program.read_text().splitlines()
+    shown = [
+        (int(n), code)
+        for n, code in zip(
+            *(page.locator(f"#outline {tag}").all_text_contents() for tag in ("b", "span")),
+            strict=True,
+        )
+    ]
+    assert shown == [(n, lines[n - 1].strip()) for n in (11, 13, 14, 15, 16, *range(18, 25))]
     page.press("#scrub", "End")
     page.select_option("#colour", "label")
-    assert page.locator("#mesh text").all_text_contents() == [str(n) for (n,) in result["records"]]
+    assert page.locator("#mesh .value").all_text_contents() == [
+        str(n) for (n,) in result["records"]
+    ]

@@ -127,7 +127,6 @@ def _find_roots_of_selected(
         for word in (edge, root):
             asm.copy(word, asm.ones, where=left_out)
         concentrate(asm, region, swaps, (edge, root))
-        asm.show("selected_gathered", edge=edge, pointer=root, bits=front_bits)
         find_roots(asm, region[:front_bits], ((edge, root),))
         distribute(asm, region, swaps, (edge, root))
 
@@ -163,7 +162,7 @@ def rename_endpoints(
         loop = asm.equal(edges.u, edges.v)
         asm.copy_record((edges.u, edges.v), (low, high))
         asm.copy_record((edges.u, edges.v), (far, far), where=loop)
-    asm.show("renamed", **edges._asdict())
+    asm.show("renamed", u=edges.u, v=edges.v)
 
 
 def drop_parallel(asm: Assembler, region: Region, edges: Edges) -> None:
@@ -184,7 +183,7 @@ def drop_parallel(asm: Assembler, region: Region, edges: Edges) -> None:
         sort(asm, region, ((home,),), 1)
         asm.subtract(home, home, rank)
         asm.copy(edges.v, edges.u, where=~asm.equal(home, rank))
-    asm.show("thinned", **edges._asdict())
+    asm.show("thinned", u=edges.u, v=edges.v)
 
 
 def leave_if_few_live(asm: Assembler, region: Region, edges: Edges, most: int) -> None:
@@ -193,7 +192,7 @@ def leave_if_few_live(asm: Assembler, region: Region, edges: Edges, most: int) -
         asm.copy(live, 0)
         asm.copy(live, 1, where=~asm.equal(edges.u, edges.v))
         reduce(asm, region, live, Combine.ADD)
-        asm.show("counted", live=live)
+        asm.show("counted", live=live, most=most, exits=asm.early_exit)
         asm.leave_if(asm.less(live, most + 1))
 
 

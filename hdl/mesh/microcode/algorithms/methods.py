@@ -111,7 +111,7 @@ def loaded(asm: Assembler, ends: Record) -> Iterator[Record]:
     """Load the edges; gives the words of their weights."""
     with asm.fields(*["weight"] * asm.config.weight_words) as weight:
         load(asm, (*ends, *weight))
-        asm.show("loaded", u=ends[0], v=ends[1])
+        asm.show("loaded")
         yield weight
 
 
@@ -123,6 +123,7 @@ def _coarsened(asm: Assembler, rounds: int, live_edges: int = 0) -> Iterator[Edg
         with asm.phase("rank"):
             asm.copy(label, edges.u)
             asm.minimum(label, edges.v)
+            asm.show("planned", rounds=rounds)
         fronts = coarsenings(asm, mesh, edges, asm.config.pes, rounds)
         # An exit leaves only the innermost loop, so rounds that differ stand in a row in one.
         is_uniform = len(set(fronts)) == 1

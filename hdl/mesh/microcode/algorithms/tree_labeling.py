@@ -61,7 +61,10 @@ def find_roots(asm: Assembler, region: Region, slots: Slots) -> None:
     """
     for size in range(2 - len(slots), len(region) + 1):
         _join_halves(asm, region[:size], slots)
-        asm.show("joined", slots=slots, bits=size)
+        if len(slots) == 1:
+            asm.show("edges_joined", edge=slots[0][0], pointer=slots[0][1], bits=size)
+        else:
+            asm.show("vertices_joined", slots=slots, bits=size)
 
 
 @routine
@@ -151,3 +154,4 @@ def _live_edges_in_front(
         asm.copy(v, label_v)
         asm.unmark(v)
         expand(asm, block, home, (v,))
+        asm.show("trees_returned", name=v)

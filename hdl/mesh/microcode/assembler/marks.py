@@ -18,21 +18,27 @@ class Passing(NamedTuple):
 
 
 def passings(
-    program: Program, load_cycles: int, leaves: Callable[[int], bool]
+    program: Program,
+    load_cycles: int,
+    leaves: Callable[[int], bool],
+    names: frozenset[str],
+    every_turn: bool,
 ) -> Iterator[Passing]:
-    """In order. `leaves` says whether the LEAVE in a given cycle is taken."""
+    """Of the marks with these names, in order. `leaves` says if the LEAVE in a cycle is taken."""
     cycle = load_cycles
 
     def passed(marks: list[Mark], turns: tuple[int, ...]) -> Iterator[Passing]:
-        return (Passing(mark, cycle - 1, turns) for mark in marks)
+        return (Passing(mark, cycle - 1, turns) for mark in marks if mark.name in names)
 
     def repeat(step: Step, outer: tuple[int, ...], shown: bool) -> Iterator[Passing]:
         nonlocal cycle
         callee, turn = step.callee, 0
         may_leave = bool(callee and callee.may_leave)
-        has_marks = shown and bool(step.marks or (callee and callee.has_marks))
+        inside = {mark.name for mark in step.marks}.union(callee.mark_names if callee else ())
+        has_marks = shown and not names.isdisjoint(inside)
         while turn < step.count:
-            wanted = _next_shown(turn, step.count) if has_marks else step.count
+            wanted = turn if every_turn else _next_shown(turn, step.count)
+            wanted = wanted if has_marks else step.count
             if turn < wanted and not may_leave:
                 cycle += (wanted - turn) * step.cycles // step.count
                 turn = wanted

@@ -37,7 +37,7 @@ class Assembler(Emitter):
 
     def __init__(self, config: Config, early_exit: bool = True) -> None:
         super().__init__(config)
-        self._early_exit = early_exit
+        self.early_exit = early_exit
         self.ones = (1 << config.word_bits) - 1
         # Labels and indices leave the top bit free; setting it sorts a word after all the others.
         self.mark = 1 << config.label_bits
@@ -152,7 +152,7 @@ class Assembler(Emitter):
         """End the enclosing loop if the condition holds. It must be the same in every PE."""
         self.set_token(agreed)
         # Without early exits the token is cleared again. Either way takes the same cycles.
-        if self._early_exit:
+        if self.early_exit:
             self.emit(times=BRANCH_LATENCY)
         else:
             self.emit(times=BRANCH_LATENCY, flag=Flag.TOKEN, **self._guard(~EVERYWHERE))

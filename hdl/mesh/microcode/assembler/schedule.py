@@ -88,10 +88,10 @@ class Routine:
         return self.leaves or any(step.callee.may_leave for step in self.steps if step.callee)
 
     @cached_property
-    def has_marks(self) -> bool:
-        return any(
-            s.marks or s.final_marks or (s.callee and s.callee.has_marks) for s in self.steps
-        )
+    def mark_names(self) -> frozenset[str]:
+        """Its own, and those of all that it calls."""
+        own = (mark.name for step in self.steps for mark in (*step.marks, *step.final_marks))
+        return frozenset(own).union(*(step.callee.mark_names for step in self.steps if step.callee))
 
 
 def schedule(steps: list[Step], new: Step) -> None:

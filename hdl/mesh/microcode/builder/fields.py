@@ -1,4 +1,4 @@
-"""What a user holds for a field, and the errors that name the user's line."""
+"""What a user holds for a field or a block. Misusing either is an error that says what to do."""
 
 import dis
 import sys
@@ -8,8 +8,8 @@ from numbers import Number
 from types import FrameType
 from typing import Any, NoReturn
 
-from ....errors import ConfigError
 from ..assembler import schedule
+from .calls import ProgramError, error_at
 
 _METHODS = {
     "add": "add",
@@ -30,20 +30,13 @@ _CALLS["pow"] = "call the builder's multiply(target, value) for each factor"
 _COMPARE = "call the builder's {}(target, left, value), and then pass where=target"
 _ADVICE = {
     **{f"{side}{name}": advice for name, advice in _CALLS.items() for side in ("", "r")},
-    **dict.fromkeys(("lt", "le", "gt", "ge"), _COMPARE.format("less")),
+    **dict.fromkeys(("lt", "le", "gt", "ge"), _COMPARE.format("less or greater")),
     "invert": "call the builder's bitwise_not(target)",
     "neg": _CALLS["sub"],
-    "bool": "for `if`, pass where=FIELD to an operation; for `while`, use until_stable",
+    "bool": "for `if`, pass where=FIELD to an operation; for `not`, call logical_not; "
+    "for `while`, use until_stable",
     "index": "this must be a plain number; to repeat while fields change, use until_stable",
 }
-
-
-class ProgramError(ConfigError):
-    """A misuse of `ProgramBuilder`. The message starts with the caller's file and line."""
-
-
-def error_at(caller: FrameType, message: object) -> ProgramError:
-    return ProgramError(f"{caller.f_code.co_filename}, line {caller.f_lineno}: {message}")
 
 
 class Field:

@@ -1,10 +1,12 @@
 """The operations of a user's program."""
 
 import operator
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 
 from ...geometry import Region, backwards, row_major, z_order
 from ..assembler.operations import Assembler, Condition
+from ..assembler.schedule import Record
 from ..routines import arithmetic, routing, scanning, sliding, sorting
 from .fields import Field
 from .structure import Structure, Value, checked
@@ -25,6 +27,8 @@ class ProgramBuilder(Structure):
     @checked
     def copy(self, target: Field, value: Value, *, where: Field | None = None) -> None:
         self._asm.copy(self._own(target), self._value(value), self._where(where))
+        if where is None:
+            self._replaced(self._own(target), self._value(value))
 
     @checked
     def add(self, target: Field, value: Value, *, where: Field | None = None) -> None:
@@ -86,6 +90,16 @@ class ProgramBuilder(Structure):
         self._test(self._asm.less, target, left, value, right)
 
     @checked
+    def greater(self, target: Field, left: Value, value: Value) -> None:
+        """target = 1 where left is above value, else 0"""
+        self._test(self._asm.less, target, value, left)
+
+    @checked
+    def logical_not(self, target: Field, *, where: Field | None = None) -> None:
+        """target = 1 where it was 0, else 0"""
+        self._update(arithmetic.is_equal, target, 0, where)
+
+    @checked
     def index(self, target: Field, *, order: str = "rows") -> None:
         """target = the PE's number"""
         scanning.number(self._asm, self._order(order), self._own(target))
@@ -96,36 +110,66 @@ class ProgramBuilder(Structure):
         scanning.number(self._asm, self._along(self._axis(axis)), self._own(target))
 
     @checked
-    def shift(self, field: Field, axis: int = 0, step: int = 1, *, wrap: bool = False) -> None:
-        """Move the field `step` PEs along the axis. Zeros come in, or with `wrap` what leaves."""
-        move = sliding.rotate if wrap else sliding.slide
-        move(self._asm, self._own(field), self._axis(axis), operator.index(step))
+    def parity(self, target: Field, axis: int | None = None) -> None:
+        """target = 1 where the coordinate is odd, else 0. With no axis, the sum of them all."""
+        odd = self._asm.parity(sum(b.coordinate for b in self._along(axis) if b.distance == 1))
+        self._asm.copy(self._own(target), 0)
+        self._asm.copy(self._own(target), 1, where=odd)
+
+    @checked
+    def shift(
+        self,
+        field: Field,
+        axis: int = 0,
+        step: int = 1,
+        *,
+        wrap: bool = False,
+        fill: Value | None = None,
+    ) -> None:
+        """Move the field `step` PEs along the axis. Zeros come in, or `fill`, or what leaves."""
+        move = self._asm, self._own(field), self._axis(axis), operator.index(step)
+        if fill is None:
+            (sliding.rotate if wrap else sliding.slide)(*move)
+        elif wrap:
+            raise ValueError("with wrap, no place is left to fill")
+        else:
+            sliding.slide_and_fill(*move, self._value(fill))
 
     @checked
     def reduce(self, field: Field, combine: str = "add", *, axis: int | None = None) -> None:
         """Every PE gets the combination of all values: those along the axis, or else the mesh's."""
         scanning.reduce(self._asm, self._along(axis), self._own(field), _combine(combine))
+        self._replaced(self._own(field))
 
     @checked
     def broadcast(self, field: Field, source: Value = 0, *, axis: int | None = None) -> None:
         """Every PE gets the value of PE `source`: a coordinate on the axis, or else a number."""
         asm, region, word = self._asm, self._along(axis), self._own(field)
         if isinstance(sender := self._value(source), int) and sender >> len(region):
-            raise ValueError(f"source is below {1 << len(region)}, not {sender}")
+            raise ValueError(f"source is 0 to {(1 << len(region)) - 1}, not {sender}")
         with asm.fields("place") as (place,):
             scanning.number(asm, region, place)
+            if not isinstance(sender, int):
+                asm.show("sending", call=self._call, source=sender, axis=axis)
             asm.copy(word, 0, where=~asm.equal(place, sender))
         scanning.reduce(asm, region, word, scanning.Combine.MAXIMUM)
+        self._replaced(word)
 
     @checked
     def sort(
-        self, *, by: Sequence[Field], carry: Sequence[Field] = (), order: str = "rows"
+        self,
+        *,
+        by: Sequence[Field],
+        carry: Sequence[Field] = (),
+        order: str = "rows",
+        axis: int | None = None,
     ) -> None:
-        """Sort these fields across the PEs; the others stay. Ties fall in no set order."""
+        """Sort these fields across the mesh, or along each line. Ties fall in no set order."""
         record = self._distinct(by, carry)
         if not by:
             raise ValueError("sort needs a field to sort by")
-        sorting.sort(self._asm, self._order(order), (record,), len(by))
+        with self._moving(record):
+            sorting.sort(self._asm, self._along(axis, order), (record,), len(by))
 
     @checked
     def scan(
@@ -136,16 +180,20 @@ class ProgramBuilder(Structure):
         by: Field | None = None,
         reverse: bool = False,
         order: str = "rows",
+        axis: int | None = None,
     ) -> None:
         """Combine each value with all earlier ones, or later ones for `reverse`.
 
-        With `by`, only within a run of equal keys; equal keys must be contiguous, as after a sort.
+        It starts anew in each line of an `axis`, and wherever `by` differs from the PE before.
         """
-        how, region = _combine(combine), self._order(order)
-        with self._asm.fields("key") as (key,):
-            self._asm.copy(key, 0 if by is None else self._own(by))
-            slots = ((key, self._own(field)),)
-            scanning.scan(self._asm, backwards(region) if reverse else region, slots, how)
+        asm, how, region = self._asm, _combine(combine), self._along(axis, order)
+        region = backwards(region) if reverse else region
+        with asm.fields("run") as (run,):
+            if by is None:
+                asm.copy(run, 0)
+            else:
+                scanning.number_runs(asm, region, self._own(by), run)
+            scanning.scan(asm, region, ((run, self._own(field)),), how)
 
     @checked
     def lookup(
@@ -161,13 +209,22 @@ class ProgramBuilder(Structure):
             routing.lookup(asm, self._order("z"), (key, value), asked, answer)
             asm.copy(answer, self._value(default), where=asm.equal(answer, asm.ones))
             asm.copy(self._own(target), answer)
+        self._replaced(self._own(target), self._own(query))
 
     @checked
     def compact(self, fields: Sequence[Field], *, keep: Field, order: str = "rows") -> None:
         """Move the fields of the PEs where `keep` is not 0 to the front, and the rest behind."""
         with self._asm.fields("home") as (home,):
             self._asm.copy(home, self._own(keep))
-            routing.compact(self._asm, self._order(order), home, self._distinct(fields))
+            with self._moving(record := self._distinct(fields)):
+                routing.compact(self._asm, self._order(order), home, record)
+
+    @contextmanager
+    def _moving(self, record: Record) -> Iterator[None]:
+        self._asm.emit()  # the instruction that will carry the call, so that the mark has one
+        self._asm.show("moving", record=record)
+        yield
+        self._asm.show("moved", call=self._call, record=record)
 
     def _update(
         self, compute: Callable[..., None], target: Field, value: Value, where: Field | None
@@ -197,13 +254,19 @@ class ProgramBuilder(Structure):
         return _ORDERS[name](self._asm.config)
 
     def _axis(self, axis: int) -> int:
-        if operator.index(axis) not in range(self._asm.config.dims):
-            raise ValueError(f"axis is below {self._asm.config.dims}, not {axis}")
+        if operator.index(axis) not in range(dims := self._asm.config.dims):
+            further = f", and so on up to {dims - 1}" * (dims > 2)
+            backward = "; to go the other way, use a negative step, or reverse=True" * (axis < 0)
+            raise ValueError(
+                f"axis is 0 along a row or 1 down a column{further}, not {axis}{backward}"
+            )
         return operator.index(axis)
 
-    def _along(self, axis: int | None) -> Region:
+    def _along(self, axis: int | None, order: str = "rows") -> Region:
         """The lines of PEs along an axis, or the whole mesh."""
-        mesh = self._order("rows")
+        mesh = self._order(order)
+        if axis is not None and order != "rows":
+            raise ValueError(f'a line has just one order, so order="{order}" does not go with axis')
         return mesh if axis is None else tuple(bit for bit in mesh if bit.axis == self._axis(axis))
 
 

@@ -1,12 +1,10 @@
 """The structure of a user's program: its fields, loops and phases."""
 
-import linecache
 import operator
 import sys
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import AbstractContextManager, ExitStack, contextmanager
 from functools import wraps
-from pathlib import Path
 from typing import Any, TypeVar, cast
 
 from ....beats import BeatField
@@ -18,7 +16,8 @@ from ..assembler.operations import EVERYWHERE, Assembler, Condition
 from ..assembler.program import Program, link
 from ..routines.scanning import Combine, reduce
 from ..routines.transfer import load, unload
-from .fields import Block, Field, ProgramError, error_at
+from .calls import Call, NoResult, error_at, result_of
+from .fields import Block, Field
 
 Value = Field | int
 MAX_TURNS = 2**32 - 1
@@ -31,31 +30,41 @@ def checked(method: _Method) -> _Method:
     @wraps(method)
     def call(self: "Structure", *arguments: Any, **options: Any) -> Any:
         caller = sys._getframe(1)
-        file, line = caller.f_code.co_filename, caller.f_lineno
-        text = linecache.getline(file, line).strip() or method.__name__
-        self._line = f"{Path(file).name}, line {line}: {text}"
+        self._call = Call.at(caller, method.__name__)
         try:
             if self._finished:
                 raise ValueError("the program is already finished")
+            for given in (*arguments, *options.values()):
+                _refuse_a_result(given)
             result = method(self, *arguments, **options)
             needed, held = self._asm.registers_needed, self._asm.config.registers or MAX_REGISTERS
             if needed > held:
                 raise ValueError(f"this needs {needed} registers, but a PE has {held}")
-        except ProgramError as error:  # from a field in place of a number
-            raise error_at(caller, str(error).split(": ", 1)[1]) from None
         except (ValueError, TypeError) as error:
             raise error_at(caller, error) from None
         if not self._finished and not isinstance(result, AbstractContextManager):
-            self._show(self._line)
-        return result
+            self._show(self._call)
+        is_operation = result is None and method.__name__ != "__init__"
+        return result_of(self._call, caller) if is_operation else result
 
     return cast(_Method, call)
 
 
-class Structure:
-    """The half of `ProgramBuilder` that computes nothing."""
+def _refuse_a_result(given: object) -> None:
+    for each in given if isinstance(given, list | tuple) else [given]:
+        if isinstance(each, NoResult):
+            raise ValueError(each.advice)
 
-    _finished, _line = False, ""
+
+class Structure:
+    """The half of `ProgramBuilder` that computes nothing.
+
+    It leaves a mark `line` after each call, for the report. The other marks are for the checks of
+    `host/solving/doubts.py`.
+    """
+
+    _call: Call
+    _finished = False
 
     @checked
     def __init__(self, config: Config, inputs: Sequence[str]) -> None:
@@ -80,52 +89,60 @@ class Structure:
     @checked
     def temporary(self, name: str, value: Value = 0) -> AbstractContextManager[Field]:
         """A field for a `with` block. It ends with the block, as does any field made inside."""
-        start, line = self._value(value), self._line
+        start, call = self._value(value), self._call
         self._check_name(name)
 
         def block() -> Iterator[Field]:
             with self._scope():
                 field = self._new(name, start)
-                self._show(line)
+                self._show(call)
                 yield field
 
         return self._block(block())
 
     @checked
-    def repeat(self, times: int) -> AbstractContextManager[None]:
-        """The mesh runs the `with` block this often. The microcode holds it once."""
-        turns = self._turns(times, least=0)
+    def repeat(self, times: int, *, index: Field | None = None) -> AbstractContextManager[None]:
+        """The mesh runs the `with` block this often. The microcode holds it once.
 
-        def block() -> Iterator[None]:
-            with self._asm.loop(turns):
-                yield
+        `index` counts the turns that are over: it is 0 in the first.
+        """
+        turns = self._turns(times, least=0)
+        call, counter = self._call, self._counter(index, turns)
+
+        def block() -> Iterator[NoResult]:
+            with self._looping(turns, counter, call):
+                yield from self._turn(counter, call)
 
         return self._block(block())
 
     @checked
     def until_stable(
-        self, *fields: Field, at_most: int, changed: Field | None = None
+        self, *fields: Field, at_most: int, changed: Field | None = None, index: Field | None = None
     ) -> AbstractContextManager[None]:
         """Repeat the `with` block until a turn changes none of these fields in any PE.
 
-        `changed` ends as 1 if `at_most` turns were too few to see that, and else as 0.
+        `changed` ends as 1 if `at_most` turns were too few to see that, and else as 0. Without it,
+        too few turns are a warning in `simulate`. `index` is as for `repeat`.
         """
         asm, watched, turns = self._asm, self._distinct(fields), self._turns(at_most, least=1)
-        line = self._line
-        flag = None if changed is None else self._distinct(fields, [changed])[-1]
+        self._distinct(fields, [field for field in (changed, index) if field is not None])
+        call, counter = self._call, self._counter(index, turns)
 
-        def block() -> Iterator[None]:
-            with asm.fields(*["before"] * len(watched)) as before, self._scope(), asm.loop(turns):
-                asm.copy_record(before, watched)
-                yield
-                differs = ~asm.equal(before, watched)
-                asm.copy(before[0], 0)
-                asm.copy(before[0], 1, where=differs)
-                reduce(asm, z_order(asm.config), before[0], Combine.MAXIMUM)
-                if flag:
-                    asm.copy(flag, before[0])
-                asm.leave_if(asm.equal(before[0], 0))
-            self._show(line)
+        def block() -> Iterator[NoResult]:
+            with asm.fields(*["before"] * len(watched)) as before, self._scope():
+                with self._looping(turns, counter, call):
+                    asm.copy_record(before, watched)
+                    yield from self._turn(counter, call)
+                    differs = ~asm.equal(before, watched)
+                    asm.copy(before[0], 0)
+                    asm.copy(before[0], 1, where=differs)
+                    reduce(asm, z_order(asm.config), before[0], Combine.MAXIMUM)
+                    if changed is not None:
+                        asm.copy(changed._held, before[0])
+                    asm.leave_if(asm.equal(before[0], 0))
+                if changed is None:
+                    asm.show("stopped", call=call, changed=before[0], turns=turns)
+            self._show(call)
 
         return self._block(block())
 
@@ -137,9 +154,9 @@ class Structure:
         if name in (LOAD, UNLOAD):
             raise ValueError(f"the core has a phase called {name} already")
 
-        def block() -> Iterator[None]:
+        def block() -> Iterator[NoResult]:
             with self._asm.phase(name, overrides=True):
-                yield
+                yield NoResult("`phase` gives nothing for `as`")
 
         return self._block(block())
 
@@ -149,6 +166,7 @@ class Structure:
         if self._blocks:
             raise ValueError("a loop, phase or temporary is still open, or was made without `with`")
         record, bits = self._distinct(outputs), self._asm.config.word_bits
+        self._asm.show("answered", call=self._call, record=record)
         self._phase.close()
         unload(self._asm, record)
         self._finished = True
@@ -160,8 +178,33 @@ class Structure:
         )
         return link(self._asm, "custom", inputs, tuple(BeatField(f.name, bits) for f in record))
 
-    def _show(self, line: str) -> None:
-        self._asm.show(line, **{field.name: field._held for field in self._fields})
+    def _show(self, call: Call) -> None:
+        self._asm.show("line", call=call, record=tuple(field._held for field in self._fields))
+
+    def _replaced(self, target: schedule.Field, source: operations.Value = 0) -> None:
+        self._asm.show("replaced", target=target, source=source)
+
+    @contextmanager
+    def _looping(self, turns: int, counter: schedule.Field | None, call: Call) -> Iterator[None]:
+        if counter:
+            self._asm.copy(counter, 0)
+            self._show(call)
+        with self._asm.loop(turns):
+            yield
+
+    def _turn(self, counter: schedule.Field | None, call: Call) -> Iterator[NoResult]:
+        yield NoResult(
+            f"`{call.method}` on line {call.lines[0]} gives nothing for `as`; to count the turns, "
+            'make i = mesh.field("i"), and pass index=i'
+        )
+        if counter:
+            self._asm.add(counter, 1)
+            self._show(call)
+
+    def _counter(self, index: Field | None, turns: int) -> schedule.Field | None:
+        if index is not None and turns > self._asm.ones:
+            raise ValueError(f"an index counts up to {self._asm.ones:,} turns, not {turns:,}")
+        return None if index is None else self._own(index)
 
     def _block(self, steps: Iterator[Any]) -> AbstractContextManager[Any]:
         """Counted as open from now on, so that a forgotten `with` does not pass unnoticed."""
@@ -185,6 +228,7 @@ class Structure:
     def _new(self, name: str, start: operations.Value) -> Field:
         field = self._allocate(name)
         self._asm.copy(field._held, start)
+        self._replaced(field._held, start)
         return field
 
     def _allocate(self, name: str) -> Field:

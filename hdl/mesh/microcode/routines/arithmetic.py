@@ -1,7 +1,7 @@
 """Bit operations and multiplication, from a PE that can only subtract and compare.
 
-A comparison reads a word's top bit, and adding the word to itself brings up the next one. So each
-of these is a loop with a turn for each bit. `result` must be a field of its own.
+A comparison reads a word's top bit, and adding the word to itself brings up the next one. So most
+of these are a loop with a turn for each bit. `result` must be a field of its own.
 """
 
 from collections.abc import Iterator
@@ -62,6 +62,11 @@ def shift_right(asm: Assembler, result: Field, word: Field, places: Value) -> No
             asm.toggle(taken, taken, 1, where=_top_bit(asm, rest))
             asm.subtract(left, left, 1)
             asm.copy(result, taken, where=asm.equal(left, places))
+
+
+def is_equal(asm: Assembler, result: Field, left: Field, right: Value) -> None:
+    asm.copy(result, 0)
+    asm.copy(result, 1, where=asm.equal(left, right))
 
 
 @contextmanager

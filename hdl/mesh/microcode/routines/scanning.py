@@ -67,6 +67,26 @@ def _count_halves(asm: Assembler, pair: Region, count: Field, total: Field, othe
 
 
 @routine
+def number_runs(asm: Assembler, region: Region, key: Field, run: Field) -> None:
+    """run = a number that rises wherever `key` differs from that of the PE before"""
+    with asm.fields("before", "last", "other") as (before, last, other):
+        asm.copy(last, key)
+        asm.copy(run, 0)  # for now, whether `before` has been found
+        for bit in region:
+            asm.receive((other,), (last,), bit)
+            later = asm.parity(bit.parity)
+            asm.copy(last, other, where=~later)
+            # The first PE of the later half is the only one there that is still looking.
+            asm.copy(before, other, where=asm.equal(run, 0))
+            asm.copy(run, 1, where=later)
+        asm.copy(run, 1)
+        asm.copy(run, 0, where=asm.equal(before, key))
+        asm.copy(last, run)
+        count_before(asm, region, run)
+        asm.add(run, last)
+
+
+@routine
 def reduce(asm: Assembler, region: Region, field: Field, combine: Combine) -> None:
     """Give every PE the combination of `field` over its block."""
     with asm.fields("other") as (other,):

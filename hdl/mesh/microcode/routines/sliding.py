@@ -1,7 +1,7 @@
 """Moving a word along an axis, in all PEs at once and one hop a cycle."""
 
 from ...isa import Link, Result
-from ..assembler.operations import Assembler
+from ..assembler.operations import Assembler, Value
 from ..assembler.schedule import Field, Members
 
 
@@ -14,6 +14,17 @@ def slide(asm: Assembler, field: Field, axis: int, distance: int) -> None:
         asm.emit(read=field, **load)
         asm.emit(axis=axis, times=min(abs(distance), asm.config.side), **shift)
         asm.write(field, result)
+
+
+def slide_and_fill(asm: Assembler, field: Field, axis: int, distance: int, fill: Value) -> None:
+    """A PE that nothing reaches takes its own `fill`."""
+    with asm.fields("moved", "reached") as (moved, reached):
+        asm.copy(moved, field)
+        asm.copy(reached, 1)
+        for word in (moved, reached):
+            slide(asm, word, axis, distance)
+        asm.copy(field, fill)
+        asm.copy(field, moved, where=asm.equal(reached, 1))
 
 
 def rotate(asm: Assembler, field: Field, axis: int, distance: int) -> None:

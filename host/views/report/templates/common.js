@@ -12,6 +12,8 @@ const ACCENT = "#d55e00", CURSOR = "#b0f";
 const nameColour = (name) => name < 0 ? "#ebebeb" : `oklch(${[76, 85, 68][name % 3]}% .13 ${(name * 137.508 + 250) % 360})`;
 const rampColour = (percent) => `hsl(215 65% ${95 - 0.62 * percent}%)`;
 const stroke = (colour, width) => ({ fill: "none", stroke: colour, "stroke-width": width });
+const halo = { stroke: "#fff", "stroke-width": 6, "stroke-linejoin": "round", "paint-order": "stroke" };
+const between = ([x1, y1], [x2, y2]) => ({ x1, y1, x2, y2 });
 
 // Names often differ only at their ends, so the middle goes.
 function shortened(text, most) {
@@ -33,9 +35,14 @@ function addText(parent, [x, y], size, text, attributes = {}) {
   return add(parent, "text", { ...place, ...attributes }, text);
 }
 
-// Bowed to one side, so that arrows along one line stay apart. It stops `gap` short of its target.
-function arrow([x1, y1], [x2, y2], head, gap) {
-  const [mx, my] = [(x1 + x2) / 2 + (y2 - y1) / 8, (y1 + y2) / 2 - (x2 - x1) / 8];
+function addBadge(parent, [cx, cy], r, number) {
+  add(parent, "circle", { cx, cy, r, ...stroke("#fff", r / 6), fill: "#000" });
+  addText(parent, [cx, cy], 1.4 * r, number, { fill: "#fff", "font-weight": "bold" });
+}
+
+// It stops `gap` short of its target. Bowed, arrows along one line stay apart.
+function arrow([x1, y1], [x2, y2], head, gap, bow) {
+  const [mx, my] = [(x1 + x2) / 2 + (y2 - y1) * bow, (y1 + y2) / 2 - (x2 - x1) * bow];
   const angle = Math.atan2(y2 - my, x2 - mx);
   const back = (length, turn = 0) => [length * Math.cos(angle + turn), length * Math.sin(angle + turn)];
   const [x, y] = [x2 - back(gap)[0], y2 - back(gap)[1]];

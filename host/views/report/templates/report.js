@@ -1,16 +1,16 @@
 // The page around the pictures, and its controls.
 const last = run.frames.length - 1;
-let at = 0, selected = 0, followed = null, timer = null;
+let at = 0, selected = null, followed = null, timer = null;
 
 const outline = run.outline.map((step) => {
   const item = add($("outline"), "li", { "data-step": step.id });
-  const button = add(item, "button", { class: `${step.level ? "inner" : ""} ${step.code ? "code" : ""}` });
-  add(button, "b", {}, step.number);
-  button.append(step.title);
+  const button = add(item, "button", { class: step.code ? "code" : "" });
+  const [number, title] = [add(button, "b", {}, step.number), add(button, "span", {}, step.title)];
+  (step.code ? title : number).style.marginLeft = `${1.2 * step.level}em`;
   const starts = (n) => run.frames[n].steps.includes(step.id) && !run.frames[n - 1]?.steps.includes(step.id);
   const entries = [...run.frames.keys()].filter(starts);
-  button.onclick = () => show(entries.find((n) => n > at) ?? entries[0]);
-  if (!entries.length) Object.assign(button, { disabled: true, title: "This run did not need this step." });
+  button.onclick = () => go(entries.find((n) => n > at) ?? entries[0]);
+  if (!entries.length) Object.assign(button, { disabled: true, title: "In this run it changed nothing." });
   return [step.id, item];
 });
 const stepStarts = [...run.frames.keys()].filter((n) => `${run.frames[n].steps}` !== `${run.frames[n - 1]?.steps}`);
@@ -30,12 +30,15 @@ const menu = run.vertices
 for (const [value, text] of menu) add($("colour"), "option", { value }, text);
 
 function showSelection(frame) {
+  $("fields").replaceChildren();
+  [$("selected").textContent, $("holds").textContent] = ["", "Select a cell to see its PE."];
+  if (selected === null) return;
   const edge = frame.holds?.[selected], drawn = run.edges?.[edge];
   const ends = drawn?.slice(0, 2).map((vertex) => run.vertices[vertex][0]);
   const others = { [NO_EDGE]: "holds no edge.", [NOT_DRAWN]: "holds an edge that is not drawn." };
   $("selected").textContent = `PE (${run.places[selected].join(", ")})`;
   $("holds").textContent = drawn ? `holds the edge ${ends.join(" – ")}.` : (others[edge] ?? "");
-  $("fields").replaceChildren();
+  if (frame.bare) $("holds").append(" The words in its cell are not that edge's.");
   const values = frame.columns.map(({ name, text }) => [name, text[selected]]);
   if (edge === NO_EDGE && !frame.bare) values.length = 0;
   if (run.vertices) values.unshift(["place on the curve", run.curve[selected]]);
@@ -47,11 +50,17 @@ function draw() {
   // A selected edge stays selected as it moves from PE to PE.
   if (followed !== null && frame.holds.includes(followed)) selected = frame.holds.indexOf(followed);
   const columns = wanted ? frame.columns.filter(({ name }) => name === wanted) : frame.drawn.map((n) => frame.columns[n]);
-  const plain = { pale: null, front: null, pointers: null, rings: null, bare: false };
+  const plain = { front: null, rings: null, bare: false };
   drawMesh(wanted ? { ...frame, ...plain } : frame, columns, selected, select);
-  if (run.vertices) drawGraph(frame, followed ?? frame.holds[selected], follow);
+  if (run.vertices) {
+    drawGraph(frame, followed ?? frame.holds[selected], follow);
+    $("closer-caption").textContent = frame.trees ? drawTrees(frame.trees) : drawContracted(frame);
+  }
   const generic = columns.length ? `Each cell has its ${columns[0].name}; darker is more.` : `There is no ${wanted} at this point.`;
   $("caption").textContent = (wanted ? "" : frame.caption) || generic;
+  if (run.vertices && (wanted || !frame.bare)) {
+    $("caption").append(` The strip on top ${width <= MAX_WITH_TITLES ? "names the PE's own edge, and " : ""}has the colour of that edge in the graph.`);
+  }
   if (width < fullWidth) $("caption").append(" Only the front of the mesh is shown.");
   showSelection(frame);
 }
@@ -77,8 +86,10 @@ function show(wanted) {
   $("counts").replaceChildren();
   for (const pair of Object.entries(frame.counts)) ["dt", "dd"].forEach((tag, n) => add($("counts"), tag, {}, pair[n]));
   for (const part of ["text", "calls", "line"]) $(part).textContent = frame[part];
-  const numbers = frame.steps.map((id) => run.outline.find((step) => step.id === id).number).filter(Boolean);
-  if (run.vertices && numbers.length) $("text").prepend(`Step ${numbers.join(" › ")}. `);
+  $("heading").textContent = `${frame.heading}.`;
+  const reason = run.outline.find((step) => step.id === frame.steps.at(frame.depth ? 0 : -1)).why;
+  $("why").replaceChildren();
+  if (reason) $("why").append(add($("why"), "b", {}, "Why: "), reason);
   for (const [phase, row] of profile) row.className = phase === frame.phase ? "now" : "";
   $("scrub").value = at;
   $("now").textContent = `frame ${at + 1} of ${last + 1}, cycle ${frame.cycle.toLocaleString("en")}`;
@@ -86,38 +97,55 @@ function show(wanted) {
   if (timer && at === last) play(false);
 }
 
+// The introduction scrolls away, so that the pictures are whole.
+function go(wanted) {
+  show(wanted);
+  const top = $("controls").getBoundingClientRect().top;
+  if (top < 0 || $("cells").getBoundingClientRect().bottom > innerHeight) scrollBy(0, top);
+}
+
 function play(on) {
-  if (on && at === last) show(0);
+  if (on) go(at === last ? 0 : at);
   clearInterval(timer);
   timer = on && last ? setInterval(() => show(at + 1), Number($("speed").value)) : null;
   $("play").textContent = timer ? "Pause" : "Play";
 }
 
-const stepBy = (direction) => show(direction > 0 ? (stepStarts.find((n) => n > at) ?? last) : (stepStarts.findLast((n) => n < at) ?? 0));
-const showLinked = () => show(Number(location.hash.match(/^#frame=(\d+)$/)?.[1] ?? 1) - 1);
+const stepBy = (direction) => go(direction > 0 ? (stepStarts.find((n) => n > at) ?? last) : (stepStarts.findLast((n) => n < at) ?? 0));
+
+function showLinked() {
+  const linked = location.hash.match(/^#frame=(\d+)$/);
+  if (linked) go(linked[1] - 1);
+  else show(0);
+}
 
 $("play").onclick = () => play(!timer);
 $("speed").onchange = () => play(Boolean(timer));
-$("back").onclick = () => show(at - 1);
-$("forward").onclick = () => show(at + 1);
+$("back").onclick = () => go(at - 1);
+$("forward").onclick = () => go(at + 1);
 $("earlier").onclick = () => stepBy(-1);
 $("later").onclick = () => stepBy(1);
 $("scrub").oninput = (event) => show(Number(event.target.value));
-$("colour").onchange = draw;
+$("scrub").onchange = () => go(at);
+$("colour").onchange = window.onresize = draw;
 window.onhashchange = showLinked;
 document.onkeydown = (event) => {
   const move = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] }[event.key];
   if (event.target.matches("input, select") || event.altKey || event.metaKey) return;
-  if (move && event.target === $("mesh")) select(neighbour(selected, move));
+  if (move && event.target === $("mesh")) select(selected === null ? 0 : neighbour(selected, move));
   else if (move?.[0] && event.shiftKey) stepBy(move[0]);
-  else if (move?.[0]) show(at + move[0]);
+  else if (move?.[0]) go(at + move[0]);
   else if (event.key === " " && !event.target.matches("button, summary")) play(!timer);
   else return;
   event.preventDefault();
 };
 
 for (const part of ["title", "summary", "notes"]) $(part).textContent = run[part];
-for (const part of document.querySelectorAll(".forest-only")) part.hidden = !run.vertices;
+for (const [topic, text] of run.introduction) {
+  const paragraph = add($("introduction"), "p");
+  paragraph.append(add(paragraph, "b", {}, topic), ` ${text}`);
+}
+for (const part of document.querySelectorAll(".forest-only")) part.toggleAttribute("hidden", !run.vertices);
 document.querySelector("main").classList.toggle("program", !run.vertices);
 document.title = `${run.title} – meshforest`;
 $("scrub").max = last;

@@ -5,6 +5,7 @@ import re
 import runpy
 import subprocess
 import sys
+from itertools import groupby
 
 import numpy as np
 import pytest
@@ -60,6 +61,21 @@ Z = indices(Config(side=4), z_order(Config(side=4)))
         (lambda m, a, b: m.reduce(a, "maximum", axis=0), GRID.max(1).repeat(4)),
         (lambda m, a, b: m.broadcast(a, 7), [A[7]] * 16),
         (lambda m, a, b: m.broadcast(a, m.field("row", 2), axis=1), np.tile(GRID[2], 4)),
+        (lambda m, a, b: m.greater(a, a, b), A > B),
+        (lambda m, a, b: m.greater(a, 3, b), B < 3),
+        (lambda m, a, b: m.logical_not(a), A == 0),
+        (lambda m, a, b: m.logical_not(a, where=b), np.where(B, A == 0, A)),
+        (lambda m, a, b: m.parity(a, 0), np.arange(16) % 2),
+        (lambda m, a, b: m.parity(a, axis=1), np.arange(16) // 4 % 2),
+        (lambda m, a, b: m.parity(a), np.indices((4, 4)).sum(0).ravel() % 2),
+        (lambda m, a, b: m.shift(a, 1, 1, fill=65535), np.r_[[65535] * 4, A[:12]]),
+        (lambda m, a, b: m.shift(a, 1, -2, fill=b), np.r_[A[8:], B[8:]]),
+        (lambda m, a, b: m.shift(a, fill=a), GRID[:, [0, 0, 1, 2]].ravel()),
+        (lambda m, a, b: m.scan(a, axis=0), GRID.cumsum(1).ravel()),
+        (lambda m, a, b: m.scan(a, axis=1, reverse=True), GRID[::-1].cumsum(0)[::-1].ravel()),
+        (lambda m, a, b: m.sort(by=[a], axis=0), np.sort(GRID, 1).ravel()),
+        (lambda m, a, b: m.sort(by=[a], axis=1), np.sort(GRID, 0).ravel()),
+        (lambda m, a, b: m.copy(a, 9, where=None), [9] * 16),
     ],
 )
 def test_operations_match_numpy(operation, expected):
@@ -85,7 +101,7 @@ def test_operations_match_numpy(operation, expected):
         (lambda m, a: (m.finish(a), m.copy(a, 1)), "already finished"),
         (lambda m, a: 1 if a == 3 else 0, r"equal\(target"),
         (lambda m, a: a != m.padding, r"equal\(target"),
-        (lambda m, a: 3 > a, r"less\(target"),  # noqa: SIM300
+        (lambda m, a: 3 > a, r"less or greater\(target"),  # noqa: SIM300
         (lambda m, a: not a, "where=FIELD"),
         (lambda m, a: m.copy(a, a + 1), r"add\(target"),
         (lambda m, a: np.int64(2) * a, r"multiply\(target"),
@@ -97,8 +113,16 @@ def test_operations_match_numpy(operation, expected):
         (lambda m, a: a % 3, "cannot divide"),
         (lambda m, a: m.finish([a]), "one by one"),
         (lambda m, a: m.phase("load"), "already"),
-        (lambda m, a: m.broadcast(a, 2, axis=0), "source is below 2"),
+        (lambda m, a: m.broadcast(a, 2, axis=0), "source is 0 to 1, not 2"),
         (lambda m, a: m.equal(a, a), "one value"),
+        (lambda m, a: m.shift(a, -1), "0 along a row or 1 down a column, not -1; .* negative step"),
+        (lambda m, a: m.reduce(a, axis=-1), "not -1"),
+        (lambda m, a: m.parity(a, -2), "not -2"),
+        (lambda m, a: m.sort(by=[a], axis=2), "down a column, not 2$"),
+        (lambda m, a: m.scan(a, axis=0, order="z"), "does not go with axis"),
+        (lambda m, a: m.shift(a, wrap=True, fill=1), "no place is left to fill"),
+        (lambda m, a: m.repeat(2**16, index=a), "up to 65,535 turns"),
+        (lambda m, a: m.until_stable(a, at_most=2, index=a), "only once"),
     ],
 )
 def test_misuse_names_the_users_line(misuse, message):
@@ -106,6 +130,40 @@ def test_misuse_names_the_users_line(misuse, message):
     line = inspect.getsourcelines(misuse)[1]
     with pytest.raises(ProgramError, match=rf"test_builder.py, line {line}: .*{message}"):
         misuse(mesh, *mesh.inputs)
+
+
+@pytest.mark.parametrize("dims", [2, 3])
+@pytest.mark.parametrize("along", [{}, {"order": "z"}, {"axis": 0}, {"axis": 1}])
+@pytest.mark.parametrize("reverse", [False, True])
+def test_a_scan_starts_anew_at_each_run_though_its_key_recurs(dims, along, reverse):
+    config = Config(side=4, dims=dims, registers=9)
+    mesh = ProgramBuilder(config, ["x", "key"])
+    x, key = mesh.inputs
+    mesh.scan(x, by=key, reverse=reverse, **along)
+    program, pes = mesh.finish(x), np.arange(config.pes)
+    lines = [np.argsort(indices(config, z_order(config))) if "order" in along else pes]
+    if "axis" in along:
+        lines = np.moveaxis(pes.reshape([4] * dims), -1 - along["axis"], -1).reshape(-1, 4)
+    for seed in range(10):
+        given, sums = np.random.default_rng(seed).integers([99, 2], size=(config.pes, 2)), {}
+        for line in lines:
+            for _, run in groupby(line[::-1] if reverse else line, lambda pe: given[pe, 1]):  # noqa: B023
+                members = list(run)
+                sums |= zip(members, given[members, 0].cumsum(), strict=True)
+        assert simulate(program, given, "emulator").records == [(sums[pe],) for pe in pes]
+
+
+def test_a_loops_index_counts_its_turns_from_0():
+    mesh = ProgramBuilder(Config(side=2), ["x"])
+    (x,), (i, j, digits, turns) = mesh.inputs, map(mesh.field, ["i", "j", "digits", "turns"])
+    with mesh.repeat(2, index=i), mesh.repeat(3, index=j):
+        mesh.shift_left(digits, 2)
+        mesh.add(digits, i)
+        mesh.add(digits, j)
+    with mesh.until_stable(x, at_most=9, index=turns):
+        mesh.subtract(x, 1, where=x)
+    program = mesh.finish(digits, i, turns)
+    assert simulate(program, [[4]], "emulator").records == [(int("012123", 4), 2, 5)]
 
 
 @pytest.mark.parametrize("bits", [11, 16])

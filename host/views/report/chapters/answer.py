@@ -1,0 +1,44 @@
+"""The components get their labels, and the answers leave."""
+
+import numpy as np
+
+from .....golden.sorting import Numbers
+from .....hdl.mesh.microcode.assembler.schedule import Field
+from ..story import Story
+from ..words import count
+
+
+class Answer:
+    def __init__(self, story: Story) -> None:
+        self._story, self._scene = story, story.scene
+
+    def labelled(self, label: Field, chosen: Field) -> None:
+        story, scene = self._story, self._scene
+        self._take(label, story.read(chosen))
+        if len(labels := np.unique(scene.name)):
+            how = "Each tree takes the first of its vertices in the input as its label"
+            if story.method == "pipeline":
+                how = "One more lap brings every PE the renames that it has missed"
+            text = (
+                f"{how}. The edges form {count(len(labels), 'component')}, "
+                f"labelled {scene.list_names(labels)}."
+            )
+            story.show(["label"], "Labels", text, story.panels.labels("label", story.read(label)))
+
+    def delivered(self, label: Field, origin: Field) -> None:
+        story, scene, verdicts = self._story, self._scene, self._story.read(origin) & 1
+        scene.held = scene.real(np.arange(story.page.config.pes))
+        self._take(label, verdicts)
+        text = (
+            "A last sort takes each answer to the PE where its edge came in. The verdict is yes "
+            f"for the forest's {count(scene.chosen.sum(), 'edge')}, and no for the other "
+            f"{(~scene.chosen).sum():,}."
+        )
+        mesh = story.panels.answers(story.read(label), verdicts)
+        story.show(["deliver"], "The answer", text, mesh)
+
+    def _take(self, label: Field, verdicts: Numbers) -> None:
+        scene = self._scene
+        scene.is_coarse, scene.live = False, np.zeros_like(scene.live)
+        scene.chosen = scene.by_edge(verdicts == 1)
+        scene.name_ends(self._story.read(label))

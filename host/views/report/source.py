@@ -1,0 +1,98 @@
+"""A program's outline: its statements that call the builder, and the blocks around them."""
+
+import ast
+import textwrap
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from ....hdl.mesh.microcode.builder.calls import Call
+
+
+class _Statement(NamedTuple):
+    """A simple statement, or the head of a compound one."""
+
+    file: str
+    lines: range
+    around: tuple[int, ...]  # the first lines of those that it stands in, outermost first
+    text: str
+
+
+class Source:
+    def __init__(self, calls: Sequence[Call]) -> None:
+        self._at: dict[tuple[str, int], _Statement] = {}
+        for file, source in {call.file: call.source for call in calls}.items():
+            for statement in _statements(file, source):
+                self._at |= {(file, line): statement for line in statement.lines}
+        for call in calls:  # typed at a prompt, a program has no source
+            for line in call.lines:
+                unread = _Statement(call.file, range(line, line + 1), (), f"{call.method}(…)")
+                self._at.setdefault((call.file, line), unread)
+        self._files = list(dict.fromkeys(call.file for call in calls))
+        self._used = {statement for call in calls for statement in self._leading_to(call)}
+
+    def steps(self, call: Call) -> list[str]:
+        """The entries of the outline that are under way in a call, its own last."""
+        return [self._id(statement) for statement in self._leading_to(call)]
+
+    def place(self, call: Call) -> str:
+        return f"Line {call.lines[0]}" + f" of {Path(call.file).name}" * (len(self._files) > 1)
+
+    def outline(self) -> Iterator[dict[str, Any]]:
+        for file in self._files:
+            if len(self._files) > 1:
+                yield {"id": file, "level": 0, "number": "", "title": Path(file).name}
+            own = (statement for statement in self._used if statement.file == file)
+            for statement in sorted(own, key=lambda statement: statement.lines.start):
+                entry = {"id": self._id(statement), "level": len(statement.around), "code": True}
+                yield entry | {"number": statement.lines.start, "title": statement.text}
+
+    def _leading_to(self, call: Call) -> Iterator[_Statement]:
+        for line in reversed(call.lines):
+            statement = self._at[call.file, line]
+            yield from (self._at[call.file, outer] for outer in statement.around)
+            yield statement
+
+    def _id(self, statement: _Statement) -> str:
+        return f"{self._files.index(statement.file)}:{statement.lines.start}"
+
+
+def _statements(file: str, source: Sequence[str]) -> Iterator[_Statement]:
+    def inside(block: list[Any], around: tuple[int, ...]) -> Iterator[_Statement]:
+        for node in block:
+            first, parts = _first_line(node), _blocks(node)
+            # The head ends on the last line of code before the body, which may share that line.
+            last = _code_before(_first_line(parts[0][0]), first) if parts else node.end_lineno
+            yield statement(first, last, around)
+            for part in parts:
+                head = _code_before(_first_line(part[0]), first)
+                is_else = head > last and source[head - 1].lstrip().startswith(("else", "finally"))
+                if is_else:
+                    yield statement(head, head, around)
+                is_beside = part is not parts[0] and part[0].col_offset == node.col_offset
+                heads = () if is_beside else (head if is_else else first,)
+                yield from inside(part, (*around, *heads))
+
+    def statement(first: int, last: int, around: tuple[int, ...]) -> _Statement:
+        text = textwrap.dedent("".join(source[first - 1 : last])).rstrip()
+        return _Statement(
+            file, range(first, last + 1), tuple(n for n in around if n != first), text
+        )
+
+    def _code_before(line: int, first: int) -> int:
+        earlier = (n for n in range(line - 1, first, -1) if source[n - 1].strip()[:1] not in "#")
+        return next(earlier, first)
+
+    try:
+        yield from inside(ast.parse("".join(source)).body, ())
+    except SyntaxError:  # a notebook's cell may have lines that are not Python
+        return
+
+
+def _first_line(node: Any) -> int:
+    return node.pattern.lineno if isinstance(node, ast.match_case) else node.lineno
+
+
+def _blocks(node: Any) -> list[list[Any]]:
+    names = "body", "cases", "handlers", "orelse", "finalbody"
+    return [block for name in names if (block := getattr(node, name, None))]
