@@ -1,5 +1,5 @@
 """The first minute, for docs/performance.md: `startup.py OTHER`, where OTHER is the `meshforest`
-command of the release to compare with, installed in an environment of its own.
+command of the release to compare with, in the .venv of a clone of its own.
 """
 
 import os
@@ -15,7 +15,7 @@ from pathlib import Path
 from publishing import publish, table
 
 OURS = Path(sys.executable).with_name("meshforest")
-SMALL = Path(__file__).parents[1] / "examples/small.csv"
+SMALL = Path(__file__).resolve().parents[1] / "examples/small.csv"
 WARM_RUNS = 9
 
 
@@ -28,17 +28,24 @@ def timed(command: list[object], cache: Path) -> tuple[float, float]:
     caches = ("XDG_CACHE_HOME", "MESHFOREST_CACHE", "YOWASP_CACHE_DIR", "NUMBA_CACHE_DIR")
     variables = os.environ | {name: str(cache / name) for name in caches}
     cpu, clock = used(), time.perf_counter()
-    subprocess.run(list(map(str, command)), env=variables, check=True, capture_output=True)
+    subprocess.run(
+        list(map(str, command)), cwd=cache, env=variables, check=True, capture_output=True
+    )
     return used() - cpu, time.perf_counter() - clock
 
 
-def row(title: str, arguments: list[object], is_warm: bool, other: Path) -> list[str]:
+def demo(program: Path) -> list[object]:
+    """What `make demo` runs in the clone whose .venv has this program."""
+    recipe = subprocess.check_output(["make", "-sn", "demo"], cwd=program.parents[2], text=True)
+    return recipe.splitlines()[-1].split()[1:]
+
+
+def row(title: str, arguments: list[object] | None, is_warm: bool, other: Path) -> list[str]:
     medians = []
     for program in (other, OURS):
+        command = [program, *(arguments or demo(program))]
         with tempfile.TemporaryDirectory() as cache:
-            runs = [
-                timed([program, *arguments], Path(cache)) for _ in range(1 + WARM_RUNS * is_warm)
-            ]
+            runs = [timed(command, Path(cache)) for _ in range(1 + WARM_RUNS * is_warm)]
         medians.append([statistics.median(each) for each in zip(*runs[is_warm:], strict=True)])
     (old_cpu, _), (cpu, clock) = medians
     caches = "warm" if is_warm else "empty"
@@ -52,6 +59,7 @@ def main(other: Path) -> None:
             print(rng.randrange(1250), rng.randrange(1250), rng.randrange(2**16), file=graph)
         graph.flush()
         cases = [
+            ("`make demo`, after its install", None, False),
             ("`run`, 5,000 edges", ["run", graph.name], False),
             ("`run --example les-miserables`", ["run", "--example", "les-miserables"], False),
             ("`run examples/small.csv`", ["run", SMALL], True),
@@ -63,4 +71,4 @@ def main(other: Path) -> None:
 
 
 if __name__ == "__main__":
-    main(Path(sys.argv[1]))
+    main(Path(sys.argv[1]).absolute())

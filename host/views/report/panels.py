@@ -45,7 +45,8 @@ class Panels:
 
     def ring(self, ends: Numbers, live: Mask, token: Mask) -> Panel:
         panel = self.ends(ends, live) | {"rings": np.flatnonzero(token[self._shown]).tolist()}
-        return panel | {"caption": f"{panel['caption']} A circle marks the token."}
+        token_is = "A circle marks the token. Renames take time to reach the other PEs."
+        return panel | {"caption": f"{panel['caption']} {token_is}"}
 
     def copies(self, slots: Sequence[Slot]) -> Panel:
         caption = (

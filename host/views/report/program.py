@@ -12,7 +12,7 @@ from ...errors import InputError
 from ...solving.simulation import Recorded
 from .page import Page, ramp
 from .source import Source
-from .words import count, listed
+from .words import listed
 
 _MAX_VALUES = 3_000_000  # over all frames, which keeps the page to a few megabytes
 
@@ -76,14 +76,15 @@ def write_program_report(path: Path, title: str, run: Recorded) -> None:
 
 
 def _change(page: Page, changed: list[str], before: _Fields, now: _Fields) -> str:
-    name, names = changed[0], listed(changed, len(changed))
+    name, *others = changed
+    also = f" The line also sets {listed(others, len(others))}." if others else ""
     if name not in before:
         low, high = now[name].min(), now[name].max()
-        values = f"is {low} in every PE" if low == high else f"lies between {low} and {high}"
-        return f"New: {names}. At first, {name} {values}."
+        values = f"is {low} in every PE" if low == high else f"has values from {low} to {high}"
+        return f"The new field {name} {values}.{also}"
     pes = np.flatnonzero(now[name] != before[name])
     return (
-        f"Changed: {names}. {name} differs in {count(len(pes), 'PE')} of {page.config.pes:,}; "
-        f"in PE {position(page.config, int(pes[0]))} it goes from {before[name][pes[0]]} to "
-        f"{now[name][pes[0]]}."
+        f"The field {name} changes in {len(pes):,} of {page.config.pes:,} PEs. In PE "
+        f"{position(page.config, int(pes[0]))} it goes from {before[name][pes[0]]} to "
+        f"{now[name][pes[0]]}.{also}"
     )

@@ -46,7 +46,7 @@ class Scene:
         self._numbers = np.zeros(len(vertices), np.int64)
         self._numbers[self.ends] = sent
         self.name, self.is_coarse = self._numbers.copy(), False
-        self._is_derived, self._renames = False, np.zeros(len(vertices), np.int64)
+        self._renames = np.zeros(len(vertices), np.int64)
         self.held, self.rank = self.real(np.arange(page.config.pes)), np.full(count, NONE)
         self.live = self.ends[:, 0] != self.ends[:, 1]
         self.kept, self.chosen, self._was_chosen = (np.zeros(count, bool) for _ in range(3))
@@ -77,7 +77,6 @@ class Scene:
 
     def name_ends(self, names: Numbers, edges: Mask | slice = slice(None)) -> None:
         """Both ends of these edges have the name that their PE holds."""
-        self._is_derived = False
         self.name[self.ends[edges]] = self.by_edge(names)[edges, None]
 
     def rename(self, old: Numbers, new: Numbers) -> None:
@@ -85,12 +84,15 @@ class Scene:
         before, self.name = self.name, looked_up(self.name, old, new, self.name)
         self._renames += self.name != before
 
-    def name_by_forest(self) -> None:
-        """The pipeline's renames reach each PE at another time, so no register has these names."""
+    def name_by_forest(self, names: Numbers) -> None:
+        """Of a tree's edges, only the last that the token met has surely seen all its renames."""
         u, v = self.ends[self.chosen].T
         forest = coo_array((np.ones(len(u)), (u, v)), (len(self.name),) * 2)
-        self._is_derived = True
-        self.name = csgraph.connected_components(forest, directed=False)[1]
+        tree = csgraph.connected_components(forest, directed=False)[1]
+        latest = self.in_order(self.chosen)[::-1]
+        self.name = looked_up(
+            tree, tree[self.ends[latest, 0]], self.by_edge(names)[latest], self.name
+        )
 
     def tints(self, names: Numbers) -> list[int]:
         """The colour of each name, which is the number of one of its vertices."""
@@ -128,9 +130,7 @@ class Scene:
         fates = np.where(self.chosen, np.where(self._was_chosen, Fate.FOREST, Fate.NEW), fates)
         self._was_chosen = self.chosen.copy()
         shown, groups = self._page.shown, self._groups()[self._vertices]
-        titles = [self._titles[group] for group in groups]
-        if not self._is_derived:
-            titles = self.spelled(self.name[self._vertices])
+        titles = self.spelled(self.name[self._vertices])
         return {
             "holds": self.by_pe(self._drawn, NONE - 1)[shown].tolist(),
             "ranks": self.by_pe(self.rank, NONE)[shown].tolist(),

@@ -40,7 +40,7 @@ class Trees:
             wanted = wanted[: whole.sum() or _MAX_NODES]
         self._drawn = drawn = np.sort(wanted)
         joined = self._places(np.zeros((0, 2), np.int64) if lines is None else lines)
-        trees = f"{count(len(self.roots), 'tree')}, of which only a part is drawn"
+        trees = f"Of {count(len(self.roots), 'tree')}, only a part is drawn"
         self._fixed = {
             "names": spell(drawn),
             "tints": tint(drawn),
@@ -67,9 +67,9 @@ class Trees:
         """What the last move was, if it was a step towards the roots."""
         node, waiting = moved[0], (self.pointers != self._root).sum()
         via, target = self.name(self._before[node]), self.name(self.pointers[node])
-        rest = f"{count(waiting, 'pointer', 'are')} not yet at a root."
+        rest = f"That leaves {count(waiting, 'pointer')} short of a root."
         return (
-            f"Within blocks of {count(1 << bits, 'PE')}, {count(len(moved), 'pointer', 'jump')}. "
+            f"Within blocks of {count(1 << bits, 'PE')}, {count(len(moved), 'pointer', 'jump')}: "
             f"{self.name(node)} pointed at {via}, and {via} at {target}, so {self.name(node)} now "
             f"points straight at {target}. {rest if waiting else 'All are now at their roots.'}"
         )

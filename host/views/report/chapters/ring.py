@@ -2,8 +2,6 @@
 
 from typing import Any
 
-import numpy as np
-
 from .....golden.coarsening import Mask
 from .....hdl.mesh.geometry import indices, ring_order
 from .....hdl.mesh.microcode.assembler.schedule import Field
@@ -38,16 +36,16 @@ class Ring:
         new = story.choose(story.read("equal") == 0)  # the verdicts wait in that flag
         story.drop_all_but(~passed)
         if is_whole:
-            scene.name_by_forest()
+            scene.name_by_forest(story.read(v))
         # Behind the token, `u` is scratch.
         mesh = story.panels.ring(story.ends(u, v), self._waiting, story.read("token") == 1)
         if is_whole:
             story.show(["ring"], "The ring", self._on_the_mesh(passed, new, v), mesh)
         else:
             text = (
-                "A block this small runs Kruskal's algorithm: a token walks a ring through it, and "
-                f"meets its edges in order. After {story.turn + 1:,} of {length:,} steps, "
-                f"{self._tally(passed, new, 'are', 'kept')}"
+                "Blocks this small run Kruskal's algorithm: in each, a token walks a ring, and "
+                f"meets the edges in order. After {story.turn + 1:,} of {length:,} steps, the "
+                f"tokens have {self._tally(passed, new, 'kept')}"
             )
             story.show([], "The ring", text, mesh)
 
@@ -57,18 +55,19 @@ class Ring:
     def _on_the_mesh(self, passed: Mask, new: Mask, v: Field) -> str:
         story, scene = self._story, self._scene
         if passed.sum() > 1:
-            return f"At rank #{story.turn}, {self._tally(passed, new, 'join', 'the forest')}"
+            return f"By rank #{story.turn}, the token has {self._tally(passed, new, 'taken')}"
         edge = int(passed.argmax())
-        text = f"The token meets #{scene.rank[edge]}, {scene.list_edges([edge])}. "
+        name = scene.list_names(scene.by_edge(story.read(v))[passed])
+        text = f"The token has just passed #{scene.rank[edge]}, {scene.list_edges([edge])}. "
         if new.any():
             return (
-                f"{text}Its ends have different names, so it joins the forest, and sends a rename "
-                "round the ring that makes their two trees one."
+                f"{text}Its ends had different names, so it joins the forest. It sends a rename "
+                f"round the ring, by which both trees become {name}."
             )
-        name = scene.list_names(scene.by_edge(story.read(v))[passed])
         return f"{text}Both ends are called {name} by now, so it would close a cycle, and dies."
 
-    def _tally(self, passed: Mask, new: Mask, verb: str, fate: str) -> str:
-        scene = self._scene
-        text = f"it has met {passed.sum():,} more, and {count(new.sum(), 'edge', verb)} {fate}"
-        return f"{text}: {scene.list_edges(scene.in_order(new), 3)}." if new.any() else f"{text}."
+    def _tally(self, passed: Mask, new: Mask, verb: str) -> str:
+        text = f"met {count(passed.sum(), 'more live edge')}, and {verb} "
+        if not new.any():
+            return f"{text}none."
+        return f"{text}{new.sum():,}: {self._scene.list_edges(self._scene.in_order(new), 3)}."

@@ -22,7 +22,7 @@ class Sorting:
                 f"{self._edges:,} is {self._scene.edge_name(0)}, whose weight is "
                 f"{self._scene.weight(0)}."
             )
-            text += f" {count(self._empty, 'PE', 'stay')} empty." * bool(self._empty)
+            text += f" That leaves {count(self._empty, 'PE')} empty." * bool(self._empty)
         self._story.show(["sort"], "The input", text, self._story.panels.weights())
 
     def merged(self, last_key: Field, bits: int) -> None:

@@ -56,11 +56,12 @@ function draw() {
     drawGraph(frame, followed ?? frame.holds[selected], follow);
     $("closer-caption").textContent = frame.trees ? drawTrees(frame.trees) : drawContracted(frame);
   }
-  const generic = columns.length ? `Each cell has its ${columns[0].name}; darker is more.` : `There is no ${wanted} at this point.`;
+  const generic = columns.length ? `Each cell has the value of ${columns[0].name}; darker is more.` : `There is no ${wanted} at this point.`;
   $("caption").textContent = (wanted ? "" : frame.caption) || generic;
   if (run.vertices && (wanted || !frame.bare)) {
     $("caption").append(` The strip on top ${width <= MAX_WITH_TITLES ? "names the PE's own edge, and " : ""}has the colour of that edge in the graph.`);
   }
+  if (slices > 1) $("caption").append(" The mesh is drawn in flat slices.");
   if (width < fullWidth) $("caption").append(" Only the front of the mesh is shown.");
   showSelection(frame);
 }
@@ -146,6 +147,7 @@ for (const [topic, text] of run.introduction) {
   paragraph.append(add(paragraph, "b", {}, topic), ` ${text}`);
 }
 for (const part of document.querySelectorAll(".forest-only")) part.toggleAttribute("hidden", !run.vertices);
+$("named-after").hidden = !run.outline.some((step) => step.id === "c");
 document.querySelector("main").classList.toggle("program", !run.vertices);
 document.title = `${run.title} – meshforest`;
 $("scrub").max = last;

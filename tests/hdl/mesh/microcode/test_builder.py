@@ -153,6 +153,23 @@ def test_a_scan_starts_anew_at_each_run_though_its_key_recurs(dims, along, rever
         assert simulate(program, given, "emulator").records == [(sums[pe],) for pe in pes]
 
 
+def test_the_cycles_that_the_docs_give():
+    def cycles(name, *arguments):
+        mesh = ProgramBuilder(Config(side=8), ["a", "b"])
+        a, b = mesh.inputs
+        getattr(mesh, name)(a, *(b if each == "b" else each for each in arguments))
+        return mesh.finish(a).worst_case
+
+    slow = ["multiply", "bitwise_and", "bitwise_or", "shift_right"]
+    assert [cycles(name, "b") for name in [*slow, "bitwise_xor"]] == [212, 245, 245, 246, 261]
+    assert [cycles(name, 3) for name in slow] == [212, 245, 245, 246]
+    assert [cycles("shift_left", places) for places in ("b", 3, 4)] == [148, 16, 20]
+    assert (cycles("index"), cycles("coordinate", 0), cycles("parity", 0)) == (13, 7, 3)
+    quick = [("bitwise_not",), ("logical_not",), ("bitwise_xor", 3), ("greater", 3, "b")]
+    quick += [(name, "b") for name in ("copy", "add", "subtract", "minimum", "maximum")]
+    assert max(cycles(*call) for call in quick) < 10
+
+
 def test_a_loops_index_counts_its_turns_from_0():
     mesh = ProgramBuilder(Config(side=2), ["x"])
     (x,), (i, j, digits, turns) = mesh.inputs, map(mesh.field, ["i", "j", "digits", "turns"])

@@ -201,6 +201,13 @@ def states_after_phases(program, edges):
     return states
 
 
+@pytest.mark.parametrize(("side", "dims", "rounds"), [(2, 2, 1), (2, 3, 2), (8, 2, 2), (8, 2, 5)])
+def test_the_fewest_and_the_most_rounds_give_the_same_forest(side, dims, rounds):
+    config = Config(side=side, dims=dims)
+    assert best_strategy(Costs(config), rounds=rounds).plan.rounds == rounds
+    run_checked("emulator", forest_program(config, "stout", rounds=rounds), hard_graphs(config.pes))
+
+
 def pairing_path_example():
     graph = example_graph("pairing-path")
     return [(*ends, weight) for ends, weight in zip(graph.ends, graph.weights, strict=True)]
