@@ -1,5 +1,7 @@
-"""The first minute, for docs/performance.md: `startup.py OTHER`, where OTHER is the `meshforest`
-command of the release to compare with, in the .venv of a clone of its own.
+"""The first minute, for docs/performance.md.
+
+`startup.py OTHER` publishes nothing, and compares with another release. OTHER is its `meshforest`
+command, in the .venv of a clone of its own.
 """
 
 import os
@@ -40,19 +42,14 @@ def demo(program: Path) -> list[object]:
     return recipe.splitlines()[-1].split()[1:]
 
 
-def row(title: str, arguments: list[object] | None, is_warm: bool, other: Path) -> list[str]:
-    medians = []
-    for program in (other, OURS):
-        command = [program, *(arguments or demo(program))]
-        with tempfile.TemporaryDirectory() as cache:
-            runs = [timed(command, Path(cache)) for _ in range(1 + WARM_RUNS * is_warm)]
-        medians.append([statistics.median(each) for each in zip(*runs[is_warm:], strict=True)])
-    (old_cpu, _), (cpu, clock) = medians
-    caches = "warm" if is_warm else "empty"
-    return [title, caches, f"{clock:.2f}", f"{cpu:.2f}", f"{old_cpu:.2f}", f"{cpu / old_cpu:.0%}"]
+def measured(program: Path, arguments: list[object] | None, is_warm: bool) -> list[float]:
+    command = [program, *(arguments or demo(program))]
+    with tempfile.TemporaryDirectory() as cache:
+        runs = [timed(command, Path(cache)) for _ in range(1 + WARM_RUNS * is_warm)]
+    return [statistics.median(each) for each in zip(*runs[is_warm:], strict=True)]
 
 
-def main(other: Path) -> None:
+def main(other: Path | None = None) -> None:
     rng = random.Random(0)
     with tempfile.NamedTemporaryFile("w", suffix=".txt") as graph:
         for _ in range(5000):
@@ -65,10 +62,17 @@ def main(other: Path) -> None:
             ("`run examples/small.csv`", ["run", SMALL], True),
             ("`--help`", ["--help"], True),
         ]
-        rows = [row(*case, other) for case in cases]
-    header = ["Command", "Caches", "Seconds", "CPU seconds", "CPU seconds at 2f0e076", "Share"]
-    publish("performance.md", "startup", table(header, rows))
+        rows = []
+        for title, arguments, is_warm in cases:
+            cpu, clock = measured(OURS, arguments, is_warm)
+            rows.append([title, "warm" if is_warm else "empty", f"{clock:.2f}", f"{cpu:.2f}"])
+            if other:
+                theirs, _ = measured(other, arguments, is_warm)
+                print(f"{title}: {cpu:.2f} against {theirs:.2f} CPU seconds, {cpu / theirs:.0%}")
+    if not other:
+        header = ["Command", "Caches", "Seconds", "CPU seconds"]
+        publish("performance.md", "startup", table(header, rows))
 
 
 if __name__ == "__main__":
-    main(Path(sys.argv[1]).absolute())
+    main(*(Path(argument).absolute() for argument in sys.argv[1:]))

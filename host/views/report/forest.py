@@ -35,8 +35,9 @@ def write_forest_report(
     summary = (
         f"{count(result.vertices, 'vertex')}, {count(result.edges, 'edge')}, "
         f"{count(result.components, 'component')}. The {'maximum ' * result.maximum}forest weighs "
-        f"{weights.text(result.weight)}. The algorithm {result.method} found it on the "
-        f"{run.program.title} in {result.cycles.compute:,} cycles."
+        f"{weights.text(result.weight)}. With --algorithm {result.method}, the "
+        f"{run.program.title} found it in {result.cycles.compute:,} clock cycles, not "
+        "counting load and unload."
     )
     page.write(
         path,

@@ -14,26 +14,29 @@ class _Step(NamedTuple):
 _SORT = [
     _Step(
         "sort", 0, "Sort the edges by weight",
-        "The PEs are numbered along a curve, the white line. Once the edges are sorted along it, "
-        "an edge's place is its rank, which stands for its weight from then on.",
+        "The PEs are numbered along a curve, the pink line, which finishes each block before the "
+        "next. An edge's place on it is its rank, which stands for its weight from then on; of "
+        "equal weights, the earlier edge comes first. A sort costs a few crossings of the mesh.",
     ),
 ]  # fmt: skip
 _COARSEN = [
     _Step(
         "1", 0, "Coarsen, a few rounds",
-        "Each round at least halves the vertices, but it hardly cuts the edges, and it sends words "
-        "across the whole mesh. To go on so until the end takes log n rounds for n edges.",
+        "Each round at least halves the vertices, but hardly cuts the edges. To finish so would "
+        "take log n rounds for n edges, each across the whole mesh. A fixed number of rounds is "
+        "enough to let step 2 cut the edges.",
     ),
     _Step(
         "a", 1, "Select each vertex's lightest edge",
-        "The lightest edge at any vertex is in the forest. A vertex's edges lie all over the mesh, "
-        "so a sort brings copies of them together.",
+        "The lightest edge at any vertex is in the forest: a tree without it would get lighter by "
+        "swapping it in. A vertex's edges lie all over the mesh, so one sort brings copies of them "
+        "together, and another takes the choice back.",
     ),
     _Step(
         "b", 1, "Find the root of each selected tree",
-        "The selected edges form trees, and each tree needs one name. Each selected edge points at "
-        "the lighter of those that its two ends selected, so all pointers lead to the tree's "
-        "lightest edge, its root. They are followed as in step iii.",
+        "The selected edges form trees, and each tree needs one name. Pointers lead to ever "
+        "lighter edges, so all those of a tree end at its lightest, the root. They jump there "
+        "within blocks that double in size, at most once for each size.",
     ),
     _Step(
         "c", 1, "Contract each tree to a supervertex",
@@ -50,13 +53,16 @@ _RECURSE = [
     ),
     _Step(
         "3", 0, "Gather the survivors, and solve them",
-        "The forest of the survivors is the rest of the answer. They fit a small block, which is "
-        "quicker to cross. That is why the recursion costs only a constant times the mesh's side.",
+        "The forest of the survivors is the rest of the answer. This is why the whole is fast: "
+        "with five rounds and four blocks, step 2 recurses at half the side, and step 3 at 0.35 "
+        "of it. That sums to less than 1, so each level costs less than the one before. On a "
+        "small mesh the blocks are larger than that, and the saving does not show.",
     ),
     _Step(
         "trees", 0, "Label the trees between supervertices",
-        "Steps 2 and 3 chose edges, but what they merged held only within their blocks. To name "
-        "the components, the mesh must still find which supervertices those edges join.",
+        "Steps 2 and 3 hand back only a yes or no for each edge, since each level of their "
+        "recursion undoes its merges. Step 1b cannot name these trees, because it relies on each "
+        "vertex having selected its lightest edge.",
     ),
     _Step(
         "i", 1, "Point at the smallest neighbour",
@@ -65,24 +71,26 @@ _RECURSE = [
     ),
     _Step(
         "ii", 1, "Sort the pointers",
-        "Once the pointers are sorted by their owners, each points back along the curve and never "
-        "ahead. Step iii relies on that.",
+        "Once the pointers are sorted by the supervertex that they start from, each leads back "
+        "along the curve, and never ahead. Step iii relies on that.",
     ),
     _Step(
         "iii", 1, "Follow them to the roots",
-        "In blocks that double in size, each pointer in the later half that leads into the earlier "
-        "half takes over the pointer that it finds there. After the largest block all are at their "
-        "roots, and all the smaller blocks together cost about as much as that one.",
+        "The work goes by blocks that double in size. Both halves of a block are done already, so "
+        "a pointer from the later half into the earlier needs just one jump. All the smaller "
+        "blocks together cost a constant times the largest.",
     ),
     _Step(
         "iv", 1, "Join lone roots to a neighbour",
-        "A root that nothing points at would be a subtree of one. With those gone, each subtree "
-        "has two members or more, so step v at least halves the tree.",
+        "A root that nothing else points at would be a subtree of one. Its neighbours are not "
+        "roots, so it can join any of their subtrees, and takes that of the smallest root. Then "
+        "each subtree has two members or more, and step v at least halves the tree.",
     ),
     _Step(
         "v", 1, "Contract the subtrees, and recurse",
         "Only the edges between subtrees are left. They fit a block half as large, where steps i "
-        "to v run again. When none is left, the names pass back out, level by level.",
+        "to v run again as the next level. When no edge is left, the names pass back out, level "
+        "by level.",
     ),
 ]  # fmt: skip
 _KRUSKAL = [
@@ -115,8 +123,8 @@ _SEE_STOUT = (
 )
 _METHODS = {
     "stout": "Stout's algorithm merges vertices (step 1), drops most edges (2), and finishes in a "
-    "corner of the mesh (3). So it takes only a constant times the cycles that a word needs to "
-    "cross the mesh.",
+    "smaller part of the mesh (3). However large the mesh, that takes only a constant times as "
+    "long as to cross it, though the constant is large.",
     "boruvka": f"Borůvka's algorithm merges vertices until no edge is left.{_SEE_STOUT}",
     "hybrid": f"The hybrid merges vertices, and then runs Kruskal's algorithm.{_SEE_STOUT}",
     "pipeline": f"The pipeline is Kruskal's algorithm, the fastest on a small mesh.{_SEE_STOUT}",
@@ -135,13 +143,13 @@ def introduction(method: str, shape: str, maximum: bool) -> list[tuple[str, str]
         (
             "The mesh.",
             f"The machine is a grid of {shape} processing elements, or PEs. Each is wired only to "
-            "its neighbours, so a word travels one PE a cycle. All run the same instruction at "
-            "the same time.",
+            "its neighbours, so a number travels one PE in a clock cycle. All run the same "
+            "instruction at the same time.",
         ),
         (
             "A PE.",
             "Each cell of the picture is a PE. It holds one edge, in a few registers, and can "
-            "compare and subtract. None sees the whole graph: words that must meet are brought "
+            "compare and subtract. None sees the whole graph: numbers that must meet are brought "
             "together by sorting.",
         ),
         ("The method.", _METHODS[method]),

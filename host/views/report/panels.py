@@ -31,7 +31,8 @@ class Panels:
         self._scene, self._shown = scene, shown
 
     def weights(self) -> Panel:
-        return {"columns": [], "caption": "Each cell has its edge's weight; darker is heavier."}
+        caption = "Each cell has its edge's weight; darker is heavier."
+        return {"columns": [], "caption": caption, "has_curve": True}
 
     def ends(self, ends: Numbers, live: Mask) -> Panel:
         """These two are by edge."""
@@ -40,7 +41,7 @@ class Panels:
             self._names(title, scene.by_pe(names), scene.by_pe(live))
             for title, names in zip(("one end", "other end"), ends.T, strict=True)
         ]
-        caption = "A cell has what its edge's two ends are called now, unless the edge is decided."
+        caption = "If this step works on an edge, its cell has what its two ends are called now."
         return {"columns": columns, "caption": caption}
 
     def ring(self, ends: Numbers, live: Mask, token: Mask) -> Panel:
@@ -51,15 +52,17 @@ class Panels:
     def copies(self, slots: Sequence[Slot]) -> Panel:
         caption = (
             "Each cell has two copies: an end, and its edge's rank. The first copy of each end is "
-            "in full colour."
+            "in full colour, and those of dead edges are left blank. Vertices are in the order in "
+            "which the input first names them."
         )
         values = [[f" #{rank}" for rank in slot.value[self._shown]] for slot in slots]
         return self._slots("copy", slots, values) | {"caption": caption}
 
     def vertex_pointers(self, slots: Sequence[Slot]) -> Panel:
         caption = (
-            "Each cell has two pointers, one for each end of an edge, so a pointer may have many "
-            "copies. Looking pointers up is a sort, which moves them."
+            "Every edge in this block, even one with no part in the tree, holds a copy of the "
+            "pointer of each end. Those that matter here are in full colour. Looking pointers up "
+            "is a sort, which moves them."
         )
         values = [[f"→{to}" for to in self._scene.spelled(s.value[self._shown])] for s in slots]
         return self._slots("pointer", slots, values) | {"caption": caption}
@@ -67,7 +70,7 @@ class Panels:
     def count(self, live: Numbers) -> Panel:
         counts = live[self._shown].tolist()
         column = {"name": "live edges", "text": counts, "ramp": [0] * len(counts)}
-        caption = "Each cell has the count of live edges, which all PEs need in order to agree."
+        caption = "Each cell has the count of live edges. With none, all PEs skip ahead together."
         return {"columns": [column], "caption": caption, "bare": True}
 
     def labels(self, kind: str, names: Numbers, used: Mask | None = None) -> Panel:

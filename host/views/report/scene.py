@@ -116,7 +116,14 @@ class Scene:
 
     def list_edges(self, edges: Numbers | list[int], most: int = 4) -> str:
         """With their weights."""
-        return listed((f"{self.edge_name(e)} ({self.weight(e)})" for e in edges), len(edges), most)
+        named = (
+            f"{self.edge_name(edge)} ({'weight ' * (place == 0)}{self.weight(edge)})"
+            for place, edge in enumerate(edges)
+        )
+        return listed(named, len(edges), most)
+
+    def drawn(self, edges: list[int]) -> list[int]:
+        return self._drawn[edges].tolist()
 
     def weights(self) -> dict[str, Any]:
         shown = self._page.shown

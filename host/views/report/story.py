@@ -1,6 +1,6 @@
 """What all chapters of a forest's report share: where the recursion stands, and adding a frame."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -11,7 +11,7 @@ from .page import Frame, Page
 from .panels import Panel, Panels
 from .scene import Scene
 
-_MAX_BLOCKS = 4
+_MAX_BLOCKS, _MAX_MERGED = 4, 1600
 
 
 @dataclass
@@ -29,6 +29,14 @@ class Level:
     round: int = 0
     # A coarsening names supervertices by places in a block. These are the ranks at those places.
     ranks: Numbers | None = None
+    # For each block and name at first: the name that this level has merged it into.
+    merged: dict[tuple[int, int], int] = field(default_factory=dict)
+
+    def merge(self, blocks: Numbers, names: Numbers, roots: Numbers) -> None:
+        keys = zip(blocks.tolist(), names.tolist(), strict=True)
+        step = dict(zip(keys, roots.tolist(), strict=True))
+        further = {key: step.get((key[0], name), name) for key, name in self.merged.items()}
+        self.merged = further or step
 
     @property
     def blocks(self) -> Numbers:
@@ -109,6 +117,8 @@ class Story:
         blocks = np.ones_like(level.block)
         if level.is_numbered:
             blocks, frame["numbered"] = level.block, level.blocks.tolist()
+        if len(outer) == 1 and level is self.level and len(level.blocks) <= _MAX_BLOCKS:
+            frame["merged"] = self._merged(level)
         frame |= mesh | scene.picture(blocks)
         frame["drawn"] = list(range(len(mesh["columns"]))) or [0]
         frame["columns"] = [*mesh["columns"], scene.weights()]
@@ -117,3 +127,12 @@ class Story:
             heading = f"Inside step {inside[0]}{path}: {heading[0].lower()}{heading[1:]}"
         frame |= {"steps": [*(each.step for each in outer[:1]), *steps], "depth": len(outer)}
         self.page.add(frame | {"heading": heading, "text": text, "counts": scene.counts()})
+
+    def _merged(self, level: Level) -> dict[str, tuple[str, int]]:
+        """By contracted graph and supervertex: the name and colour that it has in that block."""
+        merged = list(level.merged.items())[:_MAX_MERGED]
+        tints = self.scene.tints(np.array([name for _, name in merged], np.int64))
+        return {
+            f"{block if level.is_numbered else 1} S{first}": (f"S{name}", tint)
+            for ((block, first), name), tint in zip(merged, tints, strict=True)
+        }

@@ -19,12 +19,18 @@ class Trees:
 
     spell, tint: give the names and the colours of nodes. One with the colour NONE is a box.
     lines:       pairs of nodes that an edge joins.
+    say:         gives their names in a sentence, if those differ.
     """
 
     def __init__(
-        self, pointers: Numbers, spell: Naming, tint: Naming, lines: Numbers | None = None
+        self,
+        pointers: Numbers,
+        spell: Naming,
+        tint: Naming,
+        lines: Numbers | None = None,
+        say: Naming | None = None,
     ) -> None:
-        self.pointers, self.spell = pointers, spell
+        self.pointers, self._say = pointers, say or spell
         self._before, nodes = pointers, np.arange(len(pointers))
         self._root, self.hops = pointers, (pointers != nodes).astype(np.int64)
         while self.hops[self._root].any():
@@ -50,13 +56,13 @@ class Trees:
         }
 
     def name(self, node: SupportsInt) -> str:
-        return self.spell(np.array([int(node)]))[0]
+        return self._say(np.array([int(node)]))[0]
 
     def longest_chain(self) -> str:
         nodes = [int(self.hops.argmax())]
         while self.pointers[nodes[-1]] != nodes[-1]:
             nodes.append(int(self.pointers[nodes[-1]]))
-        return chain(self.spell(np.array(nodes)))
+        return chain(self._say(np.array(nodes)))
 
     def point(self, pointers: Numbers) -> Numbers:
         """Gives the nodes whose pointers have moved."""
@@ -69,9 +75,10 @@ class Trees:
         via, target = self.name(self._before[node]), self.name(self.pointers[node])
         rest = f"That leaves {count(waiting, 'pointer')} short of a root."
         return (
-            f"Within blocks of {count(1 << bits, 'PE')}, {count(len(moved), 'pointer', 'jump')}: "
-            f"{self.name(node)} pointed at {via}, and {via} at {target}, so {self.name(node)} now "
-            f"points straight at {target}. {rest if waiting else 'All are now at their roots.'}"
+            f"When the blocks have grown to {count(1 << bits, 'PE')}, "
+            f"{count(len(moved), 'pointer', 'jump')}: that of {self.name(node)} led to {via}, "
+            f"which points at {target}, so it now leads straight there. "
+            f"{rest if waiting else 'All are now at their roots.'}"
         )
 
     def picture(self) -> dict[str, Any]:

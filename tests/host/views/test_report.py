@@ -62,8 +62,8 @@ def frames(page):
                 joins: all("#contracted .join").length,
                 arrows: all("#contracted .pointer").length,
                 hidden: all("#controls, #told, #mesh, #graph, #contracted").filter((part) => {
-                    const { top, right, bottom, height } = part.getBoundingClientRect();
-                    const isCut = part === told && part.scrollHeight > height + 1;
+                    const { top, right, bottom } = part.getBoundingClientRect();
+                    const isCut = part === told && text.getBoundingClientRect().bottom > bottom;
                     return isCut || top < -1 || bottom > innerHeight + 1 || right > innerWidth;
                 }).map((part) => part.id).join(),
             };

@@ -52,7 +52,7 @@ class Coarsening:
             f"#{its[0]}, {scene.edge_name(self._edge(its[0]))}."
         )
         text += " This sort takes a quicker curve, which scatters each end's copies." * is_mirrored
-        self._show("a", text, story.panels.copies(slots))
+        self._show("a", text, story.panels.copies(slots) | {"has_curve": not is_mirrored})
 
     def selected(self, u: Field, v: Field, chosen: Field) -> None:
         story = self._story
@@ -94,25 +94,25 @@ class Coarsening:
         scene, self._pointers = self._scene, np.arange(len(self._z))
         self._read_pointers(edge, pointer)
         roots = np.unique(self._selects[self._pointers[self._selects] == self._selects])
-        vertices, boxes = len(self._vertices), [f"#{rank}" for rank in roots]
+        boxes = [f"#{rank}" for rank in roots]
         names = np.array([*scene.spelled(self._vertices), *boxes])
         tints = np.array([*scene.tints(self._vertices), *[NONE] * len(roots)])
+        said = np.array([*map("#{} ({})".format, self._selects, names), *boxes])
         self._trees = trees = Trees(
-            self._vertex_pointers(), lambda n: names[n].tolist(), lambda n: tints[n].tolist()
+            self._vertex_pointers(),
+            spell=lambda nodes: names[nodes].tolist(),
+            tint=lambda nodes: tints[nodes].tolist(),
+            say=lambda nodes: said[nodes].tolist(),
         )
         text = (
-            "An edge that both of its ends selected is a root, and they point at it. That makes "
-            f"{count(len(roots), 'root')}: {listed(boxes, len(boxes))}. "
+            f"Each selected edge points at the {self._story.lightest} edge that touches it. If "
+            f"that is itself, it is a root, which makes {count(len(roots), 'root')}: "
+            f"{listed(boxes, len(boxes))}. "
         )
         if trees.hops.max() > 1:
-            text += (
-                f"Any other {self._noun} points at the far end of its edge, or at the root if that "
-                f"end is on one. The longest way is {trees.longest_chain()}."
-            )
+            text += f"The longest way is {trees.longest_chain()}; in brackets is who selected each."
         else:
-            text += (
-                f"All {count(vertices, self._noun)} are one hop from a root, so no pointer moves."
-            )
+            text += "No edge is more than one hop from its root, so no pointer need move."
         self._show_trees(text, None)
 
     def edges_joined(self, edge: Field, pointer: Field, bits: int) -> None:
@@ -153,6 +153,7 @@ class Coarsening:
         )
         text = self._merged(members, roots, live.sum()) if len(members) else ""
         story.drop_all_but(live)
+        level.merge(members // _BLOCK, members % _BLOCK, roots)
         if not story.is_inside:
             scene.is_coarse = True
             scene.name_ends(story.read(u), scene.chosen | (scene.ends[:, 0] == scene.ends[:, 1]))
@@ -172,8 +173,9 @@ class Coarsening:
             blocks = looked_up(trees, roots, members // _BLOCK, NONE)
             is_first = (np.diff(blocks, prepend=0) != 0) & self._story.level.is_numbered
             places = np.where(is_first, [f"in block {block}, " for block in blocks], "")
+            kept = f"undecided, and {scene.kept.sum():,} kept"
             merges = clauses(map(add, places.tolist(), map(merge, trees)), len(trees), 4)
-            return f"Kept edges merge their ends, for the block alone: {merges}. {fates} undecided."
+            return f"Kept edges merge their ends, for the block alone: {merges}. {fates} {kept}."
         return (
             "Each tree becomes one supervertex, named after its root: "
             f"{merge(trees[sizes.argmax()])}. So {count(len(members), self._noun)} are now "
@@ -202,11 +204,11 @@ class Coarsening:
         elif left <= most and (exits or done == self._rounds):
             text += f". They fit one block of {most:,} PEs, so the coarsening is over."
         elif done < self._rounds:
-            text += f". The plan allows {self._rounds} rounds, so round {done + 1} follows."
+            text += f". The program has {self._rounds} rounds, so round {done + 1} follows."
         else:
             vertices = len(np.unique(self._scene.name[self._scene.ends[self._scene.live]]))
             text += (
-                f", the last of the plan. They join only {vertices:,} supervertices, so at most "
+                f", the program's last. They join only {vertices:,} supervertices, so at most "
                 f"{vertices - 1:,} of them can be in the forest. Steps 2 and 3 find which."
             )
         story.show(["1"], f"Step 1, round {done}", text, story.panels.count(story.read(live)))

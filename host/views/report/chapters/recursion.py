@@ -8,6 +8,7 @@ import numpy as np
 
 from .....golden.coarsening import Mask
 from .....hdl.mesh.microcode.assembler.schedule import Field
+from ..panels import Panel
 from ..story import Level, Story
 from ..words import count, listed
 
@@ -47,12 +48,13 @@ class Recursion:
         scene.kept = story.kept() | survivors
         story.drop_all_but(survivors)
         if survivors.any():
+            loser, marked = self._a_loser(level, survivors)
             text = (
-                "Each block has its forest, and the edges take back the ends that they had. Of "
+                "Each block has its forest, and its merges are undone. Of "
                 f"{count(np.count_nonzero(level.block), 'edge')}, only the {survivors.sum():,} in "
-                f"those forests survive. {self._a_loser(level, survivors)}"
+                f"those forests survive. {loser}"
             )
-            story.show(["2"], "Step 2", text, story.ends_panel(u, v), level)
+            story.show(["2"], "Step 2", text, story.ends_panel(u, v) | marked, level)
         scene.kept = story.kept()
 
     def gathered(self, u: Field, v: Field, bits: int, parks: bool, **moved: Any) -> None:
@@ -63,7 +65,7 @@ class Recursion:
         if edges := np.count_nonzero(level.block):
             text = (
                 f"{count(edges, 'survivor' if level.step == '3' else 'live edge', 'move')} to the "
-                f"front of {'each block' if story.is_inside else 'the mesh'}, in order of rank. "
+                f"first places of {'each block' if story.is_inside else 'the mesh'}, by rank. "
                 f"There a block of {count(1 << bits, 'PE')} will find their forest."
             )
             if parks:
@@ -80,13 +82,14 @@ class Recursion:
         new = story.choose(story.read(chosen) == 1)
         story.drop_all_but(new)
         if new.any():
+            loser, marked = self._a_loser(level, new)
             fate = "are" if story.is_inside else "join"
             text = (
                 f"Back in their own PEs, {count(new.sum(), 'edge', fate)} "
                 f"{'kept' if story.is_inside else 'the forest, which is now complete'}: "
-                f"{scene.list_edges(scene.in_order(new), 5)}. {self._a_loser(level, new)}"
+                f"{scene.list_edges(scene.in_order(new), 5)}. {loser}"
             )
-            story.show([level.step], _heading(level), text, story.panels.weights())
+            story.show([level.step], _heading(level), text, story.panels.weights() | marked)
 
     def _below(self, step: str, u: Field, v: Field, bits: int, parks: bool) -> Level:
         story, scene = self._story, self._scene
@@ -94,12 +97,12 @@ class Recursion:
         nothing, swapped = np.zeros_like(scene.live), story.level.is_swapped
         return Level(step, scene.held, bits, block, story.ends(u, v), nothing, swapped, parks)
 
-    def _a_loser(self, level: Level, winners: Mask) -> str:
+    def _a_loser(self, level: Level, winners: Mask) -> tuple[str, Panel]:
         """One edge that lost, with the cycle that it closes. One of three edges is the clearest."""
         scene, ends = self._scene, level.first_ends.tolist()
         losers = scene.in_order((level.block > 0) & ~winners)
         if not len(losers):
-            return "None closes a cycle."
+            return "None closes a cycle.", {}
 
         def nodes(edge: int) -> tuple[Hashable, Hashable]:
             block, (u, v) = int(level.block[edge]), ends[edge]
@@ -109,11 +112,12 @@ class Recursion:
         paths = {edge: nx.shortest_path(forest, *nodes(edge)) for edge in losers[:_CYCLES_TRIED]}
         loser = min(paths, key=lambda edge: abs(len(paths[edge]) - 3))
         cycle = [forest.edges[pair]["edge"] for pair in nx.utils.pairwise(paths[loser])]
-        return (
-            f"{scene.list_edges([loser])} died as the {self._story.heaviest} of a cycle: "
-            f"{scene.list_names(level.first_ends[loser])} are joined already, by "
+        text = (
+            f"{scene.list_edges([loser])} died as the {self._story.heaviest} of a cycle, marked in "
+            f"yellow: {scene.list_names(level.first_ends[loser])} are joined already, by "
             f"{scene.list_edges(cycle, 3)}."
         )
+        return text, {"marked": scene.drawn([loser, *cycle])}
 
 
 def _heading(level: Level) -> str:

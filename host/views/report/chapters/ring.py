@@ -39,6 +39,7 @@ class Ring:
             scene.name_by_forest(story.read(v))
         # Behind the token, `u` is scratch.
         mesh = story.panels.ring(story.ends(u, v), self._waiting, story.read("token") == 1)
+        mesh["has_curve"] = is_whole
         if is_whole:
             story.show(["ring"], "The ring", self._on_the_mesh(passed, new, v), mesh)
         else:

@@ -5,7 +5,7 @@ import numpy as np
 from .....hdl.mesh.microcode.assembler.schedule import Field
 from ..scene import NONE
 from ..story import Story
-from ..words import count, listed
+from ..words import count
 
 
 class Sorting:
@@ -38,7 +38,8 @@ class Sorting:
         )
         first = [edge for edge in scene.held[story.pe_at[: 1 << bits]] if edge != NONE]
         if len(first) > 1 and not on_ring:
-            text += f" The first has the weights {listed(map(scene.weight, first), len(first))}."
+            low, high = map(scene.weight, (first[0], first[-1]))
+            text += f" The first goes from weight {low} to {high}."
         mesh = story.panels.weights() | {"block": None if on_ring else bits}
         story.show(["sort"], "Sorting", text, mesh)
 
@@ -52,7 +53,7 @@ class Sorting:
             f"{scene.list_edges([edge])} has rank #{scene.rank[edge]}"
             for edge in np.argsort(scene.rank)[[0, -1]]
         )
-        text = f"The edges are sorted along the white line, the {story.lightest} first: {first}"
+        text = f"The edges are sorted along the pink line, the {story.lightest} first: {first}"
         text += f", and {last}" * (self._edges > 1) + "."
         if self._empty:
             text += f" Empty PEs sort before the edges, and use up {count(self._empty, 'rank')}."

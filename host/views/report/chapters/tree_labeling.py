@@ -50,8 +50,8 @@ class TreeLabeling:
             self._has_edges, ends = True, story.ends(u, v)[scene.live]
             text = (
                 f"Steps 2 and 3 chose {count(len(ends), 'edge')}, between "
-                f"{len(np.unique(ends)):,} supervertices, but no PE knows yet which supervertices "
-                "are now joined. To find out, those edges move to the front of the mesh."
+                f"{len(np.unique(ends)):,} supervertices, but left those with the names that they "
+                "had. To give each tree one name, those edges move to the mesh's first places."
             )
             story.show(["trees"], "Tree labeling", text, story.ends_panel(u, v))
         elif self._levels and self._level.edges.any():
@@ -107,7 +107,7 @@ class TreeLabeling:
         if (level := self._level).edges.any():
             _, mesh = self._read_pointers(slots)
             text = (
-                "The pointers are sorted along the curve by their owners, from "
+                "The pointers are sorted along the curve by where they start, from "
                 f"{level.trees.name(0)} to {level.trees.name(-1)}. A root points at itself. "
             )
             if level.trees.hops.max() > 1:
@@ -129,14 +129,14 @@ class TreeLabeling:
         roots, ends = story.ends(u, v), level.ends[level.edges]
         moved = level.point(ends, roots[level.edges])
         subtrees = count(len(np.unique(trees.pointers)), "subtree")
-        text = f"Something points at each root, so none is alone. That leaves {subtrees}."
+        text = f"Something else points at each root, so none is alone. That leaves {subtrees}."
         if len(moved):
             lone, root = level.vertices[moved[0]], trees.pointers[moved[0]]
             around = level.nodes(ends[:, ::-1][ends == lone])
             neighbour = trees.name(around[trees.pointers[around] == root][0])
             others = f" So it goes with {count(len(moved) - 1, 'more lone root')}."
             text = (
-                f"Nothing points at the root S{lone}. It joins the subtree of its neighbour "
+                f"Nothing else points at the root S{lone}. It joins the subtree of its neighbour "
                 f"{neighbour}, and so points at {trees.name(root)}.{others * (len(moved) > 1)} "
                 f"That leaves {subtrees}."
             )
@@ -171,8 +171,8 @@ class TreeLabeling:
         if self._has_edges:
             trees = np.unique(scene.name)
             text = (
-                "The edges go back to their own PEs, and every other edge looks up what its "
-                f"supervertex is called now. That leaves {count(len(trees), 'name')}, one for "
+                "The edges go back to their own PEs, and all the others look up what their "
+                f"supervertices are called now. That leaves {count(len(trees), 'name')}, one for "
                 f"each tree: {scene.list_names(trees)}."
             )
             story.show(
@@ -189,13 +189,17 @@ class TreeLabeling:
         owners, targets = (np.array(list(map(read, words))) for words in zip(*slots, strict=True))
         used = np.isin(owners, level.vertices) & level.front
         moved = level.point(owners[used], targets[used])
-        stands_out = np.isin(owners, level.vertices[moved]) if len(moved) else used
+        places = 2 * self._story.page.z + np.arange(2)[:, None]
+        stands_out = np.isin(places, least_by(owners[used], places[used])[1])
+        if len(moved):
+            stands_out = np.isin(owners, level.vertices[moved])
         mesh = self._story.panels.vertex_pointers(
             list(map(Slot, owners, targets, used, stands_out))
         )
         return moved, mesh | level.trees.picture()
 
     def _show(self, step: str, text: str, mesh: Panel) -> None:
+        mesh = mesh | {"has_curve": step == "ii"}
         front = {"front": self._level.front[self._story.page.shown].tolist()}
         heading = f"Step {step}, level {len(self._levels)}"
         self._story.show(["trees", step], heading, text, mesh | front)

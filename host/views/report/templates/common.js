@@ -6,7 +6,7 @@ const run = await new Response(unpacking).json();
 
 const [DEAD, LIVE, KEPT, FOREST, NEW] = [0, 1, 2, 3, 4];
 const [NOT_DRAWN, NO_EDGE] = [-1, -2];
-const ACCENT = "#d55e00", CURSOR = "#b0f";
+const ACCENT = "#d55e00", CURSOR = "#b0f", CURVE = "#f0308c", MARKED = "#ffd900";
 
 // Steps of the golden angle keep hues apart, and lightness varies too, for any colour vision.
 const nameColour = (name) => name < 0 ? "#ebebeb" : `oklch(${[76, 85, 68][name % 3]}% .13 ${(name * 137.508 + 250) % 360})`;
@@ -40,12 +40,12 @@ function addBadge(parent, [cx, cy], r, number) {
   addText(parent, [cx, cy], 1.4 * r, number, { fill: "#fff", "font-weight": "bold" });
 }
 
-// It stops `gap` short of its target. Bowed, arrows along one line stay apart.
+// It keeps `gap` from both ends. Bowed, arrows along one line stay apart.
 function arrow([x1, y1], [x2, y2], head, gap, bow) {
   const [mx, my] = [(x1 + x2) / 2 + (y2 - y1) * bow, (y1 + y2) / 2 - (x2 - x1) * bow];
-  const angle = Math.atan2(y2 - my, x2 - mx);
+  const angle = Math.atan2(y2 - my, x2 - mx), leaving = Math.atan2(my - y1, mx - x1);
   const back = (length, turn = 0) => [length * Math.cos(angle + turn), length * Math.sin(angle + turn)];
   const [x, y] = [x2 - back(gap)[0], y2 - back(gap)[1]];
   const barb = (turn) => `M${x} ${y}l${back(-head, turn)}`;
-  return `M${x1} ${y1}Q${mx} ${my} ${x} ${y}${barb(0.45)}${barb(-0.45)}`;
+  return `M${x1 + gap * Math.cos(leaving)} ${y1 + gap * Math.sin(leaving)}Q${mx} ${my} ${x} ${y}${barb(0.45)}${barb(-0.45)}`;
 }

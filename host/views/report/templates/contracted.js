@@ -8,17 +8,19 @@ function drawContracted(frame) {
   const blocks = frame.numbered.length ? frame.numbered : [1];
   // Each is an ellipse, as wide as its share of the picture allows.
   const { width, height } = svg.getBoundingClientRect();
-  const reach = Math.min(2.4, Math.max(0.7, (1.25 * width) / height / blocks.length - 0.35)), pitch = 2 * reach + 0.7;
+  const reach = Math.min(2, Math.max(0.7, (1.25 * width) / height / blocks.length - 0.35)), pitch = 2 * reach + 0.7;
   svg.setAttribute("viewBox", `${-pitch / 2} -1.25 ${pitch * blocks.length} 2.5`);
   const places = aroundEllipse(members, reach), isFew = members.size <= 36;
-  const size = isFew ? Math.min(0.24, Math.max(0.09, (1.1 + reach) / members.size)) : 0.04;
+  const size = isFew ? Math.min(0.25, Math.max(0.09, (1.3 + 0.35 * reach) / members.size)) : 0.04;
   blocks.forEach((block, n) => {
     const part = add(svg, "g", { transform: `translate(${n * pitch} 0)` });
     if (blocks.length > 1) addBadge(part, [-pitch / 2 + 0.2, -1.05], 0.17, block);
     drawJoins(part, frame, places, [...run.edges.keys()].filter((edge) => frame.joins[edge] === block));
     for (const [group, [cx, cy]] of places) {
-      add(add(part, "circle", { class: "node", cx, cy, r: size, ...stroke("#000", size / 20), fill: nameColour(group) }), "title", {}, frame.titles[group]);
-      if (isFew) addText(part, [cx, cy], size * 0.8, shortened(frame.titles[group], 10));
+      const title = frame.titles[group], [merged, tint] = frame.merged?.[`${block} ${title}`] ?? [];
+      add(add(part, "circle", { class: "node", cx, cy, r: size, ...stroke("#000", size / 20), fill: nameColour(tint ?? group) }), "title", {}, title);
+      if (isFew && merged) addText(part, [cx, cy + 0.42 * size], size * 0.52, `in ${merged}`);
+      if (isFew) addText(part, [cx, cy - (merged ? 0.27 * size : 0)], size * (merged ? 0.68 : 0.8), shortened(title, 10));
     }
   });
   return blocks.length > 1 ? "The supervertices, with the live edges of each block" : "The supervertices, with the edges between them";
@@ -49,14 +51,14 @@ function drawJoins(part, frame, places, edges) {
       const style = { ...EDGE_STYLES[fate][1], "stroke-width": fate > LIVE ? 0.04 : edges.length > MAX_FANNED ? 0.006 : 0.014 };
       add(fate > LIVE ? thick : thin, "path", { class: "join", d: `M${x1} ${y1}Q${x} ${y} ${x2} ${y2}`, ...style });
       const along = (t, from, via, to) => (1 - t) ** 2 * from + 2 * t * (1 - t) * via + t ** 2 * to;
-      const spots = [0.5, 0.38, 0.62, 0.28, 0.72].map((t) => [along(t, x1, x, x2), along(t, y1, y, y2)]);
+      const spots = [0.5, 0.4, 0.6, 0.3, 0.7].map((t) => [along(t, x1, x, x2), along(t, y1, y, y2)]);
       if (edges.length <= (fate > LIVE ? 4 : 1) * MAX_WEIGHED) weighed.push({ fate, spots, weight: brief(run.edges[edge][2]) });
     }
   }
   // A weight takes the first free spot on its edge, and is left out if there is none.
   const taken = [...places.values()];
   for (const { spots, weight } of weighed.sort((a, b) => b.fate - a.fate)) {
-    const spot = spots.find(([x, y]) => taken.every((other, n) => Math.hypot(x - other[0], y - other[1]) > (n < places.size ? 0.33 : 0.24)));
+    const spot = spots.find(([x, y]) => taken.every((other, n) => Math.hypot(x - other[0], y - other[1]) > (n < places.size ? 0.33 : 0.26)));
     if (!spot) continue;
     taken.push(spot);
     addText(labels, spot, 0.18, weight, halo);

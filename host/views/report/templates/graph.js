@@ -22,6 +22,7 @@ function drawGraph(frame, lit, selectEdge) {
     const fate = frame.fates[edge], ends = between(points[u], points[v]);
     const title = `${run.vertices[u][0]} – ${run.vertices[v][0]}: ${weight}`;
     if (edge === lit) add(thick, "line", { id: "lit", ...ends, ...stroke(CURSOR, 0.06), opacity: 0.6, "stroke-linecap": "round" });
+    if (frame.marked?.includes(edge)) add(grips, "line", { ...ends, ...stroke(MARKED, 0.08) });
     add(fate > LIVE ? thick : thin, "line", { ...ends, ...EDGE_STYLES[fate][1] });
     const grip = add(grips, "line", { class: fate >= FOREST ? "grip forest" : "grip", ...ends, ...stroke("transparent", 0.05) });
     add(grip, "title", {}, title);
@@ -29,8 +30,8 @@ function drawGraph(frame, lit, selectEdge) {
   });
   for (const parallel of isSmall && run.edges.length <= 64 ? pairs.values() : []) {
     const [u, v] = run.edges[parallel[0]], middle = [0, 1].map((axis) => 0.52 * points[u][axis] + 0.48 * points[v][axis]);
-    const fill = parallel.some((edge) => frame.fates[edge] !== DEAD) ? "#000" : "#aaa";
-    if (u !== v) addText(nodes, middle, 0.085, parallel.map((edge) => brief(run.edges[edge][2])).join(", "), { ...halo, fill });
+    const fill = parallel.some((edge) => frame.fates[edge] !== DEAD) ? "#000" : "#999";
+    if (u !== v) addText(nodes, middle, 0.092, parallel.map((edge) => brief(run.edges[edge][2])).join(", "), { ...halo, fill });
   }
   run.vertices.forEach(([name, cx, cy], vertex) => {
     const circle = add(nodes, "circle", { cx, cy, r: radius, ...stroke("#222", radius / 10), fill: nameColour(frame.groups[vertex]) });
@@ -51,5 +52,5 @@ function drawLegend() {
   for (const [text, colour] of [["pointer", "#000"], ["has just moved", ACCENT]]) {
     add(entry(text), "path", { d: arrow([0, 0], [0.18, 0], 0.05, 0, 0), ...stroke(colour, 0.01) });
   }
-  add(entry("root"), "circle", { cx: 0.09, r: 0.032, ...stroke("#000", 0.014) });
+  add(entry("where it was"), "path", { d: arrow([0, 0], [0.18, 0], 0.05, 0, 0), ...stroke("#777", 0.008), "stroke-dasharray": ".02 .02" });
 }

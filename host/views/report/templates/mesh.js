@@ -33,9 +33,9 @@ function drawMesh(frame, columns, selected, select) {
   const inView = zoom(frame.front), pes = [...spots.keys()].filter((pe) => inView(spots[pe]));
   const transform = `scale(${stretch} 1)`;
   const [below, lines, above] = [{ transform }, { transform, class: "over" }, { class: "over" }].map((kind) => add($("mesh"), "g", kind));
-  if (run.vertices && slices === 1 && ["sort", "ii", "ring"].includes(frame.steps.at(-1))) {
+  if (frame.has_curve && slices === 1) {
     const order = pes.toSorted((a, b) => run.curve[a] - run.curve[b]);
-    add(lines, "path", { d: `M${order.map((pe) => centres[pe]).join("L")}`, opacity: 0.6, ...stroke("#fff", 0.045) });
+    add(lines, "path", { d: `M${order.map((pe) => centres[pe]).join("L")}`, opacity: 0.45, ...stroke(CURVE, 0.04) });
   }
   const isBeside = columns.length === 2 && !frame.bare && columns.every(({ text }) => text.every((each) => each.length <= 3));
   for (const pe of pes) {

@@ -62,7 +62,7 @@ function draw() {
     $("caption").append(` The strip on top ${width <= MAX_WITH_TITLES ? "names the PE's own edge, and " : ""}has the colour of that edge in the graph.`);
   }
   if (slices > 1) $("caption").append(" The mesh is drawn in flat slices.");
-  if (width < fullWidth) $("caption").append(" Only the front of the mesh is shown.");
+  if (width < fullWidth) $("caption").append(" Only the top left of the mesh is at work, and shown.");
   showSelection(frame);
 }
 
@@ -89,8 +89,11 @@ function show(wanted) {
   for (const part of ["text", "calls", "line"]) $(part).textContent = frame[part];
   $("heading").textContent = `${frame.heading}.`;
   const reason = run.outline.find((step) => step.id === frame.steps.at(frame.depth ? 0 : -1)).why;
-  $("why").replaceChildren();
-  if (reason) $("why").append(add($("why"), "b", {}, "Why: "), reason);
+  for (const place of [$("why"), $("why-here")]) {
+    place.replaceChildren();
+    if (reason) place.append(add(place, "b", {}, "Why: "), reason);
+  }
+  $("told").scrollTop = 0;
   for (const [phase, row] of profile) row.className = phase === frame.phase ? "now" : "";
   $("scrub").value = at;
   $("now").textContent = `frame ${at + 1} of ${last + 1}, cycle ${frame.cycle.toLocaleString("en")}`;

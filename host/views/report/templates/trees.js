@@ -9,11 +9,12 @@ function drawTrees(trees) {
   svg.setAttribute("viewBox", [-0.5 - spare[0], -0.5 - spare[1], size[0] + 2 * spare[0], size[1] + 2 * spare[1]].join(" "));
   for (const [u, v] of trees.lines) add(svg, "line", { ...between(places[u], places[v]), ...stroke("#d4d4d4", 0.17) });
   const bow = (node, to) => (to === trees.parents[node] ? 0 : (places[node][0] > places[to][0] ? -1 : 1) * (places[node][1] === places[to][1] ? 0.2 : 0.45));
-  const pointer = (node, to) => arrow(places[node], places[to], 0.2, NODE + 0.05, bow(node, to));
+  const pointer = (node, to) => arrow(places[node], places[to], 0.2, NODE + 0.02, bow(node, to));
+  const moved = add(svg, "g");
   trees.pointers.forEach((to, node) => {
     const was = trees.before[node], hasMoved = was !== to;
     if (hasMoved && was >= 0 && was !== node) add(svg, "path", { d: pointer(node, was), ...stroke("#777", 0.03), "stroke-dasharray": ".06 .06" });
-    if (to >= 0 && to !== node) add(svg, "path", { class: "pointer", d: pointer(node, to), ...stroke(hasMoved ? ACCENT : "#000", hasMoved ? 0.08 : 0.045) });
+    if (to >= 0 && to !== node) add(hasMoved ? moved : svg, "path", { class: "pointer", d: pointer(node, to), ...stroke(hasMoved ? ACCENT : "#000", hasMoved ? 0.08 : 0.045) });
   });
   places.forEach(([cx, cy], node) => {
     const outline = stroke("#000", trees.pointers[node] === node ? 0.08 : 0.02), name = shortened(trees.names[node], 9);
@@ -21,9 +22,10 @@ function drawTrees(trees) {
     else add(svg, "circle", { cx, cy, r: NODE, ...outline, fill: nameColour(trees.tints[node]) });
     addText(svg, [cx, cy], Math.min(0.42, 1.1 / (name.length + 0.5)), name);
   });
+  svg.append(moved); // above the nodes, so that it does not seem to end at one that it passes
   const caption = trees.lines.length
-    ? "An arrow for each supervertex; grey bars are the forest's edges."
-    : "An arrow for each vertex; a box is the edge at a root.";
+    ? "An arrow for each supervertex but the roots. Grey bars are forest edges."
+    : "Each vertex stands for the edge that it selected. A box is a root.";
   return trees.note ? `${caption} ${trees.note}.` : caption;
 }
 
