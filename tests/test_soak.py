@@ -3,7 +3,7 @@ import pytest
 import soak
 
 
-@pytest.mark.parametrize("batch", [0, 1, 3, 4, 12, 404])
+@pytest.mark.parametrize("batch", [0, pytest.param(1, marks=pytest.mark.slow), 3, 4, 12, 404])
 def test_a_slice_of_the_soak(batch):
     assert soak.run_batch(batch, 40)[1] == ""
 

@@ -87,7 +87,7 @@ def test_512_vertices_fit_an_85f(cli):
     assert report["total"]["luts"] > 512 * report["pe"]["luts"] > 512 * 100
 
 
-@pytest.mark.parametrize("target", ["ecp5", "ice40"])
+@pytest.mark.parametrize("target", [pytest.param("ecp5", marks=pytest.mark.slow), "ice40"])
 def test_one_bank_suits_a_small_fpga(cli, target):
     report = synth(
         cli, "--algorithm", "stream", "--vertices", 1024, "--banks", 1, "--target", target

@@ -7,6 +7,8 @@ from meshforest.hdl.mesh.microcode.routines import sorting
 from meshforest.synth import formal
 
 SLOW = (
+    "bank",
+    "descending exchange",
     "exchange with 2 link words",
     "exchange with 4 link words",
     "handshake, a face a beat",

@@ -81,10 +81,10 @@ def _change(page: Page, changed: list[str], before: _Fields, now: _Fields) -> st
     if name not in before:
         low, high = now[name].min(), now[name].max()
         values = f"is {low} in every PE" if low == high else f"has values from {low} to {high}"
-        return f"The new field {name} {values}.{also}"
+        return f"The new field “{name}” {values}.{also}"
     pes = np.flatnonzero(now[name] != before[name])
     return (
-        f"The field {name} changes in {len(pes):,} of {page.config.pes:,} PEs. In PE "
+        f"The field “{name}” changes in {len(pes):,} of {page.config.pes:,} PEs. In PE "
         f"{position(page.config, int(pes[0]))} it goes from {before[name][pes[0]]} to "
         f"{now[name][pes[0]]}.{also}"
     )

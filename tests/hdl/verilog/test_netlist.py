@@ -78,7 +78,11 @@ def test_data_wires_join_nearest_neighbours_only(config, tmp_path):
 
 @pytest.mark.parametrize(
     ("algorithm", "config"),
-    [("pipeline", Config(side=8)), ("hybrid", Config(side=4, dims=3, link_words=2))],
+    [
+        ("pipeline", Config(side=8)),
+        ("pipeline", Config(side=2, dims=3, link_words=2)),
+        pytest.param("hybrid", Config(side=4, dims=3, link_words=2), marks=pytest.mark.slow),
+    ],
     ids=str,
 )
 def test_the_netlist_engines_wires_are_the_exported_ones(algorithm, config, tmp_path):

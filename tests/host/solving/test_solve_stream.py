@@ -38,7 +38,11 @@ def test_ties_fall_as_on_the_mesh(maximum):
 
 @pytest.mark.parametrize(
     ("vertices", "options", "sizes"),
-    [(128, {}, (128, 0)), (257, {}, (512, 10)), (600, {"banks": 1}, (1024, 1))],
+    [
+        (128, {}, (128, 0)),
+        (257, {}, (512, 10)),
+        pytest.param(600, {"banks": 1}, (1024, 1), marks=pytest.mark.slow),
+    ],
 )
 def test_a_graph_of_over_256_vertices_takes_banks(vertices, options, sizes):
     graph = nx.cycle_graph(vertices)

@@ -116,7 +116,7 @@ def test_the_sentence_and_the_pictures_stay_in_view_while_stepping(open_report):
 @pytest.mark.parametrize(
     ("edges", "options"),
     [
-        (None, "--example les-miserables --engine emulator"),
+        (None, "--example karate-club --engine emulator"),
         (pairing_path(60), "--algorithm hybrid --dims 3"),
         (random_graph(60, random.Random(1), 2), "--algorithm boruvka --link-words 2 --maximum"),
         pytest.param(None, "--example karate-club --engine verilator", marks=pytest.mark.slow),

@@ -39,5 +39,5 @@ def test_the_outline_keeps_the_order_the_loops_and_lines_that_change_nothing(tmp
     under_way = [[numbers[step] for step in frame["steps"]] for frame in run["frames"]]
     assert under_way == [[5], *[[7, 8, 12, 13, 2, 3], [7, 8, 14, 15]] * 2, [16, 17, 2, 3]]
     assert run["frames"][3]["heading"] == "Line 3, in turn 2"
-    assert "in PE (0, 0) it goes from 3 to 6" in run["frames"][3]["text"]
+    assert "In PE (0, 0) it goes from 3 to 6" in run["frames"][3]["text"]
     assert all(one["text"] != later["text"] for one, later in pairwise(run["frames"]))

@@ -50,7 +50,7 @@ def random_program(config, rng, ring_side, length=1200):
     ("config", "ring_side"),
     [
         (Config(side=4), 4),
-        (Config(side=4, tile=2, word_bits=18, link_words=4), 2),
+        pytest.param(Config(side=4, tile=2, word_bits=18, link_words=4), 2, marks=pytest.mark.slow),
         pytest.param(Config(side=2, dims=3, word_bits=35, link_words=2), 2, marks=pytest.mark.slow),
     ],
     ids=str,
@@ -83,7 +83,9 @@ def test_a_run_of_shifts_in_one_move_equals_single_cycles(config, budget):
     assert single.answer() == fast.answer()
 
 
-@pytest.mark.parametrize(("algorithm", "link_words"), [("boruvka", 1), ("stout", 4)])
+@pytest.mark.parametrize(
+    ("algorithm", "link_words"), [pytest.param("boruvka", 1, marks=pytest.mark.slow), ("stout", 4)]
+)
 def test_a_whole_program_agrees(algorithm, link_words):
     program = forest_program(Config(side=4, link_words=link_words), algorithm)
     run_checked("lockstep", program, {"random": hard_graphs(16)["random"]})

@@ -275,7 +275,7 @@ def test_bad_records_are_refused(records):
         *(pytest.param(name, "verilator", marks=pytest.mark.slow) for name in EXAMPLES),
         pytest.param("matrix_multiply.py", "netlist", marks=pytest.mark.slow),
         ("sort_records.py", "amaranth"),
-        ("sort_records.py", "lockstep"),
+        pytest.param("sort_records.py", "lockstep", marks=pytest.mark.slow),
         pytest.param("sort_records.py", "icarus", marks=needs_icarus),
     ],
 )

@@ -85,7 +85,11 @@ def test_any_base_side_gives_the_same_forest(side, dims, base_side, algorithm):
 
 
 @pytest.mark.parametrize("spare_words", range(7))
-@pytest.mark.parametrize("config", [CONFIG, Config(side=8, dims=3, link_words=2)], ids=["2", "3"])
+@pytest.mark.parametrize(
+    "config",
+    [CONFIG, pytest.param(Config(side=8, dims=3, link_words=2), marks=slow)],
+    ids=["2", "3"],
+)
 def test_hard_graphs_with_any_share_of_the_levels_parked(config, spare_words):
     program = stout_program(config, deep_strategy(config, spare_words))
     run_checked("emulator", program, hard_graphs(config.pes))
@@ -139,7 +143,7 @@ def without(plan, path):
 STEPS = ("blocks", "survivors")
 
 
-@pytest.mark.parametrize("spare_words", [0, 6])
+@pytest.mark.parametrize("spare_words", [0, pytest.param(6, marks=slow)])
 @pytest.mark.parametrize("path", [(a, b, c) for a in STEPS for b in STEPS for c in STEPS], ids=str)
 def test_every_call_three_levels_down_decides_edges(path, spare_words):
     strategy = deep_strategy(CONFIG, spare_words)

@@ -52,7 +52,7 @@ def assert_finishes(plan, forest_edges, dims):
 @pytest.mark.parametrize(
     ("side_bits", "dims"),
     [
-        pytest.param(bits, dims, marks=[slow] * (bits * dims > 27))
+        pytest.param(bits, dims, marks=[slow] * (bits * dims > 24))
         for bits in (1, 2, 5, 9, 12, 30)
         for dims in (2, 3)
     ],
@@ -66,7 +66,7 @@ def test_every_level_has_room_for_its_survivors_and_finishes(side_bits, dims):
 
 
 @pytest.mark.parametrize("dims", DIMS)
-@pytest.mark.parametrize("side_bits", [18, pytest.param(24, marks=slow), 30])
+@pytest.mark.parametrize("side_bits", [15, *(pytest.param(n, marks=slow) for n in (18, 24, 30))])
 def test_the_register_file_stops_growing(side_bits, dims):
     assert planned(side_bits, dims)[1].registers == 29
 
@@ -74,7 +74,7 @@ def test_the_register_file_stops_growing(side_bits, dims):
 @pytest.mark.parametrize(
     ("side_bits", "dims", "link_words", "budget"),
     [
-        (30, 2, 1, 1900),
+        pytest.param(30, 2, 1, 1900, marks=slow),
         pytest.param(30, 2, 4, 780, marks=slow),
         pytest.param(30, 3, 1, 7000, marks=slow),
         (9, 2, 1, 1600),
@@ -85,11 +85,14 @@ def test_cycles_keep_to_their_budget(side_bits, dims, link_words, budget):
     assert per_side(side_bits, dims, link_words) <= budget
 
 
-@pytest.mark.parametrize(
-    ("link_words", "base_side"),
-    [(1, 0), pytest.param(4, 0, marks=slow), pytest.param(1, 1, marks=slow)],
-)
-@pytest.mark.parametrize("dims", DIMS)
+def test_cycles_for_each_pe_of_the_side_level_off():
+    first, second, third = (per_side(side_bits, 2) for side_bits in (9, 12, 15))
+    assert abs(third - second) <= 0.5 * (second - first)  # a factor of log(side) would give 1
+
+
+@slow
+@pytest.mark.parametrize(("link_words", "base_side"), [(1, 0), (4, 0), (1, 1)])
+@pytest.mark.parametrize("dims", [2, 3])
 def test_the_constant_converges_and_the_microcode_stays_polylogarithmic(
     dims, link_words, base_side
 ):

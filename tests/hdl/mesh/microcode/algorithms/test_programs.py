@@ -10,8 +10,17 @@ from support.graphs import hard_graphs, random_graph
 from support.reference import run_checked
 
 
-@pytest.mark.parametrize("algorithm", ALGORITHMS)
-@pytest.mark.parametrize("side", [2, 4, pytest.param(8, marks=pytest.mark.slow)])
+QUICK_IN_RTL = [(2, "boruvka"), (2, "hybrid"), (4, "pipeline"), (4, "stout")]
+
+
+@pytest.mark.parametrize(
+    ("side", "algorithm"),
+    [
+        pytest.param(side, name, marks=[pytest.mark.slow] * ((side, name) not in QUICK_IN_RTL))
+        for side in (2, 4, 8)
+        for name in ALGORITHMS
+    ],
+)
 def test_hard_graphs_in_rtl(side, algorithm):
     program = forest_program(Config(side=side), algorithm)
     graphs = hard_graphs(side**2)
