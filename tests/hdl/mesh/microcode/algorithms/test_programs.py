@@ -9,7 +9,6 @@ from meshforest.hdl.mesh.microcode.algorithms.programs import ALGORITHMS, forest
 from support.graphs import hard_graphs, random_graph
 from support.reference import run_checked
 
-
 QUICK_IN_RTL = [(2, "boruvka"), (2, "hybrid"), (4, "pipeline"), (4, "stout")]
 
 
