@@ -24,16 +24,13 @@ class Source:
         for file, source in {call.file: call.source for call in calls}.items():
             for statement in _statements(file, source):
                 self._at |= {(file, line): statement for line in statement.lines}
-        for call in calls:  # typed at a prompt, a program has no source
-            for line in call.lines:
-                unread = _Statement(call.file, range(line, line + 1), (), f"{call.method}(…)")
-                self._at.setdefault((call.file, line), unread)
         self._files = list(dict.fromkeys(call.file for call in calls))
-        self._used = {statement for call in calls for statement in self._leading_to(call)}
+        used = dict.fromkeys(statement for call in calls for statement in self._leading_to(call))
+        self._ids = {statement: f"line {number}" for number, statement in enumerate(used)}
 
     def steps(self, call: Call) -> list[str]:
         """The entries of the outline that are under way in a call, its own last."""
-        return [self._id(statement) for statement in self._leading_to(call)]
+        return [self._ids[statement] for statement in self._leading_to(call)]
 
     def place(self, call: Call) -> str:
         return f"Line {call.lines[0]}" + f" of {Path(call.file).name}" * (len(self._files) > 1)
@@ -42,19 +39,19 @@ class Source:
         for file in self._files:
             if len(self._files) > 1:
                 yield {"id": file, "level": 0, "number": "", "title": Path(file).name}
-            own = (statement for statement in self._used if statement.file == file)
+            own = (statement for statement in self._ids if statement.file == file)
             for statement in sorted(own, key=lambda statement: statement.lines.start):
-                entry = {"id": self._id(statement), "level": len(statement.around), "code": True}
+                entry = {"id": self._ids[statement], "level": len(statement.around), "code": True}
                 yield entry | {"number": statement.lines.start, "title": statement.text}
 
     def _leading_to(self, call: Call) -> Iterator[_Statement]:
         for line in reversed(call.lines):
-            statement = self._at[call.file, line]
-            yield from (self._at[call.file, outer] for outer in statement.around)
-            yield statement
-
-    def _id(self, statement: _Statement) -> str:
-        return f"{self._files.index(statement.file)}:{statement.lines.start}"
+            if statement := self._at.get((call.file, line)):
+                yield from (self._at[call.file, outer] for outer in statement.around)
+                yield statement
+            elif line == call.lines[0]:  # typed at a prompt, a program has no source
+                method = call.method.replace("__init__", "ProgramBuilder")
+                yield _Statement(call.file, range(line, line + 1), (), f"{method}(…)")
 
 
 def _statements(file: str, source: Sequence[str]) -> Iterator[_Statement]:
@@ -62,10 +59,10 @@ def _statements(file: str, source: Sequence[str]) -> Iterator[_Statement]:
         for node in block:
             first, parts = _first_line(node), _blocks(node)
             # The head ends on the last line of code before the body, which may share that line.
-            last = _code_before(_first_line(parts[0][0]), first) if parts else node.end_lineno
+            last = code_before(_first_line(parts[0][0]), first) if parts else node.end_lineno
             yield statement(first, last, around)
             for part in parts:
-                head = _code_before(_first_line(part[0]), first)
+                head = code_before(_first_line(part[0]), first)
                 is_else = head > last and source[head - 1].lstrip().startswith(("else", "finally"))
                 if is_else:
                     yield statement(head, head, around)
@@ -79,7 +76,7 @@ def _statements(file: str, source: Sequence[str]) -> Iterator[_Statement]:
             file, range(first, last + 1), tuple(n for n in around if n != first), text
         )
 
-    def _code_before(line: int, first: int) -> int:
+    def code_before(line: int, first: int) -> int:
         earlier = (n for n in range(line - 1, first, -1) if source[n - 1].strip()[:1] not in "#")
         return next(earlier, first)
 

@@ -6,6 +6,7 @@ import inspect
 import pytest
 
 from meshforest import Config, ProgramBuilder, ProgramError, simulate
+from support.reports import read_report
 
 
 @pytest.fixture
@@ -62,3 +63,5 @@ def test_a_prompt_prints_nothing_for_an_operation(mesh, capsys, tmp_path):
     assert capsys.readouterr() == ("", "")
     run = simulate(console.locals["program"], [[1, 0]], "emulator", report=tmp_path / "r.html")
     assert run.records == [(4,)]
+    titles = [entry["title"] for entry in read_report(tmp_path / "r.html")["outline"]]
+    assert titles[-3:] == ["<console>", "add(…)", "finish(…)"]
