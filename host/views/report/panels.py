@@ -31,8 +31,7 @@ class Panels:
         self._scene, self._shown = scene, shown
 
     def weights(self) -> Panel:
-        caption = "Each cell has its edge's weight; darker is heavier."
-        return {"columns": [], "caption": caption, "has_curve": True}
+        return {"columns": [], "caption": "Each cell has its edge's weight; darker is heavier."}
 
     def ends(self, ends: Numbers, live: Mask) -> Panel:
         """These two are by edge."""

@@ -209,7 +209,7 @@ class Coarsening:
             vertices = len(np.unique(self._scene.name[self._scene.ends[self._scene.live]]))
             text += (
                 f", the program's last. They join only {vertices:,} supervertices, so at most "
-                f"{vertices - 1:,} of them can be in the forest. Steps 2 and 3 find which."
+                f"{vertices - 1:,} of the edges can be in the forest. Steps 2 and 3 find which."
             )
         story.show(["1"], f"Step 1, round {done}", text, story.panels.count(story.read(live)))
 

@@ -23,7 +23,7 @@ class Sorting:
                 f"{self._scene.weight(0)}."
             )
             text += f" That leaves {count(self._empty, 'PE')} empty." * bool(self._empty)
-        self._story.show(["sort"], "The input", text, self._story.panels.weights())
+        self._show("The input", text)
 
     def merged(self, last_key: Field, bits: int) -> None:
         story, scene, on_ring = self._story, self._scene, self._story.method == "pipeline"
@@ -40,8 +40,7 @@ class Sorting:
         if len(first) > 1 and not on_ring:
             low, high = map(scene.weight, (first[0], first[-1]))
             text += f" The first goes from weight {low} to {high}."
-        mesh = story.panels.weights() | {"block": None if on_ring else bits}
-        story.show(["sort"], "Sorting", text, mesh)
+        self._show("Sorting", text, None if on_ring else bits)
 
     def ranked(self, position: Field, shift: int) -> None:
         story, scene, self._is_ranked = self._story, self._scene, True
@@ -57,4 +56,8 @@ class Sorting:
         text += f", and {last}" * (self._edges > 1) + "."
         if self._empty:
             text += f" Empty PEs sort before the edges, and use up {count(self._empty, 'rank')}."
-        story.show(["sort"], "Sorting", text, story.panels.weights())
+        self._show("Sorting", text)
+
+    def _show(self, heading: str, text: str, bits: int | None = None) -> None:
+        mesh = self._story.panels.weights() | {"block": bits, "has_curve": True}
+        self._story.show(["sort"], heading, text, mesh)

@@ -34,7 +34,7 @@ function drawMesh(frame, columns, selected, select) {
   const transform = `scale(${stretch} 1)`;
   const [below, lines, above] = [{ transform }, { transform, class: "over" }, { class: "over" }].map((kind) => add($("mesh"), "g", kind));
   if (frame.has_curve && slices === 1) {
-    const order = pes.toSorted((a, b) => run.curve[a] - run.curve[b]);
+    const order = pes.filter((pe) => frame.front?.[pe] !== false).sort((a, b) => run.curve[a] - run.curve[b]);
     add(lines, "path", { d: `M${order.map((pe) => centres[pe]).join("L")}`, opacity: 0.45, ...stroke(CURVE, 0.04) });
   }
   const isBeside = columns.length === 2 && !frame.bare && columns.every(({ text }) => text.every((each) => each.length <= 3));

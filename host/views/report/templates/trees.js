@@ -1,5 +1,5 @@
 // Trees of pointers, with their roots on top. A node keeps its place while its pointer moves.
-const NODE = 0.36, LEVEL = 1.25;
+const NODE = 0.36, LEVEL = 1.25, TALL = 5 * LEVEL;
 
 function drawTrees(trees) {
   const svg = $("contracted"), { width, height } = svg.getBoundingClientRect();
@@ -8,8 +8,7 @@ function drawTrees(trees) {
   const spare = size.map((along, axis) => Math.max(0, [7, 3.2][axis] - along) / 2 + 0.1);
   svg.setAttribute("viewBox", [-0.5 - spare[0], -0.5 - spare[1], size[0] + 2 * spare[0], size[1] + 2 * spare[1]].join(" "));
   for (const [u, v] of trees.lines) add(svg, "line", { ...between(places[u], places[v]), ...stroke("#d4d4d4", 0.17) });
-  const bow = (node, to) => (to === trees.parents[node] ? 0 : (places[node][0] > places[to][0] ? -1 : 1) * (places[node][1] === places[to][1] ? 0.2 : 0.45));
-  const pointer = (node, to) => arrow(places[node], places[to], 0.2, NODE + 0.02, bow(node, to));
+  const pointer = (node, to) => arrow(places[node], places[to], 0.2, NODE + 0.02, to === trees.parents[node] ? 0 : clearestBow(places, node, to));
   const moved = add(svg, "g");
   trees.pointers.forEach((to, node) => {
     const was = trees.before[node], hasMoved = was !== to;
@@ -24,9 +23,19 @@ function drawTrees(trees) {
   });
   svg.append(moved); // above the nodes, so that it does not seem to end at one that it passes
   const caption = trees.lines.length
-    ? "An arrow for each supervertex but the roots. Grey bars are forest edges."
+    ? "Roots have a heavy rim. Grey bars are forest edges."
     : "Each vertex stands for the edge that it selected. A box is a root.";
   return trees.note ? `${caption} ${trees.note}.` : caption;
+}
+
+// Of an arrow's possible bows, the slightest that passes the other nodes, or else the one that comes least close.
+function clearestBow(places, from, to) {
+  const [[x1, y1], [x2, y2]] = [places[from], places[to]], others = places.filter((_, node) => node !== from && node !== to);
+  const clearance = (bow) => Math.min(NODE + 0.1, ...[0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8].flatMap((t) => {
+    const side = 2 * t * (1 - t) * bow, [x, y] = [x1 + t * (x2 - x1) + side * (y2 - y1), y1 + t * (y2 - y1) - side * (x2 - x1)];
+    return y < -0.55 ? 0 : others.map((place) => Math.hypot(x - place[0], y - place[1]));
+  }));
+  return [0.1, 0.2, 0.3, 0.45, 0.6, 0.75].flatMap((bow) => [bow, -bow]).reduce((best, bow) => (clearance(bow) > clearance(best) ? bow : best));
 }
 
 // Trees that a line joins stand side by side, as far as they can.
@@ -51,7 +60,7 @@ function placeTrees({ parents, lines }, aspect) {
       return spots.get(node)[0];
     };
     place(root, 0);
-    return { spots, width: step * leaves + 0.25, height: Math.max(...[...spots.values()].map(([, y]) => y)) + 1.1 };
+    return { spots, width: step * leaves + 0.45, height: Math.max(...[...spots.values()].map(([, y]) => y)) + 1.1 };
   });
   const packed = (limit) => {
     const places = [];
@@ -59,13 +68,12 @@ function placeTrees({ parents, lines }, aspect) {
     for (const { spots, width, height } of shapes) {
       if (x && x + width > limit) [x, y] = [0, bottom];
       for (const [node, spot] of spots) places[node] = [x + spot[0], y + spot[1]];
-      [x, right, bottom] = [x + width, Math.max(right, x + width - step + 0.75), Math.max(bottom, y + height)];
+      [x, right, bottom] = [x + width, Math.max(right, x + width - step + 0.55), Math.max(bottom, y + height)];
     }
     return { places, size: [right, bottom - 0.1] };
   };
   const needs = ({ size }) => Math.max(size[0] / aspect, size[1]);
-  const best = (layouts) => layouts.reduce((one, other) => (needs(other) < needs(one) ? other : one));
-  const layouts = parents.map((_, n) => packed(2 * (parents.length - n)));
-  const turned = best(layouts.map(({ places, size }) => ({ places: places.map((place) => place.toReversed()), size: size.toReversed() })));
-  return needs(turned) < 0.6 * needs(best(layouts)) ? turned : best(layouts);
+  const upright = parents.map((_, n) => packed(2 * (parents.length - n))).reduce((one, other) => (needs(other) < needs(one) ? other : one));
+  const row = packed(Infinity), turned = { places: row.places.map((place) => place.toReversed()), size: row.size.toReversed() };
+  return row.size[1] > TALL && needs(turned) < needs(upright) ? turned : upright;
 }
