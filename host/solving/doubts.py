@@ -20,13 +20,15 @@ from .simulation import Recorded
 if TYPE_CHECKING:
     from ...sim.emulator.trace import MarkedReplay
 
+_CURE = 'give every PE a record, or keep to order="rows", with mesh.padding first in a sort\'s `by`'
+
 
 def doubts_about(run: Recorded, records: int, progress: Progress) -> list[str]:
     """At most one for each line of the program."""
     program, marks = run.program, run.program.main.mark_names
     wanted = marks & {"stopped", "sending"}
     if "moved" in marks and records < program.config.pes:
-        wanted |= {"moving", "moved", "replaced", "answered"}
+        wanted |= {"moving", "moved", "derived", "picking", "answered"}
     if not wanted:
         return []
     from ...sim.emulator.machine import warm_up  # slow to load, and most programs do without
@@ -52,6 +54,7 @@ class _Checks:
         self._read, self._shape = replay.read, shape
         self._answers: Mask = np.arange(np.prod(shape)) < records
         self._before: list[Numbers] = []
+        self._was_real = self._answers
         # For each field that has been moved: by which call, and the PEs that its records are in.
         self._moved: dict[Field, tuple[Call, Mask]] = {}
 
@@ -64,12 +67,14 @@ class _Checks:
             )
 
     def sending(self, call: Call, source: Field, axis: int | None) -> None:
-        sources, line = self._read(source), "the mesh"
+        pes, line = np.arange(len(self._answers))[None], "the mesh"
         if axis is not None:
-            sources = np.moveaxis(sources.reshape(self._shape), -1 - axis, -1)
+            pes = np.moveaxis(pes.reshape(self._shape), -1 - axis, -1).reshape(-1, self._shape[0])
             line = f"a line along axis {axis}"
-        length = sources.shape[-1]
-        lines = sources.reshape(-1, length)
+        lines, length = self._read(source)[pes], pes.shape[1]
+        # A PE with no record may name any source, unless it sends, or is the one that should.
+        places, first = np.arange(length), lines[:, :1]
+        lines = np.where(self._answers[pes] | (lines == places) | (first == places), lines, first)
         if (varying := lines[(lines != lines[:, :1]).any(axis=1)]).size:
             self._doubt(
                 call,
@@ -84,33 +89,47 @@ class _Checks:
                 "so those PEs got 0",
             )
 
-    def moving(self, record: Record) -> None:
+    def moving(self, record: Record, keep: Field | None) -> None:
         self._before = list(map(self._read, record))
+        self._was_real = next((real for _, real in self._moves(record)), self._answers)
+        if keep:  # the others are meant to go
+            self._was_real = self._was_real & (self._read(keep) != 0)
 
     def moved(self, call: Call, record: Record) -> None:
-        known = (self._moved[field][1] for field in record if field in self._moved)
-        was_real, is_real = next(known, self._answers), np.zeros_like(self._answers)
+        was_real, is_real = self._was_real, np.zeros_like(self._answers)
         # Equal records may stand for each other, so the real ones count as in the earliest PEs.
         before = np.lexsort([~was_real, *self._before])
         is_real[np.lexsort(list(map(self._read, record)))] = was_real[before]
         self._moved |= dict.fromkeys(record, (call, is_real))
 
-    def replaced(self, target: Field, source: Field | int) -> None:
-        if isinstance(source, Field) and source in self._moved:
-            self._moved[target] = self._moved[source]
+    def derived(self, target: Field, sources: Record) -> None:
+        if moves := self._moves(sources):
+            self._moved[target] = moves[0]
         else:
             self._moved.pop(target, None)
 
+    def picking(self, field: Field, source: Field | int) -> None:
+        pe = source if isinstance(source, int) else self._read(source)[0]
+        for mover, is_real in self._moves((field,)):
+            if pe < self._answers.sum() and not is_real[pe] and is_real[pe:].any():
+                self._doubt(
+                    mover,
+                    f"this {mover.method} put a PE with no record at place {pe}, from which a "
+                    f"broadcast then takes its value; {_CURE}",
+                )
+
     def answered(self, call: Call, record: Record) -> None:
         records = self._answers.sum()
-        for mover, is_real in (self._moved[field] for field in record if field in self._moved):
+        for mover, is_real in self._moves(record):
             if lost := (is_real & ~self._answers).sum():
                 self._doubt(
                     mover,
                     f"this {mover.method} left {lost} of the {records} records in PEs that give "
-                    f"no answer, since only the first {records} do, row by row; give every PE a "
-                    'record, or end on a sort with order="rows" and mesh.padding first in `by`',
+                    f"no answer, since only the first {records} do, row by row; {_CURE}",
                 )
+
+    def _moves(self, record: Record) -> list[tuple[Call, Mask]]:
+        return [self._moved[field] for field in record if field in self._moved]
 
     def _doubt(self, call: Call, doubt: str) -> None:
         self.doubts.setdefault(str(call), doubt)

@@ -30,8 +30,6 @@ def write_forest_report(
             f"The graph is sampled: {len(drawing['edges']):,} of {len(edges):,} edges are drawn, "
             "but the counts are of all."
         )
-    if result.batches > 1:
-        notes.append(f"This is the last of {result.batches} batches.")
     summary = (
         f"{count(result.vertices, 'vertex')}, {count(result.edges, 'edge')}, "
         f"{count(result.components, 'component')}. The {'maximum ' * result.maximum}forest weighs "
@@ -39,6 +37,11 @@ def write_forest_report(
         f"{run.program.title} found it in {result.cycles.compute:,} clock cycles, not "
         "counting load and unload."
     )
+    if result.batches > 1:
+        summary += (
+            f" It took {result.batches} batches. The frames are of the last alone, whose input is "
+            "the forest so far and the last edges."
+        )
     page.write(
         path,
         notes,

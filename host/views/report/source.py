@@ -16,10 +16,12 @@ class _Statement(NamedTuple):
     lines: range
     around: tuple[int, ...]  # the first lines of those that it stands in, outermost first
     text: str
+    number: int = 0  # without a source, lines say little, and each call stands alone
 
 
 class Source:
     def __init__(self, calls: Sequence[Call]) -> None:
+        calls = sorted(calls, key=lambda call: call.number)
         self._at: dict[tuple[str, int], _Statement] = {}
         for file, source in {call.file: call.source for call in calls}.items():
             for statement in _statements(file, source):
@@ -33,25 +35,25 @@ class Source:
         return [self._ids[statement] for statement in self._leading_to(call)]
 
     def place(self, call: Call) -> str:
-        return f"Line {call.lines[0]}" + f" of {Path(call.file).name}" * (len(self._files) > 1)
+        return f"Line {call.line}" + f" of {Path(call.file).name}" * (len(self._files) > 1)
 
     def outline(self) -> Iterator[dict[str, Any]]:
         for file in self._files:
             if len(self._files) > 1:
                 yield {"id": file, "level": 0, "number": "", "title": Path(file).name}
             own = (statement for statement in self._ids if statement.file == file)
-            for statement in sorted(own, key=lambda statement: statement.lines.start):
+            for statement in sorted(own, key=lambda each: (each.number, each.lines.start)):
                 entry = {"id": self._ids[statement], "level": len(statement.around), "code": True}
                 yield entry | {"number": statement.lines.start, "title": statement.text}
 
     def _leading_to(self, call: Call) -> Iterator[_Statement]:
-        for line in reversed(call.lines):
-            if statement := self._at.get((call.file, line)):
-                yield from (self._at[call.file, outer] for outer in statement.around)
+        for file, line in reversed([(call.file, call.line), *call.callers]):
+            if statement := self._at.get((file, line)):
+                yield from (self._at[file, outer] for outer in statement.around)
                 yield statement
-            elif line == call.lines[0]:  # typed at a prompt, a program has no source
-                method = call.method.replace("__init__", "ProgramBuilder")
-                yield _Statement(call.file, range(line, line + 1), (), f"{method}(…)")
+        if (call.file, call.line) not in self._at:  # as at a prompt
+            text = call.method.replace("__init__", "ProgramBuilder") + "(…)"
+            yield _Statement(call.file, range(call.line, call.line + 1), (), text, call.number)
 
 
 def _statements(file: str, source: Sequence[str]) -> Iterator[_Statement]:

@@ -46,7 +46,8 @@ def forest_program(
         raise ConfigError(f"only stout has a choice of rounds; {algorithm} does not")
     if rounds and (type(rounds) is not int or rounds not in possible_rounds(config)):
         first, last = possible_rounds(config)[0], possible_rounds(config)[-1]
-        raise ConfigError(f"a {config.shape} mesh takes {first} to {last} rounds, not {rounds!r}")
+        choice = f"{first} to {last}" if first < last else first
+        raise ConfigError(f"on a {config.shape} mesh, rounds is {choice}, not {rounds!r}")
     if algorithm == "auto":
         return replace(_fastest(config, early_exit), name="auto")
     if algorithm == "stout":

@@ -93,6 +93,11 @@ class Emitter:
             last = self._steps[-1]
             (last.marks if last.flow == Flow.NEXT else last.final_marks).append(Mark(name, values))
 
+    def watch(self, record: Record) -> None:
+        """A mark here sees no later write to these fields. That may cost a cycle."""
+        if self._steps:
+            self._steps[-1].watched |= {field.register for field in record}
+
     def call(self, body: Callable[..., None], *arguments: Hashable) -> None:
         """Call `body` as a routine. Calls with equal arguments share one copy of it."""
         if self._phase is None and not self._in_routine:

@@ -38,6 +38,7 @@ class Step:
     callee: "Routine | None" = None
     reads: set[int | str] = field(default_factory=set)
     writes: set[int | str] = field(default_factory=set)
+    watched: set[int] = field(default_factory=set)  # registers whose later writes stay behind it
     marks: list[Mark] = field(default_factory=list)  # passed after the instruction itself
     final_marks: list[Mark] = field(default_factory=list)  # and after all its repeats and calls
 
@@ -105,7 +106,7 @@ def schedule(steps: list[Step], new: Step) -> None:
     home = None
     for step in reversed(steps) if new.flow == Flow.NEXT else ():
         straight = step.flow in (Flow.NEXT, Flow.REPEAT) and step.phase == new.phase
-        if not straight or step.writes & (new.reads | new.writes):
+        if not straight or step.writes & (new.reads | new.writes) or step.watched & new.writes:
             break
         agrees = all(step.members.get(name, value) == value for name, value in new.members.items())
         if step.flow == Flow.NEXT and agrees:

@@ -15,7 +15,7 @@ _SHOWING = (("PRINT_EXPR", 0), ("CALL_INTRINSIC_1", 1))
 _OPERATORS = (
     "add sub mul and or xor lshift rshift floordiv truediv mod pow"
     " radd rsub rmul rand ror rxor rlshift rrshift rfloordiv rtruediv rmod rpow"
-    " eq lt le gt ge invert neg bool index iter"
+    " eq lt le gt ge invert neg bool index iter getitem"
 )
 
 
@@ -34,19 +34,20 @@ def error_at(caller: FrameType, cause: object) -> ProgramError:
 
 
 class Call(NamedTuple):
+    number: int  # in its program
     method: str
     file: str
-    lines: tuple[int, ...]  # that of the call, and then those of its callers in the same file
+    line: int
     source: Sequence[str]  # the file's lines, if they can be had
+    callers: tuple[tuple[str, int], ...]  # their files and lines, the nearest first
 
     @classmethod
-    def at(cls, caller: FrameType, method: str) -> "Call":
-        file = caller.f_code.co_filename
-        lines = (line for frame, line in walk_stack(caller) if frame.f_code.co_filename == file)
-        return cls(method, file, tuple(lines), linecache.getlines(file))
+    def at(cls, caller: FrameType, number: int, method: str) -> "Call":
+        (file, line), *callers = ((f.f_code.co_filename, line) for f, line in walk_stack(caller))
+        return cls(number, method, file, line, linecache.getlines(file), tuple(callers))
 
     def __str__(self) -> str:
-        return f"{self.file}, line {self.lines[0]}"
+        return f"{self.file}, line {self.line}"
 
 
 class NoResult:
@@ -60,6 +61,11 @@ class NoResult:
 
     def __repr__(self) -> str:
         return f"<no result: {self.advice}>"
+
+    def __getattr__(self, name: str) -> NoReturn:
+        if name.startswith("_"):  # as debuggers and notebooks ask for
+            raise AttributeError(name)
+        raise error_at(sys._getframe(1), self.advice)
 
     def _refuse(self, *_: Any) -> NoReturn:
         raise error_at(sys._getframe(1), self.advice)
@@ -77,6 +83,6 @@ def result_of(call: Call, caller: FrameType) -> NoResult | None:
     if (dis.opname[code[following]], code[following + 1]) in _SHOWING:
         return None
     return NoResult(
-        f"`{call.method}` on line {call.lines[0]} gives nothing back; call it on a line of its "
+        f"`{call.method}` on line {call.line} gives nothing back; call it on a line of its "
         "own, and then use the field that it changed"
     )

@@ -5,8 +5,8 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 
 from ...geometry import Region, backwards, row_major, z_order
+from ..assembler import schedule
 from ..assembler.operations import Assembler, Condition
-from ..assembler.schedule import Record
 from ..routines import arithmetic, routing, scanning, sliding, sorting
 from .fields import Field
 from .structure import Structure, Value, checked
@@ -26,13 +26,12 @@ class ProgramBuilder(Structure):
 
     @checked
     def copy(self, target: Field, value: Value, *, where: Field | None = None) -> None:
-        self._asm.copy(self._own(target), self._value(value), self._where(where))
-        if where is None:
-            self._replaced(self._own(target), self._value(value))
+        self._asm.copy(self._target(target), self._value(value), self._where(where))
+        self._derived(target, value, None if where is None else target, where)
 
     @checked
     def add(self, target: Field, value: Value, *, where: Field | None = None) -> None:
-        self._asm.add(self._own(target), self._value(value), self._where(where))
+        self._combine_into(Assembler.add, target, value, where)
 
     @checked
     def subtract(self, target: Field, value: Value, *, where: Field | None = None) -> None:
@@ -40,11 +39,11 @@ class ProgramBuilder(Structure):
 
     @checked
     def minimum(self, target: Field, value: Value, *, where: Field | None = None) -> None:
-        self._asm.minimum(self._own(target), self._value(value), self._where(where))
+        self._combine_into(Assembler.minimum, target, value, where)
 
     @checked
     def maximum(self, target: Field, value: Value, *, where: Field | None = None) -> None:
-        self._asm.maximum(self._own(target), self._value(value), self._where(where))
+        self._combine_into(Assembler.maximum, target, value, where)
 
     @checked
     def multiply(self, target: Field, value: Value, *, where: Field | None = None) -> None:
@@ -102,19 +101,22 @@ class ProgramBuilder(Structure):
     @checked
     def index(self, target: Field, *, order: str = "rows") -> None:
         """target = the PE's number"""
-        scanning.number(self._asm, self._order(order), self._own(target))
+        scanning.number(self._asm, self._order(order), self._target(target))
+        self._derived(target)
 
     @checked
     def coordinate(self, target: Field, axis: int) -> None:
         """target = the PE's place along the axis: its column for 0, and its row for 1"""
-        scanning.number(self._asm, self._along(self._axis(axis)), self._own(target))
+        scanning.number(self._asm, self._along(self._axis(axis)), self._target(target))
+        self._derived(target)
 
     @checked
     def parity(self, target: Field, axis: int | None = None) -> None:
         """target = 1 where the coordinate is odd, else 0. With no axis, the sum of them all."""
         odd = self._asm.parity(sum(b.coordinate for b in self._along(axis) if b.distance == 1))
-        self._asm.copy(self._own(target), 0)
-        self._asm.copy(self._own(target), 1, where=odd)
+        self._asm.copy(self._target(target), 0)
+        self._asm.copy(self._target(target), 1, where=odd)
+        self._derived(target)
 
     @checked
     def shift(
@@ -127,33 +129,36 @@ class ProgramBuilder(Structure):
         fill: Value | None = None,
     ) -> None:
         """Move the field `step` PEs along the axis. Zeros come in, or `fill`, or what leaves."""
-        move = self._asm, self._own(field), self._axis(axis), operator.index(step)
+        move = self._asm, self._target(field), self._axis(axis), operator.index(step)
         if fill is None:
             (sliding.rotate if wrap else sliding.slide)(*move)
         elif wrap:
             raise ValueError("with wrap, no place is left to fill")
         else:
             sliding.slide_and_fill(*move, self._value(fill))
+        self._derived(field)
 
     @checked
     def reduce(self, field: Field, combine: str = "add", *, axis: int | None = None) -> None:
         """Every PE gets the combination of all values: those along the axis, or else the mesh's."""
-        scanning.reduce(self._asm, self._along(axis), self._own(field), _combine(combine))
-        self._replaced(self._own(field))
+        scanning.reduce(self._asm, self._along(axis), self._target(field), _combine(combine))
+        self._derived(field)
 
     @checked
     def broadcast(self, field: Field, source: Value = 0, *, axis: int | None = None) -> None:
         """Every PE gets the value of PE `source`: a coordinate on the axis, or else a number."""
-        asm, region, word = self._asm, self._along(axis), self._own(field)
+        asm, region, word = self._asm, self._along(axis), self._target(field)
         if isinstance(sender := self._value(source), int) and sender >> len(region):
             raise ValueError(f"source is 0 to {(1 << len(region)) - 1}, not {sender}")
         with asm.fields("place") as (place,):
             scanning.number(asm, region, place)
             if not isinstance(sender, int):
                 asm.show("sending", call=self._call, source=sender, axis=axis)
+            if axis is None:
+                asm.show("picking", field=word, source=sender)
             asm.copy(word, 0, where=~asm.equal(place, sender))
         scanning.reduce(asm, region, word, scanning.Combine.MAXIMUM)
-        self._replaced(word)
+        self._derived(field)
 
     @checked
     def sort(
@@ -168,7 +173,7 @@ class ProgramBuilder(Structure):
         record = self._distinct(by, carry)
         if not by:
             raise ValueError("sort needs a field to sort by")
-        with self._moving(record):
+        with self._moving([*by, *carry]):
             sorting.sort(self._asm, self._along(axis, order), (record,), len(by))
 
     @checked
@@ -193,7 +198,7 @@ class ProgramBuilder(Structure):
                 asm.copy(run, 0)
             else:
                 scanning.number_runs(asm, region, self._own(by), run)
-            scanning.scan(asm, region, ((run, self._own(field)),), how)
+            scanning.scan(asm, region, ((run, self._target(field)),), how)
 
     @checked
     def lookup(
@@ -208,30 +213,41 @@ class ProgramBuilder(Structure):
             asm.copy_record((key, value, asked), tuple(map(self._own, (keys, values, query))))
             routing.lookup(asm, self._order("z"), (key, value), asked, answer)
             asm.copy(answer, self._value(default), where=asm.equal(answer, asm.ones))
-            asm.copy(self._own(target), answer)
-        self._replaced(self._own(target), self._own(query))
+            asm.copy(self._target(target), answer)
+        self._derived(target, query)
 
     @checked
     def compact(self, fields: Sequence[Field], *, keep: Field, order: str = "rows") -> None:
         """Move the fields of the PEs where `keep` is not 0 to the front, and the rest behind."""
         with self._asm.fields("home") as (home,):
             self._asm.copy(home, self._own(keep))
-            with self._moving(record := self._distinct(fields)):
+            record = self._distinct(fields)
+            with self._moving(fields, keep=home):
                 routing.compact(self._asm, self._order(order), home, record)
 
     @contextmanager
-    def _moving(self, record: Record) -> Iterator[None]:
+    def _moving(
+        self, fields: Sequence[Field], keep: schedule.Field | None = None
+    ) -> Iterator[None]:
+        record = tuple(map(self._target, fields))
         self._asm.emit()  # the instruction that will carry the call, so that the mark has one
-        self._asm.show("moving", record=record)
+        self._asm.show("moving", record=record, keep=keep)
         yield
         self._asm.show("moved", call=self._call, record=record)
+
+    def _combine_into(
+        self, combine: Callable[..., None], target: Field, value: Value, where: Field | None
+    ) -> None:
+        combine(self._asm, self._target(target), self._value(value), self._where(where))
+        self._derived(target, target, value, where)
 
     def _update(
         self, compute: Callable[..., None], target: Field, value: Value, where: Field | None
     ) -> None:
         with self._asm.fields("result") as (result,):
-            compute(self._asm, result, self._own(target), self._value(value))
-            self._asm.copy(self._own(target), result, self._where(where))
+            compute(self._asm, result, self._target(target), self._value(value))
+            self._asm.copy(self._target(target), result, self._where(where))
+        self._derived(target, target, value, where)
 
     def _test(
         self, compare: Callable[..., Condition], target: Field, left: Value, *values: Value | None
@@ -245,8 +261,9 @@ class ProgramBuilder(Structure):
             with self._asm.fields("constant") as (constant,):
                 self._asm.copy(constant, self._value(left))
                 holds = compare(constant, self._value(given[0]))
-        self._asm.copy(self._own(target), 0)
-        self._asm.copy(self._own(target), 1, where=holds)
+        self._asm.copy(self._target(target), 0)
+        self._asm.copy(self._target(target), 1, where=holds)
+        self._derived(target, left, *given)
 
     def _order(self, name: str) -> Region:
         if name not in _ORDERS:
@@ -256,9 +273,12 @@ class ProgramBuilder(Structure):
     def _axis(self, axis: int) -> int:
         if operator.index(axis) not in range(dims := self._asm.config.dims):
             further = f", and so on up to {dims - 1}" * (dims > 2)
-            backward = "; to go the other way, use a negative step, or reverse=True" * (axis < 0)
+            advice = "; what NumPy calls -1 is 0 here" * (axis < 0)
+            advice += ", and a negative step goes back" * (
+                axis < 0 and self._call.method == "shift"
+            )
             raise ValueError(
-                f"axis is 0 along a row or 1 down a column{further}, not {axis}{backward}"
+                f"axis is 0 along a row or 1 down a column{further}, not {axis}{advice}"
             )
         return operator.index(axis)
 

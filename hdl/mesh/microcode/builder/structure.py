@@ -16,7 +16,7 @@ from ..assembler.operations import EVERYWHERE, Assembler, Condition
 from ..assembler.program import Program, link
 from ..routines.scanning import Combine, reduce
 from ..routines.transfer import load, unload
-from .calls import Call, NoResult, error_at, result_of
+from .calls import Call, NoResult, ProgramError, error_at, result_of
 from .fields import Block, Field
 
 Value = Field | int
@@ -30,7 +30,8 @@ def checked(method: _Method) -> _Method:
     @wraps(method)
     def call(self: "Structure", *arguments: Any, **options: Any) -> Any:
         caller = sys._getframe(1)
-        self._call = Call.at(caller, method.__name__)
+        self._calls += 1
+        self._call = Call.at(caller, self._calls, method.__name__)
         try:
             if self._finished:
                 raise ValueError("the program is already finished")
@@ -64,7 +65,7 @@ class Structure:
     """
 
     _call: Call
-    _finished = False
+    _finished, _calls = False, 0
 
     @checked
     def __init__(self, config: Config, inputs: Sequence[str]) -> None:
@@ -75,6 +76,7 @@ class Structure:
         self._asm, self._registers, self._blocks = Assembler(config), ExitStack(), 0
         self._fields: list[Field] = []
         self._ended: list[Field] = []
+        self._counters: list[schedule.Field] = []  # of the loops that are open
         self.inputs = tuple(map(self._allocate, inputs))
         self.padding = self._allocate("padding")
         load(self._asm, self._distinct([*self.inputs, self.padding]))
@@ -84,17 +86,18 @@ class Structure:
     @checked
     def field(self, name: str, value: Value = 0) -> Field:
         """A new field. It lasts to the end, unless it is made in `temporary` or `until_stable`."""
-        return self._new(name, self._value(value))
+        return self._new(name, value)
 
     @checked
     def temporary(self, name: str, value: Value = 0) -> AbstractContextManager[Field]:
         """A field for a `with` block. It ends with the block, as does any field made inside."""
-        start, call = self._value(value), self._call
+        call = self._call
+        self._value(value)
         self._check_name(name)
 
         def block() -> Iterator[Field]:
             with self._scope():
-                field = self._new(name, start)
+                field = self._new(name, value)
                 self._show(call)
                 yield field
 
@@ -127,6 +130,7 @@ class Structure:
         asm, watched, turns = self._asm, self._distinct(fields), self._turns(at_most, least=1)
         self._distinct(fields, [field for field in (changed, index) if field is not None])
         call, counter = self._call, self._counter(index, turns)
+        flag = None if changed is None else self._target(changed)
 
         def block() -> Iterator[NoResult]:
             with asm.fields(*["before"] * len(watched)) as before, self._scope():
@@ -137,10 +141,10 @@ class Structure:
                     asm.copy(before[0], 0)
                     asm.copy(before[0], 1, where=differs)
                     reduce(asm, z_order(asm.config), before[0], Combine.MAXIMUM)
-                    if changed is not None:
-                        asm.copy(changed._held, before[0])
+                    if flag:
+                        asm.copy(flag, before[0])
                     asm.leave_if(asm.equal(before[0], 0))
-                if changed is None:
+                if not flag:
                     asm.show("stopped", call=call, changed=before[0], turns=turns)
             self._show(call)
 
@@ -179,22 +183,37 @@ class Structure:
         return link(self._asm, "custom", inputs, tuple(BeatField(f.name, bits) for f in record))
 
     def _show(self, call: Call) -> None:
-        self._asm.show("line", call=call, record=tuple(field._held for field in self._fields))
+        record = tuple(field._held for field in self._fields)
+        self._asm.show("line", call=call, record=record)
+        self._asm.watch(record)
 
-    def _replaced(self, target: schedule.Field, source: operations.Value = 0) -> None:
-        self._asm.show("replaced", target=target, source=source)
+    def _target(self, field: Field) -> schedule.Field:
+        """A field that is about to be written."""
+        if (held := self._own(field)) in self._counters:
+            raise ValueError(f"{field.name} counts the turns of its loop; change a copy of it")
+        return held
+
+    def _derived(self, target: Field, *sources: Value | None) -> None:
+        """In each PE, `target` now speaks of the same record as these do, if there are any."""
+        record = tuple(source._held for source in sources if isinstance(source, Field))
+        self._asm.show("derived", target=target._held, sources=record)
 
     @contextmanager
     def _looping(self, turns: int, counter: schedule.Field | None, call: Call) -> Iterator[None]:
+        outer = self._counters
         if counter:
+            if counter in outer:
+                raise ProgramError(f"{call}: {counter.name} counts an outer loop's turns already")
+            self._counters = [*outer, counter]
             self._asm.copy(counter, 0)
             self._show(call)
         with self._asm.loop(turns):
             yield
+        self._counters = outer
 
     def _turn(self, counter: schedule.Field | None, call: Call) -> Iterator[NoResult]:
         yield NoResult(
-            f"`{call.method}` on line {call.lines[0]} gives nothing for `as`; to count the turns, "
+            f"`{call.method}` on line {call.line} gives nothing for `as`; to count the turns, "
             'make i = mesh.field("i"), and pass index=i'
         )
         if counter:
@@ -225,10 +244,10 @@ class Structure:
         self._ended += self._fields[count:]
         self._registers, self._fields = outer, self._fields[:count]
 
-    def _new(self, name: str, start: operations.Value) -> Field:
-        field = self._allocate(name)
+    def _new(self, name: str, value: Value) -> Field:
+        start, field = self._value(value), self._allocate(name)
         self._asm.copy(field._held, start)
-        self._replaced(field._held, start)
+        self._derived(field, value)
         return field
 
     def _allocate(self, name: str) -> Field:

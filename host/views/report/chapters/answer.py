@@ -31,8 +31,8 @@ class Answer:
         self._take(label, verdicts)
         text = (
             "A last sort takes each answer to the PE where its edge came in. The verdict is yes "
-            f"for the forest's {count(scene.chosen.sum(), 'edge')}, and no for the other "
-            f"{(~scene.chosen).sum():,}."
+            f"for the forest's {count(scene.chosen.sum(), 'edge')}, and no for "
+            f"{count((~scene.chosen).sum(), 'edge')}."
         )
         mesh = story.panels.answers(story.read(label), verdicts)
         story.show(["deliver"], "The answer", text, mesh)

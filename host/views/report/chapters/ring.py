@@ -44,9 +44,9 @@ class Ring:
             story.show(["ring"], "The ring", self._on_the_mesh(passed, new, v), mesh)
         else:
             text = (
-                "Blocks this small run Kruskal's algorithm: in each, a token walks a ring, and "
-                f"meets the edges in order. After {story.turn + 1:,} of {length:,} steps, the "
-                f"tokens have {self._tally(passed, new, 'kept')}"
+                "A block this small runs Kruskal's algorithm: a token walks a ring through it, and "
+                f"meets its edges in order. After {story.turn + 1:,} of {length:,} steps, the mesh "
+                f"has {self._tally(passed, new, 'kept')}"
             )
             story.show([], "The ring", text, mesh)
 

@@ -18,9 +18,8 @@ class Sorting:
         text = "The graph has no edge, so every PE is empty."
         if self._edges:
             text = (
-                "Each PE holds one edge, row by row in the order of the input. The first of the "
-                f"{self._edges:,} is {self._scene.edge_name(0)}, whose weight is "
-                f"{self._scene.weight(0)}."
+                "Each PE holds one edge, row by row in the order of the input. That has "
+                f"{count(self._edges, 'edge')}, and starts with {self._scene.list_edges([0])}."
             )
             text += f" That leaves {count(self._empty, 'PE')} empty." * bool(self._empty)
         self._show("The input", text)

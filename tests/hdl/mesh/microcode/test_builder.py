@@ -116,7 +116,7 @@ def test_operations_match_numpy(operation, expected):
         (lambda m, a: m.broadcast(a, 2, axis=0), "source is 0 to 1, not 2"),
         (lambda m, a: m.equal(a, a), "one value"),
         (lambda m, a: m.shift(a, -1), "0 along a row or 1 down a column, not -1; .* negative step"),
-        (lambda m, a: m.reduce(a, axis=-1), "not -1"),
+        (lambda m, a: m.reduce(a, axis=-1), "not -1; what NumPy calls -1 is 0 here$"),
         (lambda m, a: m.parity(a, -2), "not -2"),
         (lambda m, a: m.sort(by=[a], axis=2), "down a column, not 2$"),
         (lambda m, a: m.scan(a, axis=0, order="z"), "does not go with axis"),
@@ -168,6 +168,23 @@ def test_the_cycles_that_the_docs_give():
     quick = [("bitwise_not",), ("logical_not",), ("bitwise_xor", 3), ("greater", 3, "b")]
     quick += [(name, "b") for name in ("copy", "add", "subtract", "minimum", "maximum")]
     assert max(cycles(*call) for call in quick) < 10
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        lambda m, i: m.multiply(i, 2),
+        lambda m, i: m.sort(by=[i]),
+        lambda m, i: m.shift(i),
+        lambda m, i: m.until_stable(m.padding, at_most=2, changed=i),
+        lambda m, i: m.repeat(2, index=i).__enter__(),
+    ],
+)
+def test_a_loops_body_cannot_change_its_index(change):
+    mesh, line = ProgramBuilder(Config(side=2), ["i"]), inspect.getsourcelines(change)[1]
+    with pytest.raises(ProgramError, match=f"line {line}: i counts"):
+        with mesh.repeat(3, index=mesh.inputs[0]):
+            change(mesh, *mesh.inputs)
 
 
 def test_a_loops_index_counts_its_turns_from_0():

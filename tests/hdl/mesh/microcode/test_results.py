@@ -31,6 +31,8 @@ def mesh():
         lambda m, x, c: m.equal(c, x, 4) == 1,
         lambda m, x, c: m.equal(c, x, 4) != 1,
         lambda m, x, c: 1 + m.equal(c, x, 4),
+        lambda m, x, c: m.equal(c, x, 4).add(x, 1),
+        lambda m, x, c: m.equal(c, x, 4)[0],
         lambda m, x, c: range(m.equal(c, x, 4)),
     ],
 )
@@ -58,10 +60,11 @@ def test_a_block_gives_nothing_for_as(mesh, block, advice, use):
 
 def test_a_prompt_prints_nothing_for_an_operation(mesh, capsys, tmp_path):
     console = code.InteractiveConsole({"mesh": mesh, "x": mesh.inputs[0]})
-    for line in ("mesh.add(x, 1)", "mesh.add(target=x, value=2)", "program = mesh.finish(x)"):
-        console.push(line)
+    for line in ("add(x, 1)", "scan(x)", "add(target=x, value=2)"):
+        console.push(f"mesh.{line}")
+    console.push("program = mesh.finish(x)")
     assert capsys.readouterr() == ("", "")
     run = simulate(console.locals["program"], [[1, 0]], "emulator", report=tmp_path / "r.html")
     assert run.records == [(4,)]
     titles = [entry["title"] for entry in read_report(tmp_path / "r.html")["outline"]]
-    assert titles[-3:] == ["<console>", "add(…)", "finish(…)"]
+    assert titles[-5:] == ["<console>", "add(…)", "scan(…)", "add(…)", "finish(…)"]
