@@ -27,8 +27,8 @@ def doubts_about(run: Recorded, records: int, progress: Progress) -> list[str]:
     """At most one for each line of the program."""
     program, marks = run.program, run.program.main.mark_names
     wanted = marks & {"stopped", "sending"}
-    if "moved" in marks and records < program.config.pes:
-        wanted |= {"moving", "moved", "derived", "picking", "answered"}
+    if records < program.config.pes and not marks.isdisjoint({"moved", "seeking"}):
+        wanted |= {"moving", "moved", "derived", "shifted", "picking", "seeking", "answered"}
     if not wanted:
         return []
     from ...sim.emulator.machine import warm_up  # slow to load, and most programs do without
@@ -37,8 +37,8 @@ def doubts_about(run: Recorded, records: int, progress: Progress) -> list[str]:
     try:
         warm_up(program, progress)
     except ConfigError as error:
-        return [f"the program's loops, broadcasts and sorts were not checked: {error}"]
-    progress("checking the program's loops, broadcasts and sorts", None)
+        return [f"the program was not checked against its data: {error}"]
+    progress("checking the program against its data", None)
     replay = MarkedReplay(program, run.packet, [])
     checks = _Checks(replay, program.shape, records)
     for (name, values), *_ in replay.passings(run.phases[LOAD], wanted, every_turn=True):
@@ -63,7 +63,8 @@ class _Checks:
             self._doubt(
                 call,
                 f"until_stable stopped at at_most={turns}, though its last turn still changed "
-                "something; allow more turns, or pass changed=FIELD if this is expected",
+                f"something{'' if self._answers.all() else ', perhaps in a PE with no record'}; "
+                "allow more turns, or pass changed=FIELD if this is expected",
             )
 
     def sending(self, call: Call, source: Field, axis: int | None) -> None:
@@ -108,14 +109,34 @@ class _Checks:
         else:
             self._moved.pop(target, None)
 
+    def shifted(self, field: Field, axis: int, step: int, wrap: bool) -> None:
+        for mover, is_real in self._moves((field,)):
+            side = self._shape[0]
+            arrived = np.roll(is_real.reshape(self._shape), step, -1 - axis).ravel()
+            start = np.arange(len(is_real)) // side**axis % side - step
+            self._moved[field] = mover, arrived & (wrap | (start >= 0) & (start < side))
+
+    def seeking(self, call: Call, record: Record) -> None:
+        keys, values, queries = map(self._read, record)
+        is_real = next((real for _, real in self._moves(record[:2])), self._answers)
+        asks = next((real for _, real in self._moves(record[2:])), self._answers)
+        for key in np.intersect1d(np.intersect1d(keys[~is_real], keys[is_real]), queries[asks]):
+            if values[(keys == key) & ~is_real].min() < values[(keys == key) & is_real].min():
+                self._doubt(
+                    call,
+                    f"for the key {key}, lookup took the value of a PE with no record; first "
+                    f"set `{record[1].name}` to all ones in those PEs, with where=mesh.padding",
+                )
+                return
+
     def picking(self, field: Field, source: Field | int) -> None:
         pe = source if isinstance(source, int) else self._read(source)[0]
         for mover, is_real in self._moves((field,)):
             if pe < self._answers.sum() and not is_real[pe] and is_real[pe:].any():
                 self._doubt(
                     mover,
-                    f"this {mover.method} put a PE with no record at place {pe}, from which a "
-                    f"broadcast then takes its value; {_CURE}",
+                    f"this {mover.method} put an empty PE, or a record that compact dropped, at "
+                    f"place {pe}, from which a broadcast then takes its value; {_CURE}",
                 )
 
     def answered(self, call: Call, record: Record) -> None:

@@ -32,6 +32,7 @@ _ADVICE = {
     **{f"{side}{name}": advice for name, advice in _CALLS.items() for side in ("", "r")},
     **dict.fromkeys(("lt", "le", "gt", "ge"), _COMPARE.format("less or greater")),
     "invert": "call the builder's bitwise_not(target)",
+    "getitem": "for the value of another PE, call the builder's broadcast or lookup",
     "neg": _CALLS["sub"],
     "bool": "for `if`, pass where=FIELD to an operation; for `not`, call logical_not; "
     "for `while`, use until_stable",

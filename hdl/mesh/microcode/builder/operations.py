@@ -7,6 +7,7 @@ from contextlib import contextmanager
 from ...geometry import Region, backwards, row_major, z_order
 from ..assembler import schedule
 from ..assembler.operations import Assembler, Condition
+from ..assembler.schedule import Record
 from ..routines import arithmetic, routing, scanning, sliding, sorting
 from .fields import Field
 from .structure import Structure, Value, checked
@@ -136,7 +137,7 @@ class ProgramBuilder(Structure):
             raise ValueError("with wrap, no place is left to fill")
         else:
             sliding.slide_and_fill(*move, self._value(fill))
-        self._derived(field)
+        self._asm.show("shifted", field=move[1], axis=move[2], step=move[3], wrap=bool(wrap))
 
     @checked
     def reduce(self, field: Field, combine: str = "add", *, axis: int | None = None) -> None:
@@ -173,7 +174,7 @@ class ProgramBuilder(Structure):
         record = self._distinct(by, carry)
         if not by:
             raise ValueError("sort needs a field to sort by")
-        with self._moving([*by, *carry]):
+        with self._moving(record):
             sorting.sort(self._asm, self._along(axis, order), (record,), len(by))
 
     @checked
@@ -193,12 +194,15 @@ class ProgramBuilder(Structure):
         """
         asm, how, region = self._asm, _combine(combine), self._along(axis, order)
         region = backwards(region) if reverse else region
+        if isinstance(by, list | tuple):
+            raise ValueError("scan's `by` is one field, and not a list")
         with asm.fields("run") as (run,):
             if by is None:
                 asm.copy(run, 0)
             else:
                 scanning.number_runs(asm, region, self._own(by), run)
             scanning.scan(asm, region, ((run, self._target(field)),), how)
+        self._derived(field, field, by)
 
     @checked
     def lookup(
@@ -211,6 +215,8 @@ class ProgramBuilder(Structure):
         asm = self._asm
         with asm.fields("key", "value", "query", "answer") as (key, value, asked, answer):
             asm.copy_record((key, value, asked), tuple(map(self._own, (keys, values, query))))
+            asm.show("seeking", call=self._call, record=(keys._held, values._held, query._held))
+            asm.watch((keys._held, values._held, query._held))
             routing.lookup(asm, self._order("z"), (key, value), asked, answer)
             asm.copy(answer, self._value(default), where=asm.equal(answer, asm.ones))
             asm.copy(self._target(target), answer)
@@ -222,14 +228,13 @@ class ProgramBuilder(Structure):
         with self._asm.fields("home") as (home,):
             self._asm.copy(home, self._own(keep))
             record = self._distinct(fields)
-            with self._moving(fields, keep=home):
+            with self._moving(record, keep=home):
                 routing.compact(self._asm, self._order(order), home, record)
 
     @contextmanager
-    def _moving(
-        self, fields: Sequence[Field], keep: schedule.Field | None = None
-    ) -> Iterator[None]:
-        record = tuple(map(self._target, fields))
+    def _moving(self, record: Record, keep: schedule.Field | None = None) -> Iterator[None]:
+        for field in record:
+            self._check_writable(field)
         self._asm.emit()  # the instruction that will carry the call, so that the mark has one
         self._asm.show("moving", record=record, keep=keep)
         yield

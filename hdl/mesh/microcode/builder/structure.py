@@ -73,7 +73,8 @@ class Structure:
             raise ValueError(f"config is a Config, such as Config(side=4), not {config!r}")
         if isinstance(inputs, str) or not inputs:
             raise ValueError("inputs is a list of one name or more")
-        self._asm, self._registers, self._blocks = Assembler(config), ExitStack(), 0
+        self._asm, self._registers = Assembler(config), ExitStack()
+        self._blocks: list[Call] = []
         self._fields: list[Field] = []
         self._ended: list[Field] = []
         self._counters: list[schedule.Field] = []  # of the loops that are open
@@ -168,7 +169,8 @@ class Structure:
     def finish(self, *outputs: Field) -> Program:
         """The program that answers with these fields."""
         if self._blocks:
-            raise ValueError("a loop, phase or temporary is still open, or was made without `with`")
+            method, line = self._blocks[-1].method, self._blocks[-1].line
+            raise ValueError(f"`{method}` on line {line} is still open, or was made without `with`")
         record, bits = self._distinct(outputs), self._asm.config.word_bits
         self._asm.show("answered", call=self._call, record=record)
         self._phase.close()
@@ -189,9 +191,12 @@ class Structure:
 
     def _target(self, field: Field) -> schedule.Field:
         """A field that is about to be written."""
-        if (held := self._own(field)) in self._counters:
+        self._check_writable(self._own(field))
+        return field._held
+
+    def _check_writable(self, field: schedule.Field) -> None:
+        if field in self._counters:
             raise ValueError(f"{field.name} counts the turns of its loop; change a copy of it")
-        return held
 
     def _derived(self, target: Field, *sources: Value | None) -> None:
         """In each PE, `target` now speaks of the same record as these do, if there are any."""
@@ -227,12 +232,12 @@ class Structure:
 
     def _block(self, steps: Iterator[Any]) -> AbstractContextManager[Any]:
         """Counted as open from now on, so that a forgotten `with` does not pass unnoticed."""
-        self._blocks += 1
+        self._blocks.append(call := self._call)
 
         @contextmanager
         def entered() -> Iterator[Any]:
             yield from steps
-            self._blocks -= 1
+            self._blocks.remove(call)
 
         return Block(entered())
 

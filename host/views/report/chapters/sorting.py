@@ -18,7 +18,7 @@ class Sorting:
         text = "The graph has no edge, so every PE is empty."
         if self._edges:
             text = (
-                "Each PE holds one edge, row by row in the order of the input. That has "
+                "Each PE holds one edge, row by row in the order of the input. The input has "
                 f"{count(self._edges, 'edge')}, and starts with {self._scene.list_edges([0])}."
             )
             text += f" That leaves {count(self._empty, 'PE')} empty." * bool(self._empty)
