@@ -119,7 +119,7 @@ def test_hard_graphs(tmp_path, algorithm):
 
 @pytest.mark.parametrize(("edges", "dims"), [(63, 2), pytest.param(300, 3, marks=pytest.mark.slow)])
 def test_a_recursion_without_the_pipeline(tmp_path, edges, dims):
-    options = {"algorithm": "stout", "base_side": 1, "dims": dims, "early_exit": False}
+    options = {"algorithm": "stout", "base_side": 1, "dims": dims, "early_exit": False, "rounds": 4}
     frames = check_frames(pairing_path(edges), tmp_path / "r.html", **options)
     assert any(frame["depth"] and "c" in frame["steps"] for frame in frames)
 
