@@ -53,8 +53,8 @@ class _Checks:
         self.doubts: dict[str, str] = {}
         self._read, self._shape = replay.read, shape
         self._answers: Mask = np.arange(np.prod(shape)) < records
-        self._before: list[Numbers] = []
-        self._was_real = self._answers
+        # As a move begins: the words that it moves, and the PEs in which they are records.
+        self._start: tuple[list[Numbers], Mask] = [], self._answers
         # For each field that has been moved: by which call, and the PEs that its records are in.
         self._moved: dict[Field, tuple[Call, Mask]] = {}
 
@@ -91,15 +91,15 @@ class _Checks:
             )
 
     def moving(self, record: Record, keep: Field | None) -> None:
-        self._before = list(map(self._read, record))
-        self._was_real = next((real for _, real in self._moves(record)), self._answers)
+        is_real = self._real(record)
         if keep:  # the others are meant to go
-            self._was_real = self._was_real & (self._read(keep) != 0)
+            is_real = is_real & (self._read(keep) != 0)
+        self._start = list(map(self._read, record)), is_real
 
     def moved(self, call: Call, record: Record) -> None:
-        was_real, is_real = self._was_real, np.zeros_like(self._answers)
+        (words, was_real), is_real = self._start, np.zeros_like(self._answers)
         # Equal records may stand for each other, so the real ones count as in the earliest PEs.
-        before = np.lexsort([~was_real, *self._before])
+        before = np.lexsort([~was_real, *words])
         is_real[np.lexsort(list(map(self._read, record)))] = was_real[before]
         self._moved |= dict.fromkeys(record, (call, is_real))
 
@@ -118,8 +118,7 @@ class _Checks:
 
     def seeking(self, call: Call, record: Record) -> None:
         keys, values, queries = map(self._read, record)
-        is_real = next((real for _, real in self._moves(record[:2])), self._answers)
-        asks = next((real for _, real in self._moves(record[2:])), self._answers)
+        is_real, asks = self._real(record[:2]), self._real(record[2:])
         for key in np.intersect1d(np.intersect1d(keys[~is_real], keys[is_real]), queries[asks]):
             if values[(keys == key) & ~is_real].min() < values[(keys == key) & is_real].min():
                 self._doubt(
@@ -151,6 +150,10 @@ class _Checks:
 
     def _moves(self, record: Record) -> list[tuple[Call, Mask]]:
         return [self._moved[field] for field in record if field in self._moved]
+
+    def _real(self, record: Record) -> Mask:
+        """The PEs in which these fields now belong to a record."""
+        return next((is_real for _, is_real in self._moves(record)), self._answers)
 
     def _doubt(self, call: Call, doubt: str) -> None:
         self.doubts.setdefault(str(call), doubt)

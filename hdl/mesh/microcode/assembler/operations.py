@@ -52,6 +52,11 @@ class Assembler(Emitter):
         for to, word in zip(target, source, strict=True):
             self.copy(to, word, where)
 
+    def indicate(self, target: Field, condition: Condition) -> None:
+        """target = 1 where the condition holds, else 0"""
+        self.copy(target, 0)
+        self.copy(target, 1, where=condition)
+
     def toggle(
         self, target: Field, source: Field, bits: int, where: Condition = EVERYWHERE
     ) -> None:

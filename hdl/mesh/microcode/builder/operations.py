@@ -10,12 +10,13 @@ from ..assembler.operations import Assembler, Condition
 from ..assembler.schedule import Record
 from ..routines import arithmetic, routing, scanning, sliding, sorting
 from .fields import Field
-from .structure import Structure, Value, checked
+from .loops import Loops
+from .structure import Value, checked
 
 _ORDERS = {"rows": row_major, "z": z_order}
 
 
-class ProgramBuilder(Structure):
+class ProgramBuilder(Loops):
     """Collects operations that all PEs run at once. PE i gets record i, and gives answer i.
 
     A field is one unsigned word in every PE; arithmetic wraps around. Where a value is taken, a
@@ -115,8 +116,7 @@ class ProgramBuilder(Structure):
     def parity(self, target: Field, axis: int | None = None) -> None:
         """target = 1 where the coordinate is odd, else 0. With no axis, the sum of them all."""
         odd = self._asm.parity(sum(b.coordinate for b in self._along(axis) if b.distance == 1))
-        self._asm.copy(self._target(target), 0)
-        self._asm.copy(self._target(target), 1, where=odd)
+        self._asm.indicate(self._target(target), odd)
         self._derived(target)
 
     @checked
@@ -130,14 +130,15 @@ class ProgramBuilder(Structure):
         fill: Value | None = None,
     ) -> None:
         """Move the field `step` PEs along the axis. Zeros come in, or `fill`, or what leaves."""
-        move = self._asm, self._target(field), self._axis(axis), operator.index(step)
+        asm, word, step = self._asm, self._target(field), operator.index(step)
+        axis = self._axis(axis, if_negative=", and a negative step goes back")
         if fill is None:
-            (sliding.rotate if wrap else sliding.slide)(*move)
+            (sliding.rotate if wrap else sliding.slide)(asm, word, axis, step)
         elif wrap:
             raise ValueError("with wrap, no place is left to fill")
         else:
-            sliding.slide_and_fill(*move, self._value(fill))
-        self._asm.show("shifted", field=move[1], axis=move[2], step=move[3], wrap=bool(wrap))
+            sliding.slide_and_fill(asm, word, axis, step, self._value(fill))
+        asm.show("shifted", field=word, axis=axis, step=step, wrap=bool(wrap))
 
     @checked
     def reduce(self, field: Field, combine: str = "add", *, axis: int | None = None) -> None:
@@ -266,8 +267,7 @@ class ProgramBuilder(Structure):
             with self._asm.fields("constant") as (constant,):
                 self._asm.copy(constant, self._value(left))
                 holds = compare(constant, self._value(given[0]))
-        self._asm.copy(self._target(target), 0)
-        self._asm.copy(self._target(target), 1, where=holds)
+        self._asm.indicate(self._target(target), holds)
         self._derived(target, left, *given)
 
     def _order(self, name: str) -> Region:
@@ -275,13 +275,10 @@ class ProgramBuilder(Structure):
             raise ValueError(f'order is "rows" or "z", not {name!r}')
         return _ORDERS[name](self._asm.config)
 
-    def _axis(self, axis: int) -> int:
+    def _axis(self, axis: int, if_negative: str = "") -> int:
         if operator.index(axis) not in range(dims := self._asm.config.dims):
             further = f", and so on up to {dims - 1}" * (dims > 2)
-            advice = "; what NumPy calls -1 is 0 here" * (axis < 0)
-            advice += ", and a negative step goes back" * (
-                axis < 0 and self._call.method == "shift"
-            )
+            advice = f"; what NumPy calls -1 is 0 here{if_negative}" if axis < 0 else ""
             raise ValueError(
                 f"axis is 0 along a row or 1 down a column{further}, not {axis}{advice}"
             )

@@ -1,4 +1,4 @@
-"""The structure of a user's program: its fields, loops and phases."""
+"""The structure of a user's program: its fields and phases, from its inputs to its answer."""
 
 import operator
 import sys
@@ -10,17 +10,14 @@ from typing import Any, TypeVar, cast
 from ....beats import BeatField
 from ....ports import LOAD, UNLOAD
 from ...config import MAX_REGISTERS, Config
-from ...geometry import z_order
 from ..assembler import operations, schedule
 from ..assembler.operations import EVERYWHERE, Assembler, Condition
 from ..assembler.program import Program, link
-from ..routines.scanning import Combine, reduce
 from ..routines.transfer import load, unload
-from .calls import Call, NoResult, ProgramError, error_at, result_of
+from .calls import Call, NoResult, error_at, result_of
 from .fields import Block, Field
 
 Value = Field | int
-MAX_TURNS = 2**32 - 1
 _Method = TypeVar("_Method", bound=Callable[..., Any])
 
 
@@ -58,7 +55,7 @@ def _refuse_a_result(given: object) -> None:
 
 
 class Structure:
-    """The half of `ProgramBuilder` that computes nothing.
+    """The part of `ProgramBuilder` that keeps the fields, and checks each use of one.
 
     It leaves a mark `line` after each call, for the report. The other marks are for the checks of
     `host/solving/doubts.py`.
@@ -77,7 +74,6 @@ class Structure:
         self._blocks: list[Call] = []
         self._fields: list[Field] = []
         self._ended: list[Field] = []
-        self._counters: list[schedule.Field] = []  # of the loops that are open
         self.inputs = tuple(map(self._allocate, inputs))
         self.padding = self._allocate("padding")
         load(self._asm, self._distinct([*self.inputs, self.padding]))
@@ -101,53 +97,6 @@ class Structure:
                 field = self._new(name, value)
                 self._show(call)
                 yield field
-
-        return self._block(block())
-
-    @checked
-    def repeat(self, times: int, *, index: Field | None = None) -> AbstractContextManager[None]:
-        """The mesh runs the `with` block this often. The microcode holds it once.
-
-        `index` counts the turns that are over: it is 0 in the first.
-        """
-        turns = self._turns(times, least=0)
-        call, counter = self._call, self._counter(index, turns)
-
-        def block() -> Iterator[NoResult]:
-            with self._looping(turns, counter, call):
-                yield from self._turn(counter, call)
-
-        return self._block(block())
-
-    @checked
-    def until_stable(
-        self, *fields: Field, at_most: int, changed: Field | None = None, index: Field | None = None
-    ) -> AbstractContextManager[None]:
-        """Repeat the `with` block until a turn changes none of these fields in any PE.
-
-        `changed` ends as 1 if `at_most` turns were too few to see that, and else as 0. Without it,
-        too few turns are a warning in `simulate`. `index` is as for `repeat`.
-        """
-        asm, watched, turns = self._asm, self._distinct(fields), self._turns(at_most, least=1)
-        self._distinct(fields, [field for field in (changed, index) if field is not None])
-        call, counter = self._call, self._counter(index, turns)
-        flag = None if changed is None else self._target(changed)
-
-        def block() -> Iterator[NoResult]:
-            with asm.fields(*["before"] * len(watched)) as before, self._scope():
-                with self._looping(turns, counter, call):
-                    asm.copy_record(before, watched)
-                    yield from self._turn(counter, call)
-                    differs = ~asm.equal(before, watched)
-                    asm.copy(before[0], 0)
-                    asm.copy(before[0], 1, where=differs)
-                    reduce(asm, z_order(asm.config), before[0], Combine.MAXIMUM)
-                    if flag:
-                        asm.copy(flag, before[0])
-                    asm.leave_if(asm.equal(before[0], 0))
-                if not flag:
-                    asm.show("stopped", call=call, changed=before[0], turns=turns)
-            self._show(call)
 
         return self._block(block())
 
@@ -189,46 +138,10 @@ class Structure:
         self._asm.show("line", call=call, record=record)
         self._asm.watch(record)
 
-    def _target(self, field: Field) -> schedule.Field:
-        """A field that is about to be written."""
-        self._check_writable(self._own(field))
-        return field._held
-
-    def _check_writable(self, field: schedule.Field) -> None:
-        if field in self._counters:
-            raise ValueError(f"{field.name} counts the turns of its loop; change a copy of it")
-
     def _derived(self, target: Field, *sources: Value | None) -> None:
         """In each PE, `target` now speaks of the same record as these do, if there are any."""
         record = tuple(source._held for source in sources if isinstance(source, Field))
         self._asm.show("derived", target=target._held, sources=record)
-
-    @contextmanager
-    def _looping(self, turns: int, counter: schedule.Field | None, call: Call) -> Iterator[None]:
-        outer = self._counters
-        if counter:
-            if counter in outer:
-                raise ProgramError(f"{call}: {counter.name} counts an outer loop's turns already")
-            self._counters = [*outer, counter]
-            self._asm.copy(counter, 0)
-            self._show(call)
-        with self._asm.loop(turns):
-            yield
-        self._counters = outer
-
-    def _turn(self, counter: schedule.Field | None, call: Call) -> Iterator[NoResult]:
-        yield NoResult(
-            f"`{call.method}` on line {call.line} gives nothing for `as`; to count the turns, "
-            'make i = mesh.field("i"), and pass index=i'
-        )
-        if counter:
-            self._asm.add(counter, 1)
-            self._show(call)
-
-    def _counter(self, index: Field | None, turns: int) -> schedule.Field | None:
-        if index is not None and turns > self._asm.ones:
-            raise ValueError(f"an index counts up to {self._asm.ones:,} turns, not {turns:,}")
-        return None if index is None else self._own(index)
 
     def _block(self, steps: Iterator[Any]) -> AbstractContextManager[Any]:
         """Counted as open from now on, so that a forgotten `with` does not pass unnoticed."""
@@ -290,11 +203,6 @@ class Structure:
         if not 0 <= constant <= self._asm.ones:
             raise ValueError(f"{value} does not fit a word of {self._asm.config.word_bits} bits")
         return constant
-
-    def _turns(self, turns: int, least: int) -> int:
-        if not least <= operator.index(turns) <= MAX_TURNS:
-            raise ValueError(f"a loop has {least} to {MAX_TURNS:,} turns, not {turns}")
-        return operator.index(turns)
 
     def _where(self, field: Field | None) -> Condition:
         return EVERYWHERE if field is None else ~self._asm.equal(self._own(field), 0)

@@ -65,8 +65,7 @@ def shift_right(asm: Assembler, result: Field, word: Field, places: Value) -> No
 
 
 def is_equal(asm: Assembler, result: Field, left: Field, right: Value) -> None:
-    asm.copy(result, 0)
-    asm.copy(result, 1, where=asm.equal(left, right))
+    asm.indicate(result, asm.equal(left, right))
 
 
 @contextmanager
