@@ -8,6 +8,7 @@ from ..cores import kind_of
 from ..graph import Graph
 from ..input import weights
 from ..solving.result import Result, shortened
+from ..words import count
 from .terminal import printable
 
 
@@ -36,7 +37,7 @@ def as_text(graph: Graph, result: Result, design: Design) -> str:
         "input": graph.format and f"{graph.format}; {weighted}; any arcs read as undirected",
         "ends": ends and "source: {}; target: {}".format(*map(shortened, ends)),
         "first edge": first and '"{}" to "{}", weight {}'.format(*map(shortened, first)),
-        "graph": f"{result.vertices:,} vertices, {result.edges:,} edges",
+        "graph": f"{count(result.vertices, 'vertex')}, {count(result.edges, 'edge')}",
         "weight": weights.text(result.weight) + " (maximum forest)" * result.maximum,
         "components": f"{result.components:,}",
         heading: f"{size}, {result.method}{batches}",

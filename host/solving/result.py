@@ -11,6 +11,7 @@ import numpy as np
 from ...sim.engine import Cycles
 from ..graph import Weight
 from ..input import weights
+from ..words import count
 from . import clustering
 
 _EDGES_SHOWN = 5
@@ -115,15 +116,15 @@ class Result:
             self.forest_indices[:_EDGES_SHOWN], self.forest, strict=False
         ):
             rows.append(_html_row("td", index, u, v, weights.text(weight)))
-        caption = f"{len(rows) - 1} of {_counted(len(self.forest), 'forest edge')}"
+        caption = f"{len(rows) - 1} of {count(len(self.forest), 'forest edge')}"
         table = f"<table><caption>{caption}</caption>{''.join(rows)}</table>"
         return f"<p><b>Result:</b> {self._headline()}</p>{table}"
 
     def _headline(self) -> str:
         return (
             f"weight {shortened(weights.text(self.weight))}, "
-            f"{_counted(self.vertices, 'vertex', 'vertices')}, {_counted(self.edges, 'edge')}, "
-            f"{_counted(self.components, 'component')}"
+            f"{count(self.vertices, 'vertex')}, {count(self.edges, 'edge')}, "
+            f"{count(self.components, 'component')}"
         )
 
 
@@ -131,10 +132,6 @@ def shortened(value: object, width: int = 60) -> str:
     """For summaries: a name or a weight may be of any length."""
     text = str(value)
     return text if len(text) <= width else text[: width - 3] + "..."
-
-
-def _counted(count: int, one: str, many: str = "") -> str:
-    return f"{count:,} {one if count == 1 else many or one + 's'}"
 
 
 def _html_row(tag: str, *cells: object) -> str:

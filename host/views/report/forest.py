@@ -9,12 +9,12 @@ from ...graph import Graph
 from ...input import weights
 from ...solving.result import Result
 from ...solving.simulation import Recorded
+from ...words import count
 from .chapters import tell
 from .outline import introduction, outline
 from .page import Page
 from .scene import Scene
 from .story import Story
-from .words import count
 
 
 def write_forest_report(

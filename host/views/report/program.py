@@ -10,9 +10,9 @@ from ....hdl.mesh.microcode.builder.calls import Call
 from ....hdl.ports import LOAD, UNLOAD
 from ...errors import InputError
 from ...solving.simulation import Recorded
+from ...words import listed
 from .page import Page, ramp
 from .source import Source
-from .words import listed
 
 _MAX_VALUES = 3_000_000  # over all frames, which keeps the page to a few megabytes
 

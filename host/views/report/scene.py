@@ -11,9 +11,9 @@ from ....golden.sorting import Numbers
 from ...graph import Graph
 from ...input import weights
 from ...solving.result import shortened
+from ...words import listed, set_off
 from .layout import lay_out
 from .page import Page
-from .words import listed
 
 NONE = -1
 
@@ -106,10 +106,10 @@ class Scene:
         return ["" if vertex == NONE else self._titles[vertex] for vertex in vertices]
 
     def list_names(self, names: Numbers, most: int = 4) -> str:
-        return listed(self.spelled(names[:most]), len(names), most)
+        return listed(map(set_off, self.spelled(names[:most])), len(names), most)
 
     def edge_name(self, edge: int) -> str:
-        return "–".join(self._titles[end] for end in self.ends[edge])
+        return "–".join(set_off(self._titles[end]) for end in self.ends[edge])
 
     def weight(self, edge: int) -> str:
         return shortened(weights.text(self._weights[edge]))

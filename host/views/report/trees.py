@@ -6,8 +6,8 @@ from typing import Any, SupportsInt
 import numpy as np
 
 from ....golden.sorting import Numbers
+from ...words import chain, count
 from .scene import NONE, looked_up
-from .words import chain, count
 
 _MAX_NODES = 48
 

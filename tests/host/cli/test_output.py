@@ -65,3 +65,7 @@ def test_control_characters_in_a_refusal_are_spelled_out(run, monkeypatch):
 
     monkeypatch.setattr(run_command, "read_graph", refuse)
     assert run("") == (2, "", "meshforest: no a\\x1b\\nb\n")
+
+
+def test_the_summary_counts_one_of_a_kind_in_the_singular(run):
+    assert "graph       1 vertex, 1 edge\n" in run("a a 1\n")[1]

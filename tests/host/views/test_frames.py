@@ -146,3 +146,10 @@ def test_the_docs_script_shows_coarsening_in_both_recursive_steps_and_parking_in
     contracting = [frame for frame in coarsening if frame["steps"][1:] == ["1", "c"]]
     assert {frame["steps"][0] for frame in contracting if Fate.KEPT in frame["fates"]} == {"2", "3"}
     assert [frame["steps"] for frame in parking if " parks " in frame["text"]] == [["2"], ["3"]]
+
+
+def test_a_name_with_a_comma_is_quoted_in_a_sentence(tmp_path):
+    edges = [("Portland, OR", "Salem", 1), ("Salem", "Bend", 2)]
+    frames = check_frames(edges, tmp_path / "run.html", algorithm="stout")
+    told = " ".join(frame["text"] for frame in frames)
+    assert "“Portland, OR”–Salem" in told and "“Salem”" not in told

@@ -4,8 +4,8 @@ import numpy as np
 
 from .....golden.sorting import Numbers
 from .....hdl.mesh.microcode.assembler.schedule import Field
+from ....words import count
 from ..story import Story
-from ..words import count
 
 
 class Answer:

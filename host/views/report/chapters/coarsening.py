@@ -7,11 +7,11 @@ import numpy as np
 from .....golden.sorting import Numbers
 from .....hdl.mesh.microcode.assembler.schedule import Field
 from .....hdl.mesh.microcode.routines.sorting import Slots
+from ....words import clauses, count, listed
 from ..panels import Panel, Slot
 from ..scene import NONE, least_by, looked_up
 from ..story import Story
 from ..trees import Trees
-from ..words import clauses, count, listed
 
 _BLOCK = 1 << 40  # above any name
 

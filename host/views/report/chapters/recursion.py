@@ -8,9 +8,9 @@ import numpy as np
 
 from .....golden.coarsening import Mask
 from .....hdl.mesh.microcode.assembler.schedule import Field
+from ....words import count, listed
 from ..panels import Panel
 from ..story import Level, Story
-from ..words import count, listed
 
 _CYCLES_TRIED = 20
 

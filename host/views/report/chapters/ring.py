@@ -5,8 +5,8 @@ from typing import Any
 from .....golden.coarsening import Mask
 from .....hdl.mesh.geometry import indices, ring_order
 from .....hdl.mesh.microcode.assembler.schedule import Field
+from ....words import count
 from ..story import Story
-from ..words import count
 
 _FRAMES_A_BLOCK_RING = 4
 

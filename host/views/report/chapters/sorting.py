@@ -3,9 +3,9 @@
 import numpy as np
 
 from .....hdl.mesh.microcode.assembler.schedule import Field
+from ....words import count
 from ..scene import NONE
 from ..story import Story
-from ..words import count
 
 
 class Sorting:

@@ -9,11 +9,11 @@ from .....golden.coarsening import Mask
 from .....golden.sorting import Numbers
 from .....hdl.mesh.microcode.assembler.schedule import Field
 from .....hdl.mesh.microcode.routines.sorting import Slots
+from ....words import clauses, count, listed
 from ..panels import Panel, Slot
 from ..scene import least_by
 from ..story import Story
 from ..trees import Trees
-from ..words import clauses, count, listed
 
 
 @dataclass

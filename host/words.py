@@ -21,6 +21,11 @@ def listed(items: Iterable[str], total: int, most: int = 4) -> str:
     return f"{', '.join(head)} and {last}" if head else last
 
 
+def set_off(name: str) -> str:
+    """In quotes, if a list's own punctuation is in it: “Portland, OR”."""
+    return f"“{name}”" if any(mark in name for mark in (",", ";", "–", " and ")) else name
+
+
 def chain(names: list[str], most: int = 6) -> str:
     return " → ".join(names if len(names) <= most else [*names[:3], "…", *names[-2:]])
 
