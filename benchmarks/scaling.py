@@ -1,4 +1,4 @@
-"""Cycles ÷ side against the side, for docs/performance.md. Takes about seven minutes."""
+"""Cycles ÷ side against the side, for docs/performance.md. Takes about half an hour."""
 
 from collections.abc import Callable
 from functools import cache

@@ -53,10 +53,10 @@ _RECURSE = [
     ),
     _Step(
         "3", 0, "Gather the survivors, and solve them",
-        "The forest of the survivors is the rest of the answer. This is why the whole is fast: "
-        "with five rounds and four blocks, step 2 recurses at half the side, and step 3 at 0.35 "
-        "of it. That sums to less than 1, so each level costs less than the one before. On a "
-        "small mesh the blocks are larger than that, and the saving does not show.",
+        "The survivors' forest is the rest of the answer. With the paper's five rounds and four "
+        "blocks, they fill at most 4/32 of a mesh of side s. So steps 2 and 3 recurse at sides "
+        "0.5 s and √(4/32) s = 0.35 s. That sums to less than s, so each level costs less than the "
+        "one before, and the whole is fast.",
     ),
     _Step(
         "trees", 0, "Label the trees between supervertices",

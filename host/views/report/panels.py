@@ -60,8 +60,8 @@ class Panels:
     def vertex_pointers(self, slots: Sequence[Slot]) -> Panel:
         caption = (
             "Every edge in this block, even one with no part in the tree, holds a copy of the "
-            "pointer of each end. Those that matter here are in full colour. Looking pointers up "
-            "is a sort, which moves them."
+            "pointer of each end. Those that matter here are in full colour. Step iii looks "
+            "pointers up by another sort, which changes their order."
         )
         values = [[f"→{to}" for to in self._scene.spelled(s.value[self._shown])] for s in slots]
         return self._slots("pointer", slots, values) | {"caption": caption}

@@ -75,7 +75,7 @@ class Trees:
         via, target = self.name(self._before[node]), self.name(self.pointers[node])
         rest = f"That leaves {count(waiting, 'pointer')} short of a root."
         return (
-            f"When the blocks have grown to {count(1 << bits, 'PE')}, "
+            f"Pointers are looked up in blocks that double. In those of {count(1 << bits, 'PE')}, "
             f"{count(len(moved), 'pointer', 'jump')}: that of {self.name(node)} led to {via}, "
             f"which points at {target}, so it now leads straight there. "
             f"{rest if waiting else 'All are now at their roots.'}"

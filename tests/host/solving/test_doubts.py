@@ -98,6 +98,16 @@ def test_a_right_program_has_none(build, records):
     assert doubts(build, records) == []
 
 
+def test_a_lookup_knows_where_a_sort_has_moved_its_table():
+    def build(mesh, x, y):
+        keys, values = mesh.field("keys", y), mesh.field("values", x)
+        mesh.sort(by=[values], carry=[keys])
+        mesh.lookup(x, y, keys=keys, values=values)
+
+    (doubt,) = doubts(build, FIVE)
+    assert "for the key 0, lookup took" in doubt
+
+
 def test_a_loop_that_runs_out_of_turns_in_just_one_turn_of_a_long_outer_loop():
     def build(mesh, x, y):
         with mesh.repeat(500, index=y):

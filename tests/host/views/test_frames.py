@@ -78,6 +78,7 @@ def test_the_demo_gives_every_step_work(cli, tmp_path):
     names = [first["titles"][str(group)] for group in first["groups"]]
     tree = nx.relabel_nodes(nx.minimum_spanning_tree(graph), dict(enumerate(names)))
     assert pointers(first) == {name: min([name, *tree[name]]) for name in tree}
+    assert first["trees"]["parents"] == first["trees"]["pointers"]  # the drawing's shape
     level = [pointers(told[f"Step {step}, level 1"][-1]) for step in ("i", "ii", "iii", "iv", "v")]
     moves = [dict(after.items() - before.items()) for before, after in pairwise(level)]
     assert moves == [

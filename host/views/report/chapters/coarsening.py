@@ -46,7 +46,7 @@ class Coarsening:
         vertex = scene.spelled(self._vertices[:1])[0]
         its = np.sort(ranks[is_live & (names == self._vertices[0])])
         text = (
-            f"Each live edge makes a copy of each end, with its rank, and the {is_live.sum():,} "
+            f"Each live edge writes its own rank on a copy of each end, and the {is_live.sum():,} "
             f"copies are sorted by end and then by rank. {vertex} has "
             f"{listed((f'#{rank}' for rank in its), len(its))}, so its {story.lightest} edge is "
             f"#{its[0]}, {scene.edge_name(self._edge(its[0]))}."

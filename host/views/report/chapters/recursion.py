@@ -66,7 +66,8 @@ class Recursion:
             text = (
                 f"{count(edges, 'survivor' if level.step == '3' else 'live edge', 'move')} to the "
                 f"first places of {'each block' if story.is_inside else 'the mesh'}, by rank. "
-                f"There a block of {count(1 << bits, 'PE')} will find their forest."
+                f"There a block of {count(1 << bits, 'PE')} will find their forest. Its size is "
+                "planned before the run, to hold the most that any graph could leave."
             )
             if parks:
                 text += (
