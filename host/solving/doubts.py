@@ -11,6 +11,8 @@ import numpy as np
 from ...golden.coarsening import Mask
 from ...golden.sorting import Numbers
 from ...hdl.errors import ConfigError
+from ...hdl.mesh.microcode.assembler.operations import Value
+from ...hdl.mesh.microcode.assembler.program import Program
 from ...hdl.mesh.microcode.assembler.schedule import Field, Record
 from ...hdl.mesh.microcode.builder.calls import Call
 from ...hdl.ports import LOAD
@@ -40,7 +42,7 @@ def doubts_about(run: Recorded, records: int, progress: Progress) -> list[str]:
         return [f"the program was not checked against its data: {error}"]
     progress("checking the program against its data", None)
     replay = MarkedReplay(program, run.packet, [])
-    checks = _Checks(replay, program.shape, records)
+    checks = _Checks(replay, program, records)
     for (name, values), *_ in replay.passings(run.phases[LOAD], wanted, every_turn=True):
         getattr(checks, name)(**values)
     return [f"{place}: {doubt}" for place, doubt in checks.doubts.items()]
@@ -49,10 +51,11 @@ def doubts_about(run: Recorded, records: int, progress: Progress) -> list[str]:
 class _Checks:
     """A method for each mark."""
 
-    def __init__(self, replay: "MarkedReplay", shape: tuple[int, ...], records: int) -> None:
+    def __init__(self, replay: "MarkedReplay", program: Program, records: int) -> None:
         self.doubts: dict[str, str] = {}
-        self._read, self._shape = replay.read, shape
-        self._answers: Mask = np.arange(np.prod(shape)) < records
+        self._read, self._shape = replay.read, program.shape
+        self._ones = (1 << program.config.word_bits) - 1
+        self._answers: Mask = np.arange(program.config.pes) < records
         # As a move begins: the words that it moves, and the PEs in which they are records.
         self._start: tuple[list[Numbers], Mask] = [], self._answers
         # For each field that has been moved: by which call, and the PEs that its records are in.
@@ -68,10 +71,7 @@ class _Checks:
             )
 
     def sending(self, call: Call, source: Field, axis: int | None) -> None:
-        pes, line = np.arange(len(self._answers))[None], "the mesh"
-        if axis is not None:
-            pes = np.moveaxis(pes.reshape(self._shape), -1 - axis, -1).reshape(-1, self._shape[0])
-            line = f"a line along axis {axis}"
+        pes, line = self._lines(axis), "the mesh" if axis is None else f"a line along axis {axis}"
         lines, length = self._read(source)[pes], pes.shape[1]
         # A PE with no record may name any source, unless it sends, or is the one that should.
         places, first = np.arange(length), lines[:, :1]
@@ -111,32 +111,45 @@ class _Checks:
 
     def shifted(self, field: Field, axis: int, step: int, wrap: bool) -> None:
         for mover, is_real in self._moves((field,)):
-            side = self._shape[0]
-            arrived = np.roll(is_real.reshape(self._shape), step, -1 - axis).ravel()
-            start = np.arange(len(is_real)) // side**axis % side - step
-            self._moved[field] = mover, arrived & (wrap | (start >= 0) & (start < side))
+            if not (is_real & ~self._answers).any():  # the move did no harm, whatever a shift does
+                del self._moved[field]
+                return
+            lines, side = self._lines(axis), self._shape[0]
+            is_reached = [wrap or 0 <= to - step < side for to in range(side)]
+            arrived = np.empty_like(is_real)
+            arrived[lines] = np.roll(is_real[lines], step % side, axis=1) & is_reached
+            self._moved[field] = mover, arrived
 
-    def seeking(self, call: Call, record: Record) -> None:
+    def seeking(self, call: Call, record: Record, default: Value) -> None:
         keys, values, queries = map(self._read, record)
         is_real, asks = self._real(record[:2]), self._real(record[2:])
-        for key in np.intersect1d(np.intersect1d(keys[~is_real], keys[is_real]), queries[asks]):
-            if values[(keys == key) & ~is_real].min() < values[(keys == key) & is_real].min():
+        for key in np.intersect1d(keys[~is_real & (values != self._ones)], queries[asks]):
+            found, entries = values[keys == key].min(), values[(keys == key) & is_real]
+            if entries.size:
+                is_wrong = found < entries.min()
+            else:  # under any other key than 0, the program itself has made the entry
+                defaults = self._values(default)[asks & (queries == key)]
+                is_wrong = key == 0 and (defaults != found).any()
+            if is_wrong:
                 self._doubt(
                     call,
-                    f"for the key {key}, lookup took the value of a PE with no record; first "
-                    f"set `{record[1].name}` to all ones in those PEs, with where=mesh.padding",
+                    f"for the key {key}, lookup took the value of an empty PE, or of a record that "
+                    f"compact dropped; first set `{record[1].name}` to all ones there, which for "
+                    "the empty PEs is where=mesh.padding",
                 )
                 return
 
-    def picking(self, field: Field, source: Field | int) -> None:
-        pe = source if isinstance(source, int) else self._read(source)[0]
+    def picking(self, field: Field, source: Value, axis: int | None) -> None:
         for mover, is_real in self._moves((field,)):
-            if pe < self._answers.sum() and not is_real[pe] and is_real[pe:].any():
-                self._doubt(
-                    mover,
-                    f"this {mover.method} put an empty PE, or a record that compact dropped, at "
-                    f"place {pe}, from which a broadcast then takes its value; {_CURE}",
-                )
+            lines = self._lines(axis)
+            for line, place in zip(lines, self._values(source)[lines[:, 0]], strict=True):
+                onward = is_real[line[place:]]
+                if place < self._answers[line].sum() and not onward[0] and onward.any():
+                    self._doubt(
+                        mover,
+                        f"this {mover.method} put an empty PE, or a record that compact dropped, "
+                        f"at place {place}, from which a broadcast then takes its value; {_CURE}",
+                    )
 
     def answered(self, call: Call, record: Record) -> None:
         records = self._answers.sum()
@@ -147,6 +160,16 @@ class _Checks:
                     f"this {mover.method} left {lost} of the {records} records in PEs that give "
                     f"no answer, since only the first {records} do, row by row; {_CURE}",
                 )
+
+    def _lines(self, axis: int | None) -> Numbers:
+        """A row of PEs' numbers for each line along the axis, or one for the whole mesh."""
+        pes = np.arange(len(self._answers))
+        if axis is None:
+            return pes[None]
+        return np.moveaxis(pes.reshape(self._shape), -1 - axis, -1).reshape(-1, self._shape[0])
+
+    def _values(self, value: Value) -> Numbers:
+        return self._read(value) if isinstance(value, Field) else np.full(len(self._answers), value)
 
     def _moves(self, record: Record) -> list[tuple[Call, Mask]]:
         return [self._moved[field] for field in record if field in self._moved]

@@ -33,6 +33,7 @@ _ADVICE = {
     **dict.fromkeys(("lt", "le", "gt", "ge"), _COMPARE.format("less or greater")),
     "invert": "call the builder's bitwise_not(target)",
     "getitem": "for the value of another PE, call the builder's broadcast or lookup",
+    "setitem": "to change some PEs only, pass where=FIELD to the builder's copy",
     "neg": _CALLS["sub"],
     "bool": "for `if`, pass where=FIELD to an operation; for `not`, call logical_not; "
     "for `while`, use until_stable",
@@ -45,6 +46,7 @@ class Field:
 
     __array_ufunc__ = None  # so that NumPy's numbers leave the operators to us
     __hash__ = object.__hash__
+    __iter__ = None  # or Python would take `__getitem__` for a way to iterate
 
     def __init__(self, held: schedule.Field) -> None:
         self.name, self._held = held.name, held

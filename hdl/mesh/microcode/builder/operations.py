@@ -156,8 +156,7 @@ class ProgramBuilder(Loops):
             scanning.number(asm, region, place)
             if not isinstance(sender, int):
                 asm.show("sending", call=self._call, source=sender, axis=axis)
-            if axis is None:
-                asm.show("picking", field=word, source=sender)
+            asm.show("picking", field=word, source=sender, axis=axis)
             asm.copy(word, 0, where=~asm.equal(place, sender))
         scanning.reduce(asm, region, word, scanning.Combine.MAXIMUM)
         self._derived(field)
@@ -213,11 +212,11 @@ class ProgramBuilder(Loops):
 
         A value of all ones counts as no entry.
         """
-        asm = self._asm
+        asm, given = self._asm, tuple(map(self._own, (keys, values, query)))
         with asm.fields("key", "value", "query", "answer") as (key, value, asked, answer):
-            asm.copy_record((key, value, asked), tuple(map(self._own, (keys, values, query))))
-            asm.show("seeking", call=self._call, record=(keys._held, values._held, query._held))
-            asm.watch((keys._held, values._held, query._held))
+            asm.copy_record((key, value, asked), given)
+            asm.show("seeking", call=self._call, record=given, default=self._value(default))
+            asm.watch(given)
             routing.lookup(asm, self._order("z"), (key, value), asked, answer)
             asm.copy(answer, self._value(default), where=asm.equal(answer, asm.ones))
             asm.copy(self._target(target), answer)

@@ -68,3 +68,11 @@ def test_a_prompt_prints_nothing_for_an_operation(mesh, capsys, tmp_path):
     assert run.records == [(4,)]
     titles = [entry["title"] for entry in read_report(tmp_path / "r.html")["outline"]]
     assert titles[-5:] == ["<console>", "add(…)", "scan(…)", "add(…)", "finish(…)"]
+
+
+def test_a_field_is_no_sequence():
+    (x,) = ProgramBuilder(Config(side=2), ["x"]).inputs
+    with pytest.raises(TypeError, match="not iterable"):
+        list(x)
+    with pytest.raises(ProgramError, match=r"line \d+: .* pass where=FIELD"):
+        x[0] = 1
