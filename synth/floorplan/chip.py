@@ -1,7 +1,7 @@
 """The chip's tiles, and pinning the parts of Yosys's JSON to them."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 COLUMNS = range(2, 125)
@@ -16,6 +16,7 @@ RAM_COLUMNS = [
 LUT_SITES = {"LUT4": 1, "CCU2C": 2, "TRELLIS_DPR16X4": 6}
 
 Tile = tuple[int, int]  # a column and a row
+Site = tuple[int, int, str]  # a column, a row and a name
 Number = tuple[int, ...]  # of a PE or a cell, as in its name
 
 
@@ -46,8 +47,19 @@ def spread(places: Sequence[int], share: float, index: int, count: int) -> int:
     return places[int(len(places) * (0.5 + share * ((index + 0.5) / count - 0.5)))]
 
 
-def pin(module: Any, name: str, site: str) -> None:
-    module["cells"][name] = module["cells"][name] | {"attributes": {"BEL": site}}
+def ram_sites(rows: Iterable[int]) -> list[Site]:
+    return [(x, y, name) for y in rows for x, name in RAM_COLUMNS]
+
+
+def pin_flip_flops(module: Any, names: Iterable[str], tile: Tile) -> None:
+    """One to each slice of the tile. Any further ones stay free."""
+    for name, part in zip(names, SLICES, strict=False):
+        pin(module, name, (*tile, f"SLICE{part}.FF0"))
+
+
+def pin(module: Any, name: str, site: Site) -> None:
+    x, y, part = site
+    module["cells"][name] = module["cells"][name] | {"attributes": {"BEL": f"X{x}/Y{y}/{part}"}}
 
 
 def flip_flops_of(module: Any) -> dict[str, Any]:

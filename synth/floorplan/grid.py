@@ -7,9 +7,7 @@ from typing import Any
 from .chip import (
     COLUMNS,
     LUT_SITES,
-    RAM_COLUMNS,
     ROWS,
-    SLICES,
     Number,
     Tile,
     block_rams,
@@ -17,6 +15,8 @@ from .chip import (
     instances_of,
     own_module,
     pin,
+    pin_flip_flops,
+    ram_sites,
     share_for,
     spread,
 )
@@ -54,14 +54,12 @@ def _anchor_pe(module: Any, tile: Tile) -> None:
     files = (part for part in module["cells"].values() if part["type"] == "TRELLIS_DPR16X4")
     address = {bit for part in files for bit in part["connections"]["WAD"]}
     names = [name for name, ports in flip_flops_of(module).items() if ports["Q"][0] in address]
-    for name, part in zip(names, SLICES, strict=False):
-        pin(module, name, f"X{tile[0]}/Y{tile[1]}/SLICE{part}.FF0")
+    pin_flip_flops(module, names, tile)
 
 
 def _pin_roms(sequencer: Any) -> None:
     """The flow's get the nearest sites, since their words decide their next address."""
-    sites = [(x, y, name) for y in _ROM_ROWS for x, name in RAM_COLUMNS]
-    sites.sort(key=lambda at: abs(at[0] - _ROM_COLUMN))
+    sites = sorted(ram_sites(_ROM_ROWS), key=lambda at: abs(at[0] - _ROM_COLUMN))
     rams = sorted(block_rams(sequencer), key=lambda name: not name.startswith("flow"))
-    for ram, (x, y, name) in zip(rams, sites, strict=False):
-        pin(sequencer, ram, f"X{x}/Y{y}/{name}")
+    for ram, site in zip(rams, sites, strict=False):
+        pin(sequencer, ram, site)

@@ -16,6 +16,8 @@ from .chip import (
     instances_of,
     own_module,
     pin,
+    pin_flip_flops,
+    ram_sites,
     share_for,
     spread,
 )
@@ -73,16 +75,14 @@ def _pin_banks(
     for module, row in zip(intake, lane.rows[len(lane.rows) // 2 :: 5], strict=False):
         _anchor(module, (column, row))  # or the pins, wherever they fall, would pull it apart
 
-    free = {(x, y, name) for lane in _LANES for y in lane.ram_rows for x, name in RAM_COLUMNS}
+    free = {site for lane in _LANES for site in ram_sites(lane.ram_rows)}
     for bank, (lane, column) in zip(banks, places[1:], strict=False):
         row = sum(lane.ram_rows) // len(lane.ram_rows)
         _anchor(bank, (column, row if row in ROWS else row + 1))
         for ram in block_rams(bank):
-            x, y, name = site = min(
-                free, key=lambda at: (abs(at[0] - column) + abs(at[1] - row), at)
-            )
+            site = min(free, key=lambda at: (abs(at[0] - column) + abs(at[1] - row), at))
             free.remove(site)
-            pin(bank, ram, f"X{x}/Y{y}/{name}")
+            pin(bank, ram, site)
 
     downstream = []
     for number, (lane, column) in enumerate(places[1 + len(banks) : -1]):
@@ -133,8 +133,7 @@ def _anchor(module: Any, tile: Tile) -> None:
     plain = {name: ports["DI"][0] for name, ports in flip_flops.items() if ports["LSR"] == ["0"]}
     free = [name for name, source in plain.items() if source in outputs]
     free = free or [name for name, source in plain.items() if source in inputs]
-    for name, part in zip(free[:: -(-len(free) // len(SLICES))], SLICES, strict=False):
-        pin(module, name, f"X{tile[0]}/Y{tile[1]}/SLICE{part}.FF0")
+    pin_flip_flops(module, free[:: -(-len(free) // len(SLICES))], tile)
 
 
 def _tiles(module: Any) -> float:
