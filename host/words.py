@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from itertools import islice
 from typing import SupportsInt
 
-_PLURALS = {"vertex": "vertices", "supervertex": "supervertices", "copy": "copies"}
+_PLURALS = {"vertex": "vertices", "supervertex": "supervertices"}
 
 
 def count(number: SupportsInt, noun: str, verb: str = "") -> str:

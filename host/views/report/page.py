@@ -36,9 +36,9 @@ class Page:
         self.shown = grid[(slice(None, None, self._stride),) * self.config.dims].ravel()
         self._replay = trace.MarkedReplay(run.program, run.packet, self.shown.tolist())
         self.read = self._replay.read
+        self.z = indices(self.config, z_order(self.config))
         on_ring = run.program.method == "pipeline"
-        order = ring_order(self.config, side) if on_ring else z_order(self.config)
-        self.curve, self.z = indices(self.config, order), indices(self.config, z_order(self.config))
+        self.curve = indices(self.config, ring_order(self.config, side)) if on_ring else self.z
 
     def passings(self, names: Iterable[str]) -> Iterator[Passing]:
         """The run's marks. `read` and `add` speak of the one that was last given."""

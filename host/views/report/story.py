@@ -7,6 +7,7 @@ import numpy as np
 from ....golden.coarsening import Mask
 from ....golden.sorting import Numbers
 from ....hdl.mesh.microcode.assembler.schedule import Field
+from ....hdl.mesh.microcode.routines.sorting import Slots
 from .page import Frame, Page
 from .panels import Panel, Panels
 from .scene import Scene
@@ -71,6 +72,10 @@ class Story:
     def within(self, bits: int, places: Numbers) -> Numbers:
         """For each PE, the PE at that place of its block."""
         return self.pe_at[self.page.z >> bits << bits | places % (1 << bits)]
+
+    def read_slots(self, slots: Slots) -> list[Numbers]:
+        """For each word of a record, its values by slot and by PE."""
+        return [np.array(list(map(self.read, words))) for words in zip(*slots, strict=True)]
 
     def live(self, u: Field, v: Field) -> Mask:
         return self.scene.by_edge(self.read(u) != self.read(v))

@@ -37,7 +37,7 @@ class Coarsening:
         story.level.round += 1
         if story.is_inside or not scene.live.any():
             return
-        names, ranks = (np.array(list(map(story.read, words))) for words in zip(*arcs, strict=True))
+        names, ranks = story.read_slots(arcs)
         is_live = ranks < len(self._z)  # that of a dead edge is marked
         self._vertices, self._selects = least_by(names[is_live], ranks[is_live])
         is_first = looked_up(names, self._vertices, self._selects, NONE) == ranks
@@ -144,12 +144,13 @@ class Coarsening:
     def renamed(self, u: Field, v: Field) -> None:
         story, scene, level = self._story, self._scene, self._story.level
         level.ranks, live = scene.by_pe(scene.rank), story.live(u, v)
+        ends = story.ends(u, v)
         # A name means nothing outside its block, so these keys have the block in them.
         keys = self._ends + _BLOCK * level.block[:, None]
-        roots = np.repeat(story.ends(u, v)[self._new, :1], 2, axis=1)
+        roots = np.repeat(ends[self._new, :1], 2, axis=1)
         members, roots = least_by(keys[self._new], roots)
         level.is_swapped = level.is_swapped ^ (
-            looked_up(keys[:, 0], members, roots, NONE) != story.ends(u, v)[:, 0]
+            looked_up(keys[:, 0], members, roots, NONE) != ends[:, 0]
         )
         text = self._merged(members, roots, live.sum()) if len(members) else ""
         story.drop_all_but(live)

@@ -185,8 +185,8 @@ class TreeLabeling:
 
     def _read_pointers(self, slots: Slots) -> tuple[Numbers, Panel]:
         """Gives the nodes whose pointers have moved, too."""
-        level, read = self._level, self._story.read
-        owners, targets = (np.array(list(map(read, words))) for words in zip(*slots, strict=True))
+        level = self._level
+        owners, targets = self._story.read_slots(slots)
         used = np.isin(owners, level.vertices) & level.front
         moved = level.point(owners[used], targets[used])
         places = 2 * self._story.page.z + np.arange(2)[:, None]
