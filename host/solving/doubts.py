@@ -141,10 +141,11 @@ class _Checks:
 
     def picking(self, field: Field, source: Value, axis: int | None) -> None:
         for mover, is_real in self._moves((field,)):
-            lines = self._lines(axis)
+            lines, has_strays = self._lines(axis), (is_real & ~self._answers).any()
             for line, place in zip(lines, self._values(source)[lines[:, 0]], strict=True):
                 onward = is_real[line[place:]]
-                if place < self._answers[line].sum() and not onward[0] and onward.any():
+                is_displaced = has_strays or onward.any()  # and not just past the last one kept
+                if place < self._answers[line].sum() and not onward[0] and is_displaced:
                     self._doubt(
                         mover,
                         f"this {mover.method} put an empty PE, or a record that compact dropped, "
