@@ -31,7 +31,9 @@ def identify_once_slowly(port):
     with serial.Serial(port, BAUD, timeout=5) as line:
         line.write(link.frame(bytes([VERSION, Command.IDENTIFY])))
         assert line.read(1) == b"~"
-        return link.content_of(line.read_until(b"~")[:-1])[6:]
+        while (reply := line.read_until(b"~")) == b"~":
+            continue  # an empty frame: the last flag of the reply before may come this late
+        return link.content_of(reply[:-1])[6:]
 
 
 def test_the_host_speeds_the_line_up_and_leaves_it_slow(board):
