@@ -1,18 +1,16 @@
 """Running Yosys, natively where `pyosys` is installed, and the tools that come as WebAssembly."""
 
 import os
-import subprocess
-import sys
 import sysconfig
-from collections.abc import Sequence
-from contextlib import suppress
-from functools import cache
+from collections.abc import Mapping, Sequence
 from importlib import metadata
 from importlib.util import find_spec
 from pathlib import Path
 
 from ..hdl.errors import ToolError
 from ..hdl.progress import Progress, silent
+from ..hdl.system.children import child_variables, python_command, run_child
+from ..hdl.system.webassembly import WasmTool
 
 # Cuts steer the mapping to the ECP5's LUTs; see hdl/verilog/rewrites.py.
 READ_WITH_CUTS, READ_VERILOG = "read_verilog", "read_verilog -DMESHFOREST_NO_CUTS"
@@ -31,8 +29,8 @@ def yosys_version() -> str:
 def yosys_command() -> list[str]:
     """Either takes `-ql LOG SCRIPT`."""
     if is_native():
-        return [sys.executable, "-P", str(Path(__file__).with_name("native_yosys.py"))]
-    return _command(_PORTABLE)
+        return python_command(str(Path(__file__).with_name("native_yosys.py")))
+    return _tool(_PORTABLE).command
 
 
 def run_yosys(
@@ -45,38 +43,33 @@ def run_yosys(
         warm_up(_PORTABLE, progress)
     progress(activity, None)
     (folder / "script.ys").write_text("\n".join(commands))
-    _run("Yosys", [*yosys_command(), "-ql", "yosys.log", "script.ys"], folder)
+    variables = child_variables() if is_native() else _tool(_PORTABLE).variables()
+    _run("Yosys", [*yosys_command(), "-ql", "yosys.log", "script.ys"], folder, variables)
 
 
 def run_tool(name: str, arguments: Sequence[str], folder: Path) -> str:
     """The tool's log. It runs in `folder`, and sees only the files there."""
-    return _run(name, [*_command(name), *arguments], folder)
+    tool = _tool(name)
+    tool.prepare()
+    return _run(name, [*tool.command, *arguments], folder, tool.variables())
 
 
 def warm_up(name: str, progress: Progress) -> None:
     """Compile a tool now, so that the wait is not put down to its work."""
     progress(f"starting {name}, which is compiled only the first time", None)
-    _start_once(name)
+    _tool(name).prepare()
 
 
-@cache
-def _start_once(name: str) -> None:
-    with suppress(ToolError):  # some end their help with a failure
-        run_tool(name, ["--help"], Path(sys.prefix))
-
-
-def _command(name: str) -> list[str]:
+def _tool(name: str) -> WasmTool:
     (script,) = metadata.entry_points(group="console_scripts", name=name)
     call = f"import sys, {script.module}; sys.exit({script.module}.{script.attr}())"
-    return [sys.executable, "-c", call]
+    return WasmTool(script.module, call)
 
 
-def _run(name: str, command: Sequence[str], folder: Path) -> str:
+def _run(name: str, command: Sequence[str], folder: Path, variables: Mapping[str, str]) -> str:
     # The tools call each other by name, and the environment may not be activated.
     path = {"PATH": os.pathsep.join([sysconfig.get_path("scripts"), *os.get_exec_path()])}
-    done = subprocess.run(
-        command, cwd=folder, env=os.environ | path, capture_output=True, text=True
-    )
+    done = run_child(command, folder, {**variables, **path})
     log = done.stdout + done.stderr
     if done.returncode:
         raise ToolError(f"{name} failed:\n{log[-2000:]}")

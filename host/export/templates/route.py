@@ -18,6 +18,8 @@ WORK = HERE / "@NAME@_routed"
 SCRIPT = """@FLOW@
 write_json netlist.json
 """
+# Keeps a child from importing out of its folder.
+SAFE_PATH = ["-P"] if sys.version_info >= (3, 11) else []
 # For each tool: the Python package that has it, and the call.
 PACKAGES = {
     "yosys": ("pyosys", "from pyosys import libyosys; libyosys.run_pass('script ' + sys.argv[1])"),
@@ -31,7 +33,7 @@ PACKAGES = {
 def command_for(tool: str) -> list[str]:
     package, call = PACKAGES[tool]
     if find_spec(package):
-        return [sys.executable, "-c", f"import sys; {call}"]
+        return [sys.executable, *SAFE_PATH, "-c", f"import sys; {call}"]
     if not shutil.which(tool):
         sys.exit(f"{tool} is missing: pip install {package.replace('_', '-')}")
     return [tool]

@@ -1,0 +1,1 @@
+"""What tools need of the user's machine: folders to cache in, and Python in a child process."""
