@@ -2,7 +2,6 @@
 
 import hashlib
 import os
-import shutil
 import time
 import uuid
 from collections.abc import Callable, Iterable
@@ -10,39 +9,59 @@ from functools import cache
 from importlib import metadata
 from pathlib import Path
 
-from platformdirs import user_cache_path
-
 from .. import hdl
 from ..hdl.cores import fingerprint
 from ..hdl.design import Design
 from ..hdl.progress import Progress, silent
+from ..hdl.system.checksums import files_below, is_intact, record_checksums
+from ..hdl.system.folders import discard, usual_cache, writable_cache
 from ..hdl.verilog.export import begin_export, to_verilog
 
+_PLACE = ("meshforest", "MESHFOREST_CACHE")
+_RECORD = "checksums.json"
 
-def cache_root() -> Path:
-    return Path(os.environ.get("MESHFOREST_CACHE") or user_cache_path("meshforest")).absolute()
 
+def cached(
+    kind: str,
+    sources: Iterable[str],
+    build: Callable[[Path], None],
+    accepts_unrecorded: Callable[[Path], bool] = lambda folder: False,
+) -> Path:
+    """The folder that `build` fills. It appears whole or not at all, and anew if it is damaged.
 
-def cached(kind: str, sources: Iterable[str], build: Callable[[Path], None]) -> Path:
-    """The folder that `build` fills. It appears whole or not at all."""
+    Earlier releases recorded no checksums. `accepts_unrecorded` says if such a folder is sound.
+    """
+
+    def is_sound(folder: Path) -> bool:
+        record = folder / _RECORD
+        return is_intact(record) if os.path.exists(record) else accepts_unrecorded(folder)
+
     digest = hashlib.sha256("\0".join(sources).encode()).hexdigest()[:24]
-    folder = cache_root() / f"{kind}-{digest}"
-    if folder.is_dir():
+    name = f"{kind}-{digest}"
+    if (usual := usual_cache(*_PLACE)) and is_sound(usual / name):  # even if it is read-only
+        return usual / name
+    folder = writable_cache(*_PLACE) / name
+    if is_sound(folder):
         return folder
     from filelock import FileLock  # slow to import, and a warm run needs no lock
 
-    folder.parent.mkdir(parents=True, exist_ok=True)
     with FileLock(folder.with_suffix(".lock")):
-        if not folder.is_dir():
-            partial = folder.with_suffix(".partial")
-            shutil.rmtree(partial, ignore_errors=True)  # from a process that was killed
-            partial.mkdir()
-            try:
-                build(partial)
-                partial.rename(folder)
-            finally:
-                shutil.rmtree(partial, ignore_errors=True)
+        if not is_sound(folder):
+            _build_whole(folder, build)
     return folder
+
+
+def _build_whole(folder: Path, build: Callable[[Path], None]) -> None:
+    partial = folder.with_suffix(".partial")
+    discard(partial)  # from a process that was killed
+    partial.mkdir()
+    try:
+        build(partial)
+        record_checksums(partial / _RECORD, files_below(partial))
+        discard(folder)
+        partial.rename(folder)
+    finally:
+        discard(partial)
 
 
 def exported(design: Design, progress: Progress = silent) -> str:

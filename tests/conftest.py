@@ -6,7 +6,7 @@ from cocotb_tools.runner import get_runner
 
 from meshforest.hdl.verilog.export import to_verilog
 from meshforest.host.cli import main, progress
-from meshforest.sim.rtl.verilator import package_root
+from meshforest.sim.tools import required_verilator
 from meshforest.synth.targets import TOP
 
 
@@ -29,12 +29,15 @@ def cli(capsys):
 
 @pytest.fixture
 def run_cocotb(tmp_path, monkeypatch):
-    monkeypatch.setenv("VERILATOR_ROOT", str(package_root()))
-    monkeypatch.setenv("PATH", str(package_root() / "bin"), prepend=os.pathsep)
     monkeypatch.setenv("MAKEFLAGS", "CXX=g++ LINK=g++ PYTHON3=python3 CFG_CXXFLAGS_PCH_I=-include")
 
     def run(simulator, design, module, benches, given, prepare=None):
         """Gives how many benches ran, and how many of them failed."""
+        if simulator == "verilator":
+            verilator = required_verilator()
+            monkeypatch.setenv("PATH", os.path.dirname(verilator.program), prepend=os.pathsep)
+            for name, value in verilator.variables.items():
+                monkeypatch.setenv(name, value)
         source = tmp_path / "core.v"
         source.write_text(to_verilog(design))
         sources, flags = prepare(source) if prepare else ([source], [])

@@ -96,6 +96,10 @@ class MeshKind(Kind):
             return sort_program(config, request.given.get("order", ORDERS[0]))
         return _forest_program(config, request)
 
+    def size_of(self, request: Request) -> tuple[int, str]:
+        config = Config(**request.among(Config.__dataclass_fields__))
+        return config.pes, f"{config.shape} mesh"
+
     def room(self, request: Request) -> Room:
         # With a side, any number of edges runs in batches; without one, they must fit one mesh.
         dims = request.given.get("dims", Config.dims)
@@ -136,7 +140,9 @@ class MeshKind(Kind):
         elif not (reason := netlist.refusal(program)):
             return "netlist", None
         elif program.config.pes <= _MAX_AUTO_VERILATOR_PES:
-            return "verilator", None
+            if not (lack := tools.lack_for_verilator()):
+                return "verilator", None
+            reason += f", and {lack}"
         return "emulator", f"using the emulator, not RTL: {reason}"
 
     def _check_size(self, engine: str, config: Config) -> None:
@@ -245,7 +251,6 @@ def _check_sort_options(request: Request) -> None:
 def _smallest_side(edges: int, dims: int, beat_edges: int = 1) -> int:
     """The side at which the mesh holds the edges, and a face holds a beat."""
     side = Config(side=2, dims=dims).side
-    lanes = beat_edges if isinstance(beat_edges, int) else 1  # `Config` names what is wrong
-    while side**dims < edges or side ** (dims - 1) < lanes:
+    while side**dims < edges or side ** (dims - 1) < beat_edges:
         side *= 2
     return side

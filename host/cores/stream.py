@@ -68,6 +68,10 @@ class StreamKind(Kind):
     def design(self, request: Request, progress: Progress) -> StreamConfig:
         return StreamConfig(**request.given)
 
+    def size_of(self, request: Request) -> tuple[int, str]:
+        config = StreamConfig(**request.given)
+        return config.workers, config.title
+
     def for_board(self, request: Request) -> Request:
         edges = _BANKED_BOARD_EDGES if "banks" in request.given else _BOARD_EDGES
         return request._replace(given={"max_edges": edges, **request.given})
@@ -87,7 +91,7 @@ class StreamKind(Kind):
                 raise ConfigError(f"{vertices:,} vertices are over the limit of {MAX_VERTICES:,}")
             # Sizes are rounded up, so that like graphs share a built simulator.
             banks = sizes.setdefault("banks", _banks_for(vertices))
-            sizes["vertices"] = _power_of_two(max(vertices, 2 * banks if type(banks) is int else 0))
+            sizes["vertices"] = _power_of_two(max(vertices, 2 * banks))
         design = StreamConfig(
             **sizes,
             weight_bits=key_bits + -key_bits % DEFAULT_WORD_BITS,
@@ -110,12 +114,14 @@ class StreamKind(Kind):
     def choose_engine(self, engine: str, design: Design) -> tuple[str, str | None]:
         chosen = self._engine(engine)
         if engine == "auto" and chosen != "verilator":
-            return chosen, f"using {chosen}, which is slow: there is no C++ compiler"
+            return chosen, f"using {chosen}, which is slow: {tools.lack_for_verilator()}"
         return chosen, None
 
     def _engine(self, engine: str) -> str:
         if engine == "auto":
-            return "verilator" if tools.compiler() else "icarus" if tools.icarus() else "amaranth"
+            if not tools.lack_for_verilator():
+                return "verilator"
+            return "icarus" if tools.icarus() else "amaranth"
         if engine not in self.engines:
             known = ", ".join(self.engines)
             raise ConfigError(f"the stream core's engines are auto, {known}, not {engine!r}")

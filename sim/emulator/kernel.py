@@ -10,11 +10,11 @@ from enum import IntEnum
 from typing import Any, NamedTuple
 
 import numpy as np
-from numba import njit
 
 from ...hdl.mesh import isa
 from ...hdl.mesh.config import LINK_WORDS, Config
 from ...hdl.mesh.pe import named_state
+from .compiling import compiled
 
 Array = Any  # Numba compiles each function for the word type at hand
 
@@ -42,9 +42,6 @@ Stop = _numbered("Stop", "BUDGET WAIT PHASE DISAGREEMENT")
 CHUNK = 2048
 SCRATCH_ROWS = 5
 
-# Nothing here allocates, and counting references to slices would take most of the time.
-_compiled = njit(cache=True, _nrt=False)  # pyright: ignore[reportCallIssue]
-
 
 class Ring(NamedTuple):
     """The ring runs along the rows, where it is a plain shift one way or the other, and turns."""
@@ -61,7 +58,7 @@ def ring_of(behind: Array, word: type) -> Ring:
     return Ring((step == 1).astype(word), turns, behind[turns])
 
 
-@_compiled
+@compiled
 def run(
     table: Array,
     immediates: Array,
@@ -115,7 +112,7 @@ def run(
     return Stop.BUDGET.value
 
 
-@_compiled
+@compiled
 def _repeats_a_plain_shift(op: Array, dims: int) -> bool:
     """Whether all but the shift along an axis has the same effect once as many times."""
     return (
@@ -130,7 +127,7 @@ def _repeats_a_plain_shift(op: Array, dims: int) -> bool:
     )
 
 
-@_compiled
+@compiled
 def _advance(op: Array, counts: Array, stack: Array, token: bool, cycles: int) -> None:
     """The sequencer."""
     address, depth = counts[Count.ADDRESS.value], counts[Count.DEPTH.value]
@@ -152,7 +149,7 @@ def _advance(op: Array, counts: Array, stack: Array, token: bool, cycles: int) -
     counts[Count.DEPTH.value] = depth
 
 
-@_compiled
+@compiled
 def _shift_links(
     op: Array,
     geometry: Any,
@@ -182,13 +179,13 @@ def _shift_links(
                     _copy(new[first - start :], face[first + len(face) - len(old) :])
 
 
-@_compiled
+@compiled
 def _shifts(op: Array, column: int, word: int) -> bool:
     loads = word == op[Column.FILL.value] and op[column] & Link.LOAD.value
     return bool(op[column] & Link.SHIFT.value) and not loads
 
 
-@_compiled
+@compiled
 def _load_links(
     op: Array, state: Array, rows: Array, fetched: Array, start: int, stop: int
 ) -> None:
@@ -202,7 +199,7 @@ def _load_links(
             _overwrite(new, state[rows[Row.TOKEN.value], start:stop], fetched)
 
 
-@_compiled
+@compiled
 def _execute(
     op: Array,
     immediate: Any,
@@ -240,7 +237,7 @@ def _execute(
         _parity(state[Row.DESCENDING.value, start:stop], start, immediate)
 
 
-@_compiled
+@compiled
 def _compare_and_write(
     op: Array,
     immediate: Any,
@@ -313,7 +310,7 @@ def _compare_and_write(
         _update_flags(compare, equal, less, own, operand, outcome, token)
 
 
-@_compiled
+@compiled
 def _update_flags(
     compare: int,
     equal: Array,
@@ -333,7 +330,7 @@ def _update_flags(
         less[i], equal[i] = outcome[i], (first | (equal[i] != 0)) & (own[i] == operand[i])
 
 
-@_compiled
+@compiled
 def _trade_rows(op: Array, rows: Array, link_words: int) -> None:
     for column, link in ((Column.UP.value, Row.UP.value), (Column.DOWN.value, Row.DOWN.value)):
         for word in range(link_words):
@@ -343,12 +340,12 @@ def _trade_rows(op: Array, rows: Array, link_words: int) -> None:
         _trade(rows, Row.TOKEN.value)
 
 
-@_compiled
+@compiled
 def _trade(rows: Array, row: int) -> None:
     rows[row], rows[row + _SPARE] = rows[row + _SPARE], rows[row]
 
 
-@_compiled
+@compiled
 def _guard_row(guard: int) -> int:
     if guard == Guard.EQUAL.value:
         return Row.EQUAL.value
@@ -359,7 +356,7 @@ def _guard_row(guard: int) -> int:
     return Row.TOKEN.value if guard == Guard.TOKEN.value else Row.TRUE.value
 
 
-@_compiled
+@compiled
 def _shift(new: Array, old: Array, start: int, stride: int, side: int, hops: int) -> None:
     """new = the part of `old` from `start`, moved `hops` PEs up the axis of `stride`."""
     source = start - hops * stride
@@ -372,7 +369,7 @@ def _shift(new: Array, old: Array, start: int, stride: int, side: int, hops: int
         new[max(0, first) : max(0, first + emptied)] = 0
 
 
-@_compiled
+@compiled
 def _follow_ring(new: Array, old: Array, start: int, ring: Ring) -> None:
     """new = the part of `old` from `start`, moved one PE along the ring."""
     stop = start + len(new)
@@ -383,7 +380,7 @@ def _follow_ring(new: Array, old: Array, start: int, ring: Ring) -> None:
         new[ring.turns[turn] - start] = old[ring.before_turns[turn]]
 
 
-@_compiled
+@compiled
 def _parity(flags: Array, start: int, mask: Any) -> None:
     """Rows start on a multiple of their length, so each doubling toggles one coordinate bit."""
     selected, odd = (2 * start + 1) & np.int64(mask), 0
@@ -396,7 +393,7 @@ def _parity(flags: Array, start: int, mask: Any) -> None:
         done *= 2
 
 
-@_compiled
+@compiled
 def _all_alike(flags: Array) -> bool:
     differ = 0
     for flag in flags:
@@ -404,30 +401,30 @@ def _all_alike(flags: Array) -> bool:
     return not differ
 
 
-@_compiled
+@compiled
 def _is_less(left: Any, right: Any, reverse: bool) -> bool:
     return (reverse ^ (left < right)) & (left != right)
 
 
-@_compiled
+@compiled
 def _choose(target: Array, flag: Array, if_set: Array, if_clear: Array) -> None:
     for i in range(len(target)):
         target[i] = if_clear[i] ^ (if_clear[i] ^ if_set[i]) & -np.int64(flag[i])
 
 
-@_compiled
+@compiled
 def _overwrite(target: Array, flag: Array, source: Array) -> None:
     for i in range(len(target)):
         target[i] ^= (target[i] ^ source[i]) & -np.int64(flag[i])
 
 
-@_compiled
+@compiled
 def _toggle(target: Array, source: Array, bits: Any) -> None:
     for i in range(len(target)):
         target[i] = source[i] ^ bits
 
 
-@_compiled
+@compiled
 def _copy(target: Array, source: Array) -> None:
     for i in range(len(target)):
         target[i] = source[i]

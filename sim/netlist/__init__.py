@@ -82,7 +82,7 @@ def build(program: Program, progress: Progress = silent) -> Path:
         (folder / "steps.cpp").write_text(pe.steps(common_patterns(program), face_wire))
         (folder / "core.h").write_text(translate_core(core_netlist, config.word_bits))
         (folder / "tables").write_bytes(lanes.tables(list(heard.values())))
-        compile_ = [cxx, *_COMPILE, *flags, "-I.", f"-I{_HERE}"]
+        compile_ = [*cxx, *_COMPILE, *flags, "-I.", f"-I{_HERE}"]
         with ThreadPoolExecutor(tools.processor_cores()) as pool:
             units = ([*compile_, "-c", unit] for unit in ("steps.cpp", str(harness.SOURCE)))
             list(pool.map(tools.call, units, repeat(folder)))
@@ -91,7 +91,7 @@ def build(program: Program, progress: Progress = silent) -> Path:
             leftover.unlink()
 
     # The macros name the compiler's version and the processor's features.
-    sources = [verilog, macros, str((config, program.ring_side, words)), *_translator()]
+    sources = [verilog, macros, str((config, program.ring_side, words)), *cxx[1:], *_translator()]
     return cached("netlist", sources, build_simulator)
 
 
@@ -100,13 +100,13 @@ def vector_words(macros: str) -> int:
 
 
 @cache
-def _target(cxx: str) -> tuple[list[str], str]:
+def _target(cxx: tuple[str, ...]) -> tuple[list[str], str]:
     """The flags that use all of this processor, and the macros that the compiler then defines."""
     show_macros = ["-dM", "-E", "-x", "c++", os.devnull]
     for flags in (["-march=native"], ["-mcpu=native"]):
         with suppress(SimulationError):
-            return flags, tools.call([cxx, *flags, *show_macros])
-    return [], tools.call([cxx, *show_macros])
+            return flags, tools.call([*cxx, *flags, *show_macros])
+    return [], tools.call([*cxx, *show_macros])
 
 
 @cache

@@ -10,8 +10,7 @@ from cocotb.clock import Clock
 from cocotb.triggers import ClockCycles, RisingEdge
 
 from ..engine import IDLE_CYCLES, Packet
-
-JOB_VARIABLE = "MESHFOREST_JOB"
+from .icarus import JOB_VARIABLE
 
 
 class Driver:

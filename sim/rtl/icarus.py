@@ -1,20 +1,26 @@
 """The Icarus engine: four-state simulation of the exported Verilog, through cocotb."""
 
 import pickle
+import re
 import tempfile
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
-from cocotb_tools.check_results import get_results
-from cocotb_tools.runner import get_runner
-
 from ...hdl.design import Design
 from ...hdl.errors import SimulationError
 from ...hdl.progress import Progress, silent
+from ...hdl.system.children import child_variables, python_command, run_child
 from .. import tools
 from ..cache import exported
 from ..engine import Answer, Packet, named_phases
-from . import driver
+
+JOB_VARIABLE = "MESHFOREST_JOB"
+_RUNNER = Path(__file__).with_name("cocotb_runner.py")
+# What steers cocotb, its runner, and the pytest that it loads. The user's are for other benches.
+_COCOTB_VARIABLES = re.compile(
+    r"(COCOTB|GPI|PYGPI|PYTEST|SIM_CMD)_.*|MODULE|TESTCASE|TOPLEVEL(_LANG)?|WAVES|GUI|PLUSARGS"
+    r"|RANDOM_SEED|COVERAGE(_RCFILE)?|RESULT_TEST(SUITE|PACKAGE)|MEMCHECK|IVERILOG_DUMPER"
+)
 
 
 def run(design: Design, packets: Sequence[Packet], progress: Progress = silent) -> list[Answer]:
@@ -25,7 +31,7 @@ def run(design: Design, packets: Sequence[Packet], progress: Progress = silent) 
     with tempfile.TemporaryDirectory() as scratch:
         job = Path(scratch) / "job.pickle"  # a wide beat has too many digits for JSON
         job.write_bytes(pickle.dumps([design.timeout, [list(packet) for packet in packets]]))
-        run_bench(design, driver.__name__, Path(scratch), {driver.JOB_VARIABLE: str(job)})
+        run_bench(design, f"{__package__}.driver", Path(scratch), {JOB_VARIABLE: str(job)})
         answers = pickle.loads(job.read_bytes())
     return [Answer(beats, named_phases(design, cycles)) for beats, cycles in answers]
 
@@ -38,17 +44,9 @@ def run_bench(
     testcase: str | None = None,
 ) -> None:
     """Run the cocotb tests of `module` on the design's core; raises unless some ran and passed."""
-    source, log, results = folder / "core.v", folder / "icarus.log", folder / "results.xml"
-    source.write_text(exported(design))
-    runner = get_runner("icarus")
-    common = {"hdl_toplevel": "meshforest_core", "build_dir": folder, "log_file": log}
-    try:
-        runner.build(sources=[source], build_args=["-g2005"], timescale=("1ns", "1ps"), **common)
-        runner.test(
-            module, testcase=testcase, extra_env=variables, results_xml=str(results), **common
-        )
-        ran, failed = get_results(results)
-    except (SystemExit, RuntimeError):
-        ran, failed = 0, 1
-    if failed or not ran:
-        raise SimulationError(f"Icarus failed:\n{log.read_text()[-3000:]}")
+    (folder / "core.v").write_text(exported(design))
+    inherited = {n: v for n, v in child_variables().items() if not _COCOTB_VARIABLES.fullmatch(n)}
+    command = python_command(str(_RUNNER), module, *filter(None, [testcase]))
+    done = run_child(command, folder, {**inherited, **variables})
+    if done.returncode:
+        raise SimulationError(f"Icarus failed:\n{done.stdout[-3000:]}{done.stderr[-1000:]}")

@@ -41,6 +41,6 @@ def test_the_cache_builds_once_and_keeps_nothing_of_an_interrupted_build(tmp_pat
     with pytest.raises(KeyboardInterrupt):
         cached("thing", ["source"], interrupted)
     folder = cached("thing", ["source"], lambda folder: (folder / "whole").touch())
-    assert [path.name for path in folder.iterdir()] == ["whole"]
+    assert {path.name for path in folder.iterdir()} == {"whole", "checksums.json"}
     assert cached("thing", ["source"], interrupted) == folder
     assert cached("thing", ["other source"], lambda folder: None) != folder

@@ -11,7 +11,7 @@ import pytest
 
 from meshforest import Config, StreamConfig, forest_program, generate, synthesise
 from meshforest.host.cores import KINDS
-from meshforest.sim.rtl.verilator import package_root
+from meshforest.sim.tools import required_verilator
 from meshforest.synth.area import measure_areas, total_area
 from meshforest.synth.yosys import run_tool, run_yosys
 from support.tools import ROOT
@@ -43,8 +43,9 @@ def area_after(commands, folder, top="meshforest_core"):
 def test_the_waivers_reach_a_core_that_depends_on_ours(tmp_path):
     generate(forest_program(Config(side=2)), tmp_path / "cores")
     (tmp_path / "cores/mine.core").write_text(DEPENDENT_CORE)
-    folders = [package_root() / "bin", os.path.dirname(sys.executable), *os.get_exec_path()]
-    variables = {"PATH": os.pathsep.join(map(str, folders)), "VERILATOR_ROOT": str(package_root())}
+    verilator = required_verilator()
+    folders = [*map(os.path.dirname, (verilator.program, sys.executable)), *os.get_exec_path()]
+    variables = {"PATH": os.pathsep.join(folders), **verilator.variables}
     variables |= {name: str(tmp_path) for name in ("XDG_CACHE_HOME", "XDG_DATA_HOME")}
     for stages in (["--target", "lint"], ["--target", "sim", "--setup"]):
         command = ["fusesoc", "--cores-root", "cores", "run", *stages, "::mine"]
