@@ -11,7 +11,7 @@ from pathlib import Path
 
 from meshforest import Config, Program, forest_program
 from meshforest.hdl.design import Design
-from meshforest.host.files import write_text
+from meshforest.host.files import write_file
 from meshforest.synth.area import synthesised
 from meshforest.synth.route import route
 
@@ -48,7 +48,7 @@ def update_clock(design: Design) -> None:
             break
     clocks = json.loads(_CLOCKS.read_text()) | {_name(design): found}
     lines = (f"  {json.dumps(name)}: {each}" for name, each in clocks.items())
-    write_text(_CLOCKS, "{\n" + ",\n".join(lines) + "\n}\n")
+    write_file(_CLOCKS, "{\n" + ",\n".join(lines) + "\n}\n")
 
 
 def _name(design: Design) -> str:

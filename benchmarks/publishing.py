@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
-from meshforest.host.files import write_text
+from meshforest.host.files import write_file
 
 DOCS = Path(__file__).parents[1] / "docs"
 # Told apart with any colour vision.
@@ -23,4 +23,4 @@ def publish(page: str, name: str, text: str) -> None:
     new, found = re.subn(f"{start}.*{end}", lambda _: f"{start}\n{text}\n{end}", old, flags=re.S)
     if not found:
         raise SystemExit(f"docs/{page} has no block named {name}")
-    write_text(DOCS / page, new)
+    write_file(DOCS / page, new)

@@ -1,6 +1,6 @@
 """What the engines, the export and the synthesis know of a design, be it mesh or stream array."""
 
-from collections.abc import Hashable
+from collections.abc import Collection, Hashable
 from typing import Protocol
 
 from .beats import Beat
@@ -41,6 +41,11 @@ class Design(Hashable, Protocol):
         ...
 
     @property
+    def source_files(self) -> Collection[str]:
+        """The user's own files that describe it."""
+        ...
+
+    @property
     def inputs(self) -> Beat: ...
 
     @property
@@ -69,6 +74,10 @@ class Design(Hashable, Protocol):
     @property
     def timeout(self) -> int:
         """More cycles than an unstalled packet can take; a core that passes it has hung."""
+        ...
+
+    def share_done(self, cycles: int, beats_moved: int, packet_beats: int) -> float:
+        """About how far a packet is, after so many cycles and so many beats in and out."""
         ...
 
 

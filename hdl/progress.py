@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-# Called now and then with what is going on, and how much of it is done if that is known.
+# Called now and then with what is going on, and the share of it that is done if that is known.
 Progress = Callable[[str, float | None], None]
 
 

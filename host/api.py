@@ -10,6 +10,7 @@ from ..hdl.mesh.microcode.assembler.program import Program
 from ..hdl.progress import silent
 from ..sim.engine import Cycles
 from .cores import request_from, room_for
+from .cores.mesh import as_program
 from .errors import InputError, InputWarning, ProgramWarning
 from .files import File
 from .input import DECIMALS, FORMATS, HEADERS, read_graph
@@ -60,7 +61,7 @@ def solve(
     request, reading = request_from(arguments), {name: arguments[name] for name in Options._fields}
     views = Views(report, waves, window)
     try:
-        views.check(algorithm, engine)
+        views.check([graph], algorithm, engine)
         read = read_graph(graph, room_for(request), **reading)
     except InputError as error:
         raise InputError(_as_arguments(str(error))) from None
@@ -98,7 +99,7 @@ def simulate(
 ) -> Run:
     """The program's answer to each record. `report` and `waves` are files to write."""
     views = Views(report, waves, window)
-    views.check()
+    views.check([records, *as_program(program).source_files])
     answers, run = run_records(program, records, engine, silent)
     for doubt in doubts_about(run, len(answers), silent):
         warnings.warn(doubt, ProgramWarning, stacklevel=2)

@@ -3,23 +3,24 @@
 import csv
 import io
 import json
+import os
 from collections.abc import Iterator, Sequence
-from concurrent.futures import FIRST_COMPLETED, ProcessPoolExecutor, wait
-from itertools import islice
-from multiprocessing import get_context
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from platformdirs import user_config_path
+
 from ..hdl.design import Design
 from ..hdl.errors import ConfigError
+from ..hdl.system.folders import is_writable, private_folder, usual_cache
 from ..sim.cache import cached, exported
 from ..synth.area import measure_areas
-from ..synth.targets import TARGETS
+from ..synth.targets import TARGETS, Area
 from ..synth.yosys import yosys_version
 from .cores import design_of, kind_for, kind_of
 from .cores.kind import Kind
 from .cores.options import Request
-from .files import replacing, write_text
+from .workers import map_in_workers
 
 Row = dict[str, Any]
 _CACHE_VERSION = 1
@@ -43,8 +44,8 @@ def measure(point: Point) -> Row:
 
     flow = [str(_CACHE_VERSION), yosys_version()]
     flow += [*TARGETS[target].commands, repr(TARGETS[target].cells)]
-    stored = cached("area", [*flow, exported(design)], build) / "area.json"
-    parts = json.loads(stored.read_text())["parts"]
+    folder = cached("area", [*flow, exported(design)], build, lambda old: _has_areas(old, design))
+    parts = json.loads((folder / "area.json").read_text())["parts"]
     kind = kind_of(design)
     return {
         **{name: design.parameters.get(name, 0) for name in swept_options(kind)},
@@ -56,19 +57,24 @@ def measure(point: Point) -> Row:
     }
 
 
+def _has_areas(folder: Path, design: Design) -> bool:
+    """Whether an entry without checksums has every count of every part."""
+    try:
+        stored = json.loads((folder / "area.json").read_text())
+        areas = {name: Area(**area) for name, area in stored["parts"].items()}
+    except (OSError, ValueError, LookupError, TypeError, AttributeError):
+        return False
+    are_counts = all(type(n) is int and n >= 0 for area in areas.values() for n in area)
+    has_parts = set(areas) == {*design.parts, "total"}
+    return stored.get("version") == _CACHE_VERSION and has_parts and are_counts
+
+
 def swept_options(kind: Kind) -> list[str]:
     return [option.name for option in kind.options if option.swept_as]
 
 
 def measure_locally(points: Sequence[Point], jobs: int) -> Iterator[Row]:
-    # No point waits in the pool's queue, where Ctrl-C could not cancel it.
-    waiting = iter(points)
-    with ProcessPoolExecutor(jobs, get_context("spawn")) as pool:
-        running = {pool.submit(measure, point) for point in islice(waiting, jobs)}
-        while running:
-            finished, running = wait(running, return_when=FIRST_COMPLETED)
-            yield from (future.result() for future in finished)
-            running |= {pool.submit(measure, point) for point in islice(waiting, len(finished))}
+    return map_in_workers(measure, points, jobs)
 
 
 def measure_on_cluster(points: Sequence[Point], scheduler: str) -> Iterator[Row]:
@@ -88,15 +94,23 @@ def measure_on_cluster(points: Sequence[Point], scheduler: str) -> Iterator[Row]
             yield done.result()  # pyright: ignore[reportAttributeAccessIssue]
 
 
-def write_csv(path: Path, rows: Sequence[Row]) -> None:
+def as_csv(rows: Sequence[Row]) -> str:
     text = io.StringIO()
     writer = csv.DictWriter(text, list(rows[0]))
     writer.writeheader()
     writer.writerows(rows)
-    write_text(path, text.getvalue())
+    return text.getvalue()
 
 
-def write_plot(path: Path, rows: Sequence[Row]) -> None:
+def _give_matplotlib_a_folder() -> None:
+    """Without a home it would warn, and list the fonts anew in every run."""
+    cache = usual_cache("matplotlib")
+    if not (cache and is_writable(cache) and is_writable(user_config_path("matplotlib"))):
+        os.environ.setdefault("MPLCONFIGDIR", str(private_folder() / "matplotlib"))
+
+
+def as_plot(rows: Sequence[Row]) -> bytes:
+    _give_matplotlib_a_folder()
     from matplotlib.figure import Figure
     from matplotlib.ticker import LogLocator, NullFormatter
 
@@ -122,5 +136,5 @@ def write_plot(path: Path, rows: Sequence[Row]) -> None:
         axis.set_minor_formatter(NullFormatter())
     axes.margins(0.15)
     axes.legend(title="/".join(options).replace("_", " "))
-    with replacing(path) as partial:
-        figure.savefig(partial)
+    figure.savefig(picture := io.BytesIO(), format="png")
+    return picture.getvalue()

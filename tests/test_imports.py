@@ -33,7 +33,7 @@ ALLOWED = {
     "sim.emulator": {*_ENGINE, "sim.rtl"},
     "host": {"golden", "hdl"},
     "host.input": _HOST,
-    "host.cores": {*_HOST, *_ENGINE, "algorithms", "hdl.stream", "sim.netlist"},
+    "host.cores": {*_HOST, *_ENGINE, "algorithms", "hdl.stream", "hdl.verilog", "sim.netlist"},
     "host.export": {*_HOST, "hdl.verilog", "sim", "synth", "host.cores"},
     "host.board": {*_HOST, "hdl.verilog", "hdl.board", "sim", "synth", "host.cores", "host.export"},
     "host.solving": {

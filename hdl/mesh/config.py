@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from ..beats import DEFAULT_WORD_BITS
 from ..errors import ConfigError
+from ..parameters import make_whole
 
 MAX_REGISTERS = 32
 LINK_WORDS = (1, 2, 4)
@@ -34,9 +35,7 @@ class Config:
     beat_edges: int = 1
 
     def __post_init__(self) -> None:
-        for name, value in vars(self).items():
-            if not isinstance(value, int) or value < 0:
-                raise ConfigError(f"{name} must be a positive whole number, not {value!r}")
+        make_whole(self)
         if self.side < 2 or not is_power_of_two(self.side):
             raise ConfigError(f"side must be a power of two, 2 or more, not {self.side}")
         if self.dims < 2:

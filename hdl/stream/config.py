@@ -5,6 +5,7 @@ from functools import cached_property
 
 from ..beats import DEFAULT_WORD_BITS, Beat, BeatField
 from ..errors import ConfigError
+from ..parameters import make_whole
 from ..ports import LOAD, UNLOAD
 from .ranges import bank_ranges, wired_cells
 
@@ -43,9 +44,11 @@ class StreamConfig:
 
     name = method = STREAM
     parts = ("cell",)
+    source_files = ()
     phase_names = (LOAD, COMPUTE, UNLOAD)
 
     def __post_init__(self) -> None:
+        make_whole(self)
         self._check("banks", 0, _MAX_BANKS)
         if self.banks:
             self._check("vertices", 2, MAX_VERTICES)
@@ -57,7 +60,7 @@ class StreamConfig:
 
     def _check(self, name: str, least: int, most: int, remark: str = "") -> None:
         value = getattr(self, name)
-        if type(value) is not int or not least <= value <= most:
+        if not least <= value <= most:
             raise ConfigError(
                 f"{name} must be a whole number from {least} to {most:,}{remark}, not {value!r}"
             )
@@ -154,6 +157,10 @@ class StreamConfig:
     @property
     def timeout(self) -> int:
         return self.max_edges + self.phases[COMPUTE] + self.vertices + 16
+
+    def share_done(self, cycles: int, beats_moved: int, packet_beats: int) -> float:
+        """By beats, since a real packet stays far below the longest time."""
+        return beats_moved / (packet_beats + self.vertices)
 
 
 def address_bits(cells: range) -> int:

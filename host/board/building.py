@@ -13,7 +13,7 @@ from ...hdl.progress import Progress
 from ...hdl.verilog.export import begin_export
 from ...synth import bitstream
 from ..export.manifest import manifest_of
-from ..files import check_writable, make_folder, replacing, write_text
+from ..files import check_folder, write_folder
 from .identity import describe
 
 FORMAT_VERSION = 1
@@ -24,19 +24,17 @@ _LOADER = "openFPGALoader"
 def build_board(design: Design, board: str, mhz: int, folder: Path, progress: Progress) -> float:
     """Write the bitstream and what describes it; gives the highest clock that it could take."""
     bitstream.check_tools()
-    make_folder(folder)
-    check_writable(folder / BITSTREAM)
+    check_folder(folder, (BITSTREAM, "manifest.json", "board.json"))
     begin_export(design, progress)
     fast = fast_baud(bitstream.BOARDS[board].baud, mhz)
     verilog = board_verilog(design, describe(design, board, mhz, fast), mhz, fast)
     bits, timing = bitstream.build(verilog, board, mhz, progress)
-    with replacing(folder / BITSTREAM) as partial:
-        partial.write_bytes(bits)
     options = {"format_version": FORMAT_VERSION, "board": board, "bitstream": BITSTREAM}
     options |= {"mhz": mhz, "fmax_mhz": timing.fmax_mhz, "baud": BAUD, "protocol": VERSION}
     options |= {"fast_baud": fast}
-    for name, content in (("board.json", options), ("manifest.json", manifest_of(design))):
-        write_text(folder / name, json.dumps(content, indent=2) + "\n")
+    described = {"manifest.json": manifest_of(design), "board.json": options}
+    texts = {name: json.dumps(content, indent=2) + "\n" for name, content in described.items()}
+    write_folder(folder, {BITSTREAM: bits, **texts})
     return timing.fmax_mhz
 
 

@@ -80,7 +80,7 @@ class Connection:
                 raise SimulationError(f"the board on {self._link.name} was reset during the run")
             beats += given
             sent += trailer.taken
-            progress(self._activity, (sent + len(beats)) / (len(packet) + self.core.shape[0]))
+            progress(self._activity, self.core.share_done(0, sent + len(beats), len(packet)))
             if trailer.is_finished:
                 return Answer(beats, phases)
             if sum(phases.values()) > self.core.timeout:

@@ -44,11 +44,14 @@ class HeldCore:
     workers: int
     part_beats: int  # of a packet, in one STEP; 0 if the board takes it whole
 
-    parts = ()
+    parts = source_files = ()
 
     @property
     def max_answer_beats(self) -> int:
         return math.prod(self.shape) // self.outputs.records
+
+    def share_done(self, cycles: int, beats_moved: int, packet_beats: int) -> float:
+        return beats_moved / (packet_beats + self.max_answer_beats)
 
 
 def read_description(packed: bytes) -> HeldCore:

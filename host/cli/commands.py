@@ -6,11 +6,14 @@ Only the chosen command's module is imported, and so only what that command need
 import argparse
 import io
 import os
+import re
 import sys
 from collections.abc import Container, Sequence
+from difflib import get_close_matches
 from importlib import import_module, metadata
+from itertools import takewhile
 from types import ModuleType
-from typing import NoReturn
+from typing import Any, NoReturn
 
 from ...hdl.errors import ConfigError, SimulationError, ToolError
 from ..errors import InputError, VerificationError
@@ -25,9 +28,21 @@ COMMANDS = {
     "sweep": "Synthesise many configs, and tabulate and plot area against cycles.",
     "microcode": "Print a program's annotated microcode.",
 }
+_FLAG = re.compile(r"--?[^\W\d]\S*")  # and not a negative number, a dash, or text with a space
 
 
 class _Parser(argparse.ArgumentParser):
+    def parse_known_args(self, args: Any = None, namespace: Any = None) -> Any:
+        """An unknown flag is named first, since its value may pass for another argument."""
+        is_command = self._subparsers is None
+        for word in takewhile(lambda word: word != "--" and (is_command or word[:1] == "-"), args):
+            flag = word.partition("=")[0] if word.startswith("--") else word
+            if _FLAG.fullmatch(word) and not {flag, word[:2]} & self._option_string_actions.keys():
+                alike = get_close_matches(flag, self._option_string_actions, 1, 0.8)
+                hint = "".join(f"; did you mean {other}?" for other in alike)
+                self.error(f"{self.prog.split()[-1]} has no flag {flag}{hint}")
+        return super().parse_known_args(args, namespace)
+
     def error(self, message: str) -> NoReturn:
         raise InputError(f"{message} (see `{self.prog} --help`)")
 

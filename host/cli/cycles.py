@@ -14,7 +14,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace, progress: ProgressLine) -> None:
-    design = design_from(options, progress)
+    design = design_from(options, progress, is_exported=False)
     report: dict[str, Any] = {
         "algorithm": design.name,
         "method": design.method,

@@ -1,4 +1,4 @@
-"""Making Ctrl-C arrive as `KeyboardInterrupt`, whatever code it lands in."""
+"""Making Ctrl-C and SIGTERM arrive as `KeyboardInterrupt`, whatever code they land in."""
 
 import _thread
 import signal
@@ -8,37 +8,44 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
+from ..signals import stop_handlers
+
 
 @contextmanager
 def interruptible(exits: bool) -> Iterator[None]:
-    """If the process `exits` after the block, a later Ctrl-C has nothing to stop and is ignored."""
-    is_ours = signal.getsignal(signal.SIGINT) is signal.default_int_handler
-    if not is_ours or threading.current_thread() is not threading.main_thread():
-        yield
-        return
-    pressed, usual_hook = False, sys.unraisablehook
+    """A signal that would have ended the process still does, once the block has cleaned up.
 
-    def interrupt(*_: object) -> None:
-        nonlocal pressed
-        pressed = True
+    If the process `exits` after the block, a later Ctrl-C has nothing to stop and is ignored.
+    """
+    defaults = signal.default_int_handler, signal.SIG_DFL
+    usual = {number: handler for number, handler in stop_handlers().items() if handler in defaults}
+    heard: list[signal.Signals] = []
+    usual_hook = sys.unraisablehook
+
+    def interrupt(number: int, _: object) -> None:
+        heard.append(signal.Signals(number))
         raise KeyboardInterrupt
 
     def repeat(lost: Any) -> None:
         # Python prints and drops what a finaliser or a callback raises, and Numba runs many.
-        if isinstance(lost.exc_value, KeyboardInterrupt):
-            threading.Timer(0.01, _thread.interrupt_main).start()
-        elif not pressed:
+        if heard and isinstance(lost.exc_value, KeyboardInterrupt):
+            threading.Timer(0.01, _thread.interrupt_main, heard[-1:]).start()
+        elif not heard:
             usual_hook(lost)
 
-    signal.signal(signal.SIGINT, interrupt)
+    for number in usual:
+        signal.signal(number, interrupt)
     sys.unraisablehook = repeat
     try:
         yield
     except Exception:
-        if pressed:  # an extension that is loading turns it into an ImportError
+        if heard:  # an extension that is loading turns it into an ImportError
             raise KeyboardInterrupt from None
         raise
     finally:
-        signal.signal(signal.SIGINT, signal.SIG_IGN if exits else signal.default_int_handler)
+        for number, handler in usual.items():
+            signal.signal(number, signal.SIG_IGN if exits and number == signal.SIGINT else handler)
         if not exits:
             sys.unraisablehook = usual_hook
+        for number in set(heard) - {signal.SIGINT}:
+            signal.raise_signal(number)

@@ -14,7 +14,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(options: argparse.Namespace, progress: ProgressLine) -> None:
     kind_for(options.algorithm).check_microcode("this command")
-    program = as_program(design_from(options, progress))
+    program = as_program(design_from(options, progress, is_exported=False))
     if options.registers:
         program.check_fit()
     text = program.listing()

@@ -97,11 +97,13 @@ def add_folder_option(parser: argparse.ArgumentParser) -> None:
     )
 
 
-def design_from(options: argparse.Namespace, progress: Progress = silent) -> Design:
+def design_from(
+    options: argparse.Namespace, progress: Progress = silent, is_exported: bool = True
+) -> Design:
     if options.program:
         program_file.refuse_others(options)
         return program_file.load(options.program)["program"]
-    return design_of(request_from(vars(options)), progress)
+    return design_of(request_from(vars(options)), progress, is_exported)
 
 
 def print_json(value: dict[str, Any]) -> None:

@@ -5,6 +5,7 @@ import runpy
 import sys
 import traceback
 from contextlib import redirect_stdout
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -50,6 +51,6 @@ def load(file: str) -> dict[str, Any]:
         raise InputError(f"{file}{''.join(place)}: {type(error).__name__}: {error}") from None
     finally:
         sys.argv, sys.path = arguments, path
-    if not is_program(variables.get("program")):
+    if not is_program(program := variables.get("program")):
         raise InputError(f"{file} must set `program`, as in program = mesh.finish(...)")
-    return variables
+    return variables | {"program": replace(program, source_files=program.source_files | {file})}

@@ -11,6 +11,7 @@ from .terminal import printable
 PATIENCE = 2.0  # seconds that an activity lasts before it is named
 _TICK = 0.2
 _LOG_INTERVAL = 10.0
+_TIME_TO_JUDGE = 1.0  # the pace of the work
 
 
 class ProgressLine:
@@ -25,6 +26,7 @@ class ProgressLine:
         self._lock = threading.RLock()
         self._closed = threading.Event()
         self._activity = self._text = self._shown = ""
+        self._start: tuple[float, float] | None = None  # the time and the share of its first report
         # When the activity has earned a line; and when any has, for a long run of short ones.
         self._activity_due = self._line_due = time.monotonic() + 2 * PATIENCE
 
@@ -38,16 +40,20 @@ class ProgressLine:
         self.clear()
 
     def __call__(self, activity: str, done: float | None) -> None:
-        # A core with banks stays so far below its worst case that the share would say nothing.
-        text = (
-            f"{activity}: {done:.0%} of the worst case"
-            if done and done >= 0.005
-            else f"{activity}..."
-        )
+        now = time.monotonic()
         with self._lock:
             if activity != self._activity:
-                self._activity_due = time.monotonic() + PATIENCE
-            self._activity, self._text = activity, text
+                self._activity_due, self._start = now + PATIENCE, None
+            self._activity, self._text = activity, f"{activity}..."
+            if done is None:
+                return
+            if self._start is None or done < self._start[1]:
+                self._start = now, done
+            began, done_then = self._start
+            self._text = f"{activity}: {min(done, 1):.0%}"
+            if now - began >= _TIME_TO_JUDGE and done_then < done < 1:
+                left = (now - began) * (1 - done) / (done - done_then)
+                self._text += f", about {_duration(left)} left"
 
     def notice(self, *lines: str) -> None:
         with self._lock:
@@ -78,3 +84,9 @@ class ProgressLine:
         if self._live and self._shown:
             print("\r\x1b[K", end="", file=sys.stderr, flush=True)
             self._shown = ""
+
+
+def _duration(seconds: float) -> str:
+    if seconds < 100:
+        return f"{max(1, seconds):.0f} s"
+    return f"{seconds / 60:.0f} min" if seconds < 6000 else f"{seconds / 3600:,.0f} h"

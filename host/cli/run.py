@@ -8,7 +8,7 @@ from ...sim.engine import ENGINES
 from ..cores import request_from, room_for
 from ..cores.options import BOARD
 from ..errors import InputError
-from ..files import check_writable
+from ..files import check_outputs
 from ..input import DECIMALS, FORMATS, HEADERS, read_graph
 from ..input.examples import EXAMPLES, example_graph
 from ..input.source import Options
@@ -98,8 +98,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(options: argparse.Namespace, progress: ProgressLine) -> None:
     views = Views(options.report, options.waves, options.window)
-    views.check(options.algorithm, options.engine)
-    _check_outputs(options)
+    _check_outputs(options, views)
     if options.program:
         run_program(options, views, progress)
     elif options.graph and options.graph.endswith(".py"):
@@ -151,17 +150,12 @@ def _window(text: str) -> range:
     return range(int(first), int(stop))
 
 
-def _check_outputs(options: argparse.Namespace) -> None:
-    outputs = {name: getattr(options, name) for name in _OUTPUTS}
-    printing = [name for name, given in outputs.items() if given == DASH] + ["json"] * options.json
+def _check_outputs(options: argparse.Namespace, views: Views) -> None:
+    tables = {name: getattr(options, name) for name in _TABLES}
+    printing = [name for name, given in tables.items() if given == DASH] + ["json"] * options.json
     if len(printing) > 1:
         raise InputError(f"--{printing[0]} and --{printing[1]} cannot share standard output")
-    inputs = (file for file in (options.graph, options.program) if file not in (None, DASH))
-    taken = {Path(file).resolve() for file in inputs}
-    files = {name: Path(given) for name, given in outputs.items() if given not in (None, DASH)}
-    for name, path in files.items():
-        if name in _TABLES:  # the views check their own
-            check_writable(path)
-        if path.resolve() in taken:
-            raise InputError(f"{path} is named twice; writing it would destroy the other file")
-        taken.add(path.resolve())
+    inputs = options.graph, options.program
+    views.check(inputs, options.algorithm, options.engine)
+    files = [given for given in tables.values() if given not in (None, DASH)]
+    check_outputs([*files, *views.files], inputs)

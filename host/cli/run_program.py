@@ -24,6 +24,7 @@ def run_program(options: argparse.Namespace, views: Views, progress: ProgressLin
         raise InputError("a board's core finds forests, and runs no --program")
     variables = program_file.load(options.program)
     program, records = variables["program"], variables.get("records")
+    views.check(program.source_files)
     if options.graph:
         records = read_records(options.graph, [field.name for field in program.inputs.given])
     if records is None:

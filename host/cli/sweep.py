@@ -9,7 +9,7 @@ from ...hdl.verilog.export import begin_export
 from .. import sweep
 from ..cores import FOREST_ALGORITHMS, OPTIONS, kind_for, request_from
 from ..errors import InputError
-from ..files import make_folder
+from ..files import check_folder, write_folder
 from .options import add_folder_option, add_number, add_target_option, help_for, positive
 from .progress import ProgressLine
 
@@ -49,7 +49,7 @@ def run(options: argparse.Namespace, progress: ProgressLine) -> None:
         raise ConfigError("a sweep takes one kind of core, so its --algorithms cannot mix them")
     progress("planning the points", None)
     points = _possible_points(options, progress)
-    make_folder(options.output)
+    check_folder(options.output, ("sweep.png", "sweep.csv"))
     if options.scheduler:
         results = sweep.measure_on_cluster(points, options.scheduler)
     else:
@@ -63,11 +63,11 @@ def run(options: argparse.Namespace, progress: ProgressLine) -> None:
         rows.append(row)
         progress(f"synthesising{where}: {len(rows)} of {len(points)} points done", None)
     rows.sort(key=lambda row: list(row.values()))
-    for name, write in (("sweep.csv", sweep.write_csv), ("sweep.png", sweep.write_plot)):
-        progress(f"writing {name}", None)
-        write(options.output / name, rows)
-        progress.clear()
-        print(options.output / name)
+    progress("drawing the plot", None)
+    files = {"sweep.csv": sweep.as_csv(rows), "sweep.png": sweep.as_plot(rows)}
+    paths = write_folder(options.output, files)
+    progress.clear()
+    print(*paths, sep="\n")
 
 
 def _possible_points(options: argparse.Namespace, progress: ProgressLine) -> list[sweep.Point]:

@@ -6,6 +6,7 @@ from typing import Any
 from ...hdl.design import Design
 from ...hdl.errors import ConfigError
 from ...hdl.progress import Progress, silent
+from ...hdl.verilog.limits import check_exportable
 from ..errors import InputError
 from ..limits import Room
 from .kind import Kind
@@ -31,16 +32,17 @@ def kind_of(design: Design) -> Kind:
 def request_from(values: Mapping[str, Any]) -> Request:
     """From arguments or flags, by name. Those that are not a core's are passed over."""
     where = {name: values[name] for name in ("algorithm", "engine", "port") if name in values}
-    named = (option for option in OPTIONS.values() if option.name in values)
-    given = {each.name: values[each.name] for each in named if each.is_given(values[each.name])}
-    return Request(**where, given=given)
+    given = {name: option.given(values[name]) for name, option in OPTIONS.items() if name in values}
+    return Request(**where, given={n: value for n, value in given.items() if value is not None})
 
 
-def design_of(request: Request, progress: Progress = silent) -> Design:
-    """The design that the options alone describe."""
+def design_of(request: Request, progress: Progress = silent, is_exported: bool = True) -> Design:
+    """The design that the options alone describe. One too large to export is refused unplanned."""
     kind = _checked_kind(request)
     if kind.size not in request.given:
         raise InputError(f"{OPTIONS[kind.size].flag} is required")
+    if is_exported:
+        check_exportable(*kind.size_of(request))
     return kind.design(request, progress)
 
 

@@ -39,6 +39,10 @@ class Kind(ABC):
     def design(self, request: Request, progress: Progress) -> Design:
         """The design that the options alone describe."""
 
+    @abstractmethod
+    def size_of(self, request: Request) -> tuple[int, str]:
+        """That design's workers and title, without the wait for the design itself."""
+
     def for_board(self, request: Request) -> Request:
         """With the defaults that a board has of its own."""
         return request

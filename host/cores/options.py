@@ -4,6 +4,8 @@ from collections.abc import Mapping
 from types import MappingProxyType
 from typing import Any, NamedTuple
 
+from ...hdl.parameters import whole_number
+
 BOARD = "board"  # the engine that is no simulator
 
 
@@ -32,11 +34,13 @@ class Option(NamedTuple):
     def flag(self) -> str:
         return flag_for(self.name, self.unset)
 
-    def is_given(self, value: Any) -> bool:
-        """A value of the wrong type counts as given, so that the config names what is wrong."""
-        if self.unset is True or not self.unset:
-            return bool(value) != bool(self.unset)
-        return type(value) is not int or value != self.unset
+    def given(self, value: Any) -> Any:
+        """The value as a core takes it, or None if it leaves the option out."""
+        if self.unset is True:
+            return None if value else False
+        if value is not None and not self.choices:
+            value = whole_number(self.name, value)
+        return None if value == self.unset else value
 
 
 class Request(NamedTuple):

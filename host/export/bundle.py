@@ -16,7 +16,7 @@ from ...synth import floorplan
 from ...synth.targets import TOP, ecp5_flow
 from ...synth.yosys import READ_WITH_CUTS
 from ..cores import FOREST_ALGORITHMS, kind_of
-from ..files import File, make_folder, write_text
+from ..files import File, check_folder, write_folder
 from .header import c_header
 from .manifest import manifest_of
 
@@ -47,6 +47,7 @@ def write_bundle(
         raise ConfigError(f"a name is a letter and then letters, digits or _, not {name!r}")
     if rom not in ROMS:
         raise ConfigError(f"rom must be {' or '.join(ROMS)}, not {rom!r}")
+    check_folder(folder, ())
     begin_export(design, progress)
     verilog, mhz = to_verilog(design, name, dma), kind_of(design).export_clock
     texts = {
@@ -63,10 +64,8 @@ def write_bundle(
     if design.name not in FOREST_ALGORITHMS:
         texts["vectors.json"] = json.dumps(_vectors(design, progress)) + "\n"
     texts["manifest.json"] = json.dumps(manifest_of(design, name, texts, dma), indent=2) + "\n"
-    make_folder(Path(folder))
-    for file, text in texts.items():
-        write_text(Path(folder, file), text)
-    return [Path(folder, file) for file in texts]
+    check_folder(folder, texts, design.source_files)
+    return write_folder(folder, texts)
 
 
 def _floorplan_modules(prefix: str) -> dict[str, str]:

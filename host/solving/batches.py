@@ -45,13 +45,29 @@ def run_batches(
     while True:
         # Carried edges go first, as they came first, so ties fall as they would in one packet.
         fresh = np.arange(taken, min(len(ends), taken + room - len(forest)))
-        batch = _run(machine, np.concatenate([forest, fresh]), ends, keys, progress)
+        within = (
+            progress if len(fresh) == len(ends) else _share(progress, machine, fresh, len(ends))
+        )
+        batch = _run(machine, np.concatenate([forest, fresh]), ends, keys, within)
         yield batch
         forest, taken = batch.edges[batch.in_forest], taken + len(fresh)
         if taken == len(ends):
             return
         if len(forest) == room:
             raise _overfull(machine, ends)
+
+
+def _share(progress: Progress, machine: Machine, fresh: Numbers, edges: int) -> Progress:
+    """One batch's progress as that of the whole graph. Only the first has steps worth naming."""
+
+    def report(activity: str, done: float | None) -> None:
+        if done is not None:
+            share = (int(fresh[0]) + done * len(fresh)) / edges
+            progress(f"running the batches on the {machine.engine} engine", share)
+        elif fresh[0] == 0:
+            progress(activity, None)
+
+    return report
 
 
 def _overfull(machine: Machine, ends: Numbers) -> ConfigError:

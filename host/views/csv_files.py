@@ -3,7 +3,7 @@
 from collections.abc import Hashable, Iterable
 from pathlib import Path
 
-from ..files import write_text
+from ..files import is_appended_to, write_file
 from ..input import weights
 from ..input.cells import is_numeric
 from ..input.tables.text import FORMULA
@@ -22,7 +22,8 @@ def labels_csv(result: Result) -> str:
 
 def write_csv(path: Path, text: str) -> None:
     # Without the mark, a spreadsheet reads other letters in its own code page.
-    write_text(path, text, "utf-8" if text.isascii() else "utf-8-sig")
+    needs_mark = not (text.isascii() or is_appended_to(path))
+    write_file(path, "\ufeff" * needs_mark + text)
 
 
 def _cell(name: Hashable) -> str:

@@ -1,14 +1,15 @@
 """The views that a user asks of a run. Their writers are slow to load, and imported late."""
 
+from collections.abc import Iterable
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from ...hdl.progress import Progress, silent
 from ..cores import kind_for
 from ..cores.mesh import as_program
 from ..cores.options import BOARD
 from ..errors import InputError
-from ..files import File, check_writable
+from ..files import File, check_outputs
 from ..graph import Graph
 from ..solving.batches import Batch
 from ..solving.result import Result
@@ -20,7 +21,11 @@ class Views(NamedTuple):
     waves: File | None = None
     window: range | None = None
 
-    def check(self, algorithm: str = "auto", engine: str = "auto") -> None:
+    @property
+    def files(self) -> list[File]:
+        return [file for file in (self.report, self.waves) if file]
+
+    def check(self, inputs: Iterable[Any], algorithm: str = "auto", engine: str = "auto") -> None:
         """Refuse before a run what would fail after it."""
         for view, file in (("report", self.report), ("waves", self.waves)):
             if not file:
@@ -28,7 +33,7 @@ class Views(NamedTuple):
             kind_for(algorithm).check_microcode(f"--{view}")
             if engine == BOARD:
                 raise InputError(f"--{view} needs the PEs' state, which a board does not give")
-            check_writable(Path(file))
+        check_outputs(self.files, inputs)
         if self.window is not None:
             if not self.waves:
                 raise InputError("--window applies only to --waves")

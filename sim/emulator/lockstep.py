@@ -37,12 +37,11 @@ def _compare(program: Program, packet: Packet, progress: Progress) -> Answer:
             if kind == "state":
                 address = _run_to_cycle(emulator, steps, int(values[0]))
                 check_state(program, pes, address, emulator.snapshot(), values)
+                progress("comparing Verilator with the emulator", emulator.cycle / program.timeout)
             elif kind == "beat":
                 beats.append(int(values[0], 16))
             elif kind == "done":
                 phases = named_phases(program, list(map(int, values)))
-            else:
-                progress("comparing Verilator with the emulator", None)
     for _ in steps:
         pass
     answer, expected = Answer(beats, phases), emulator.answer()

@@ -3,9 +3,9 @@
 // usage: harness IDLE_CYCLES CYCLE_LIMIT [DEVICE_ARGUMENT...]
 //
 // It prints, a line each:
-//   tick CYCLE     now and then
-//   beat HEX       for each beat of an answer
-//   done COUNT...  after an answer: the cycles under each value of `phase`
+//   tick CYCLE MOVED LENGTH  now and then: the beats in and out so far, and those of the packet
+//   beat HEX                 for each beat of an answer
+//   done COUNT...            after an answer: the cycles under each value of `phase`
 
 #include <cstdio>
 #include <cstdlib>
@@ -54,7 +54,7 @@ int main(int argc, char** argv) {
         for (long idle = 0; idle < idle_cycles; ++idle) core.tick();
 
         std::vector<long> phases(PHASES + 1);
-        size_t sent = 0;
+        size_t sent = 0, given = 0;
         bool answered = false;
         for (long cycle = 0; !answered; ++cycle) {
             if (cycle > cycle_limit) {
@@ -78,12 +78,13 @@ int main(int argc, char** argv) {
                 print_hex(&core.m_axis_tdata, sizeof core.m_axis_tdata);
                 putchar('\n');
                 answered = core.m_axis_tlast;
+                ++given;
             }
             ++phases[core.phase];
             core.tick();
             core.observe(cycle);
             if (cycle % CYCLES_A_TICK == 0) {
-                printf("tick %ld\n", cycle);
+                printf("tick %ld %zu %zu\n", cycle, sent + given, beats.size());
                 fflush(stdout);
             }
         }

@@ -44,7 +44,7 @@ def answers(
     found, beats = [], []
     for kind, *values in lines:
         if kind == "tick":
-            progress(activity, int(values[0]) / design.timeout)
+            progress(activity, design.share_done(*map(int, values)))
         elif kind == "beat":
             beats.append(int(values[0], 16))
         elif kind == "done":

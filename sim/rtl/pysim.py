@@ -37,7 +37,7 @@ async def _exchange(
     source, sink, limit = core.input, core.output, design.timeout
     sent, beats, cycles = 0, [], [0] * (len(design.phase_names) + 1)
     for cycle in range(limit):
-        progress("simulating in Amaranth", cycle / limit)
+        progress("simulating in Amaranth", design.share_done(cycle, sent + len(beats), len(packet)))
         context.set(source.valid, sent < len(packet))
         if sent < len(packet):
             context.set(source.payload.data.as_value(), packet[sent])

@@ -15,7 +15,7 @@ from ....hdl.mesh.microcode.assembler.listing import describe
 from ....hdl.mesh.microcode.assembler.marks import Passing
 from ....hdl.ports import LOAD
 from ....sim.emulator import trace
-from ...files import write_text
+from ...files import write_file
 from ...solving.simulation import Recorded
 
 Frame = dict[str, Any]  # the scripts say what each key draws
@@ -71,7 +71,7 @@ class Page:
         scripts = ((_TEMPLATES / f"{name}.js").read_text("utf-8") for name in _SCRIPTS)
         page = page.replace("@SCRIPT@", "\n".join(scripts))
         page = page.replace("@STYLE@", (_TEMPLATES / "report.css").read_text("utf-8"))
-        write_text(path, page.replace("@RUN@", base64.b64encode(packed).decode()))
+        write_file(path, page.replace("@RUN@", base64.b64encode(packed).decode()))
 
 
 def ramp(values: Numbers) -> list[int]:

@@ -34,7 +34,30 @@ def test_only_a_long_activity_is_named_and_only_once(watch):
 
 
 def test_a_log_gets_a_line_now_and_then(watch):
-    assert watch(*(("a", n / 100) for n in range(15))).count("of the worst case\n") == 2
+    assert watch(*(("a", n / 100) for n in range(15))).count("%") == 2
+
+
+@pytest.mark.parametrize(("step", "shown"), [(0.1, "10%, about 9 s"), (0.001, "0%, about 17 min")])
+def test_the_time_left_follows_from_the_pace(watch, step, shown):
+    assert watch(("a", 0), ("a", step)) == f"a: {shown} left\n"
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        "--engine emulator --side 4",  # in batches
+        "--engine amaranth --algorithm stream --banks 1",
+        pytest.param("--engine verilator --algorithm stream --banks 1", marks=pytest.mark.slow),
+    ],
+)
+def test_the_share_done_rises_through_the_whole_run(options, cli, graph_file, monkeypatch):
+    heard = []
+    monkeypatch.setattr(ProgressLine, "__call__", lambda _, activity, done: heard.append(done))
+    edges = 300_000 if "verilator" in options else 60
+    graph = graph_file("".join(f"{n % 7} {n % 5} {n % 1000}\n" for n in range(edges)))
+    assert cli("run", graph, *options.split())[0] == 0
+    shares = [done for done in heard if done is not None]
+    assert shares == sorted(shares) and shares[0] < 0.2 and 0.5 < shares[-1] <= 1
 
 
 def test_a_long_run_of_short_activities_is_not_silent(watch):

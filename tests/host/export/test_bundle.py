@@ -7,9 +7,9 @@ import sys
 
 import pytest
 
-from meshforest import Config, ProgramBuilder, forest_program, generate
+from meshforest import Config, ProgramBuilder, generate
 from meshforest.hdl.mesh.geometry import backwards, row_major
-from meshforest.hdl.mesh.microcode.algorithms import methods
+from meshforest.hdl.mesh.microcode.algorithms import methods, programs
 from meshforest.sim.rtl.verilator import verilate
 from support.tools import ROOT, needs_icarus
 
@@ -140,7 +140,7 @@ def test_the_bench_fails_on_a_broken_core(cli, tmp_path, options, fault):
 @needs_icarus
 def test_the_bench_fails_if_ties_go_to_the_later_edge(tmp_path, monkeypatch):
     monkeypatch.setattr(methods, "row_major", lambda config: backwards(row_major(config)))
-    generate(forest_program.__wrapped__(Config(side=2), "pipeline"), tmp_path)
+    generate(programs._forest_program.__wrapped__(Config(side=2), "pipeline", True, 0, 0), tmp_path)
     assert re.search(r"answers +FAIL", run_bench(tmp_path, "icarus").stdout)
 
 

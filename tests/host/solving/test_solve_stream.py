@@ -80,7 +80,7 @@ def test_more_edges_than_the_default_take_one_packet():
     [
         ({"vertices": 299}, "300 vertices have edges: too many for a stream array of 299 cells"),
         ({"engine": "amaranth", "vertices": 300}, "300 cells are over the engine's limit of 256"),
-        ({"vertices": 2.5}, "vertices must be a whole number"),
+        ({"vertices": 2.5}, "vertices must be a .*whole number"),
         ({"tile": 2}, "tile does not apply"),
     ],
 )

@@ -12,7 +12,8 @@ import numpy as np
 import pytest
 from scipy.sparse import coo_array, csgraph
 
-from meshforest import forest_program, solve
+from meshforest import solve
+from meshforest.hdl.mesh.microcode.algorithms import programs
 from meshforest.hdl.mesh.microcode.assembler.operations import Assembler
 from meshforest.host.views.report.scene import Fate
 from support.graphs import hard_graphs, pairing_path, random_graph
@@ -128,9 +129,9 @@ def test_a_recursion_without_the_pipeline(tmp_path, edges, dims):
 def test_gathered_pointers_end_at_the_same_roots_as_those_that_stay(tmp_path, monkeypatch):
     def last_pointers(choice):
         monkeypatch.setattr(Assembler, "cheaper", lambda asm, emit, *choices: choices[choice])
-        forest_program.cache_clear()
+        programs._forest_program.cache_clear()
         frames = check_frames(pairing_path(63), tmp_path / "r.html", algorithm="boruvka")
-        forest_program.cache_clear()
+        programs._forest_program.cache_clear()
         in_b = (frame for frame in frames if frame["steps"][-1] == "b")
         return {frame["heading"]: pointers(frame) for frame in in_b}
 

@@ -1,6 +1,8 @@
 import pytest
 from vcd.reader import TokenKind, tokenize
 
+from meshforest import Config, ProgramBuilder, simulate
+
 
 @pytest.mark.parametrize("engine", ["emulator", "verilator"])
 def test_a_window_has_named_signals_and_the_phase(cli, tmp_path, engine):
@@ -36,3 +38,13 @@ def test_the_microcode_listing(cli):
     status, output, _ = cli("microcode", "--side", 2)
     assert status == 0
     assert "flow=WAIT phase=load" in output
+
+
+def test_a_phase_with_accents_is_escaped(tmp_path):
+    mesh = ProgramBuilder(Config(side=2), ["x"])
+    with mesh.phase("größe"):
+        mesh.add(mesh.inputs[0], 1)
+    simulate(mesh.finish(*mesh.inputs), [[1]], "emulator", waves=tmp_path / "run.vcd")
+    with (tmp_path / "run.vcd").open("rb") as file:
+        texts = [t.data.value for t in tokenize(file) if t.kind == TokenKind.CHANGE_STRING]
+    assert r"gr\xc3\xb6\xc3\x9fe" in texts

@@ -5,6 +5,7 @@ from functools import lru_cache
 
 from ....beats import BeatField
 from ....errors import ConfigError
+from ....parameters import whole_number
 from ...config import Config, is_power_of_two
 from ...geometry import ring_order, row_major, z_order
 from ..assembler.operations import Assembler
@@ -18,9 +19,9 @@ from .planner import Costs, Strategy, best_strategy, least_cycles, possible_roun
 
 ALGORITHMS = ("auto", "stout", "boruvka", "pipeline", "hybrid")
 ORDERS = ("z", "hilbert")
+MAX_PLANNED_BITS = 90  # a side of 2^30 in three dimensions, whose plan takes about a minute
 
 
-@lru_cache(maxsize=32)
 def forest_program(
     config: Config,
     algorithm: str = "auto",
@@ -34,8 +35,21 @@ def forest_program(
     they never do. `rounds` is how often `stout` coarsens the whole mesh. With 0, either is chosen
     by counted cycles.
     """
+    choices = {"base_side": base_side, "rounds": rounds}
+    plan = [0 if value is None else whole_number(name, value) for name, value in choices.items()]
     if algorithm not in ALGORITHMS:
         raise ConfigError(f"algorithm must be one of {', '.join(ALGORITHMS)}, not {algorithm!r}")
+    return _forest_program(config, algorithm, bool(early_exit), *plan)
+
+
+@lru_cache(maxsize=32)
+def _forest_program(
+    config: Config, algorithm: str, early_exit: bool, base_side: int, rounds: int
+) -> Program:
+    if algorithm in ("auto", "stout") and config.index_bits > MAX_PLANNED_BITS:
+        raise ConfigError(
+            f"{algorithm} is planned for up to 2^{MAX_PLANNED_BITS} PEs, not 2^{config.index_bits}"
+        )
     if base_side and algorithm not in ("stout", "hybrid"):
         raise ConfigError(f"only stout and hybrid have a base side; {algorithm} does not")
     if base_side and not (is_power_of_two(base_side) and base_side < config.side):
@@ -44,7 +58,7 @@ def forest_program(
         )
     if rounds and algorithm != "stout":
         raise ConfigError(f"only stout has a choice of rounds; {algorithm} does not")
-    if rounds and (type(rounds) is not int or rounds not in possible_rounds(config)):
+    if rounds and rounds not in possible_rounds(config):
         first, last = possible_rounds(config)[0], possible_rounds(config)[-1]
         choice = f"{first} to {last}" if first < last else first
         raise ConfigError(f"on a {config.shape} mesh, rounds is {choice}, not {rounds!r}")

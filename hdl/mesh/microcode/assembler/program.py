@@ -18,6 +18,7 @@ class Program(Image):
     inputs: Beat
     outputs: Beat
     ring_side: int = 1  # side of the blocks in which the ring is wired; 1 for no ring
+    source_files: frozenset[str] = frozenset()  # in which a user wrote it; no output replaces one
 
     parts = ("pe", "sequencer")
 
@@ -48,6 +49,10 @@ class Program(Image):
     @property
     def timeout(self) -> int:
         return self.main.cycles + 2 * (self.max_beats + self.config.side * RESUME_LATENCY) + 16
+
+    def share_done(self, cycles: int, beats_moved: int, packet_beats: int) -> float:
+        """Of the worst case, which an early exit may cut short."""
+        return cycles / self.timeout
 
     @property
     def phases(self) -> dict[str, int]:

@@ -1,9 +1,11 @@
 """The structure of a user's program: its fields and phases, from its inputs to its answer."""
 
 import operator
+import os
 import sys
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import AbstractContextManager, ExitStack, contextmanager
+from dataclasses import replace
 from functools import wraps
 from typing import Any, TypeVar, cast
 
@@ -29,6 +31,7 @@ def checked(method: _Method) -> _Method:
         caller = sys._getframe(1)
         self._calls += 1
         self._call = Call.at(caller, self._calls, method.__name__)
+        self._source_files |= {os.path.abspath(self._call.file)}
         try:
             if self._finished:
                 raise ValueError("the program is already finished")
@@ -63,6 +66,7 @@ class Structure:
 
     _call: Call
     _finished, _calls = False, 0
+    _source_files: frozenset[str] = frozenset()
 
     @checked
     def __init__(self, config: Config, inputs: Sequence[str]) -> None:
@@ -131,7 +135,8 @@ class Structure:
             *(BeatField(field.name, bits) for field in self.inputs),
             BeatField("padding", marker_bits, 1, is_marker=True),
         )
-        return link(self._asm, "custom", inputs, tuple(BeatField(f.name, bits) for f in record))
+        program = link(self._asm, "custom", inputs, tuple(BeatField(f.name, bits) for f in record))
+        return replace(program, source_files=self._source_files)
 
     def _show(self, call: Call) -> None:
         record = tuple(field._held for field in self._fields)
