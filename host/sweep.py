@@ -5,14 +5,15 @@ import io
 import json
 import os
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from platformdirs import user_config_path
+from platformdirs import user_cache_path, user_config_path
 
 from ..hdl.design import Design
 from ..hdl.errors import ConfigError
-from ..hdl.system.folders import is_writable, private_folder, usual_cache
+from ..hdl.system.folders import is_writable, private_folder
 from ..sim.cache import cached, exported
 from ..synth.area import measure_areas
 from ..synth.targets import TARGETS, Area
@@ -104,9 +105,11 @@ def as_csv(rows: Sequence[Row]) -> str:
 
 def _give_matplotlib_a_folder() -> None:
     """Without a home it would warn, and list the fonts anew in every run."""
-    cache = usual_cache("matplotlib")
-    if not (cache and is_writable(cache) and is_writable(user_config_path("matplotlib"))):
-        os.environ.setdefault("MPLCONFIGDIR", str(private_folder() / "matplotlib"))
+    with suppress(KeyError, RuntimeError):  # there is no home at all
+        usual = user_cache_path("matplotlib"), user_config_path("matplotlib")
+        if all(folder.is_absolute() and is_writable(folder) for folder in usual):
+            return
+    os.environ.setdefault("MPLCONFIGDIR", str(private_folder() / "matplotlib"))
 
 
 def as_plot(rows: Sequence[Row]) -> bytes:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from .checksums import files_below, is_intact, record_checksums
 from .children import Finished, child_variables, python_command, run_child
-from .folders import discard, writable_cache
+from .folders import discard, private_folder, usual_cache, writable_cache
 
 _CACHE_VARIABLE = "YOWASP_CACHE_DIR"
 
@@ -23,6 +23,8 @@ class WasmTool(NamedTuple):
     def variables(self) -> dict[str, str]:
         variables = child_variables() | {_CACHE_VARIABLE: str(self._cache())}
         variables.pop("YOWASP_MOUNT", None)  # it would hide our scratch folders
+        if usual_cache("YoWASP") is None:  # the runtime looks for a home even so
+            variables["HOME"] = str(private_folder())
         return variables
 
     def prepare(self) -> None:

@@ -82,6 +82,12 @@ def test_without_a_home_every_cache_lies_in_a_private_folder(homeless, tmp_path)
         assert Path(folder).is_relative_to(private)
 
 
+def test_a_user_who_has_no_home_at_all_lends_the_tools_one(homeless, monkeypatch):
+    monkeypatch.delenv("HOME")
+    monkeypatch.setattr("pwd.getpwuid", {}.__getitem__)
+    assert webassembly.WasmTool("tool", "").variables()["HOME"] == str(folders.private_folder())
+
+
 @pytest.mark.parametrize("flaw", ["open", "link", "another's"])
 def test_a_folder_that_others_could_fill_is_not_used(flaw, homeless, tmp_path, monkeypatch):
     if flaw == "another's":
