@@ -9,7 +9,7 @@ from ..limits import Room
 from . import formats, points, tables
 from .decoding import decode, read_bytes
 from .objects import read_object
-from .source import Options, Source
+from .source import Options, Source, checked_option
 from .tables.sheets import is_workbook, read_workbook
 from .tables.text import split_text
 
@@ -20,7 +20,7 @@ HEADERS = ("none", "names", "counts")
 
 def read_graph(given: Any, room: Room | None = None, **settings: Any) -> Graph:
     """`-` is standard input. The settings are the `Options` that settle what is left open."""
-    options = Options(**settings)
+    options = Options(**{k: checked_option(k, v) for k, v in settings.items() if v is not None})
     for name, known in (("format", FORMATS), ("decimal", DECIMALS), ("header", HEADERS)):
         if getattr(options, name) not in (None, *known):
             raise InputError(f"{name} must be one of {', '.join(known)}, not {settings[name]!r}")

@@ -114,6 +114,8 @@ class Builder:
         if column is None and (wanted == UNWEIGHTED or all(map(is_blank, self._weights))):
             graph.weights = [1] * len(self)
         else:
+            are_floats = (issubclass(k, float | np.floating) for k in set(map(type, self._weights)))
+            graph.has_floats = self.source.has_floats or any(are_floats)
             blanks = read_weights(self.source, self._weights, self._lines)
             graph.weights, graph.weight_column = self._weights, column or "the file's own"
             if blanks and column:

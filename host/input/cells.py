@@ -50,6 +50,17 @@ def is_name(cell: Any) -> bool:
         return False
 
 
+def restored_names(above: list[str], beside: list[str]) -> list[str]:
+    """R spells the columns `101` and `St Gall` as `X101` and `St.Gall`, but not the rows."""
+    mangled = [re.sub(r"\W", ".", re.sub(r"^(?![^\W\d_]|\.\D)", "X", name)) for name in beside]
+    # It also numbers the names that have become equal, and puts a dot after a reserved word.
+    pairs = zip(above, mangled, strict=False)
+    is_in_order = all(name in (top, re.sub(r"\.\d*$", "", top)) for top, name in pairs)
+    original = dict(zip(above if is_in_order else mangled, beside, strict=False))
+    is_renamed = len(original) == len(beside) and set(original) == set(above) != set(beside)
+    return [original[name] for name in above] if is_renamed else above
+
+
 def plain(name: str) -> str:
     """A column's name without its case, punctuation or unit."""
     return re.sub(r"\(.*\)|\[.*\]|[\W_]", "", name.lower())

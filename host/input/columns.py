@@ -13,6 +13,7 @@ UNWEIGHTED = "none"
 _WEIGHT_NAMES = ("weight", "weights edgeweight w wt", "value cost length distance dist len")
 _OTHER_MEASURES = "km miles metres meters minutes seconds score count price capacity time duration"
 _ID_NAMES = "id key index suid edgeid linkid rowid row rownames no nr label name"
+_OTHER_IDS = r"(root|edge|link|row)(index|idx|key|no|num|number)|idx|([fgou]|uu|object|osm)id"
 _DOUBTFUL_WEIGHTS = "time timestamp date year type color colour"
 
 
@@ -61,7 +62,7 @@ class Column:
     @property
     def is_row_names(self) -> bool:
         """R and pandas leave its name blank, or else call it `index` or `Unnamed: 0`."""
-        return self.name is not None and bool(re.fullmatch(r"|index|Unnamed: [\d.]+", self.name))
+        return self.name == "" or bool(re.fullmatch(r"#|index|Unnamed: [\d.]+", self.name or ""))
 
     @property
     def is_named_id(self) -> bool:
@@ -70,7 +71,8 @@ class Column:
     @property
     def is_id(self) -> bool:
         """Also pipe_id and pipeID, but not grid."""
-        return self.is_named_id or bool(re.search(r"[\W_](id|Id|ID)$|[a-z]I[dD]$", self.name or ""))
+        ends_in_id = re.search(r"[\W_](id|Id|ID)$|[a-z]I[dD]$", self.name or "")
+        return bool(self.is_named_id or ends_in_id or re.fullmatch(_OTHER_IDS, plain(self.title)))
 
     @property
     def is_named_weight(self) -> bool:
@@ -134,6 +136,8 @@ def choose_weight(source: Source, spare: Sequence[Column]) -> Column | None:
         return None
     (weight,) = candidates
     may_be_id = weight.counts_rows and (len(weight.cells) > 3 or weight.place == 0)
+    if re.search("(index|idx|key|code|identifier)$", plain(weight.title)):
+        may_be_id |= weight.is_distinct and not weight.has_fractions
     if (may_be_id and not weight.is_named_measure) or weight.is_named(_DOUBTFUL_WEIGHTS):
         source.note(f"{weight} was read as the weight; if not, use --weight {UNWEIGHTED}")
     return weight

@@ -29,13 +29,13 @@ def unify_names(builder: Builder) -> None:
     _note_missing(builder)
     if found := _LEFT_OVER.search(joined):
         builder.source.note(f"{found[0]!r} was read as a vertex, punctuation and all")
-    _note_equal_numbers(builder)
+    _note_near_twins(builder)
 
 
 def _as_seen(name: str) -> str:
     """The same for accents composed or not, and for spaces that look like any other."""
     visible = unicodedata.normalize("NFC", name.translate(_INVISIBLE))
-    return re.sub(r"[^\S\t\n]", " ", visible).strip()
+    return re.sub(r"[^\S\t\n]", " ", re.sub(r"^[^\S ]+|[^\S ]+$", "", visible))
 
 
 def _merge_whole_numbers(builder: Builder) -> None:
@@ -58,15 +58,21 @@ def _note_missing(builder: Builder) -> None:
             return
 
 
-def _note_equal_numbers(builder: Builder) -> None:
-    seen: dict[Decimal, Hashable] = {}
+def _note_near_twins(builder: Builder) -> None:
+    """Names that are equal as numbers, or that differ only in case, width or spacing."""
+    seen: dict[Hashable, Hashable] = {}
     for name in builder.numbers:
-        if (value := _value(name)) is not None and seen.setdefault(value, name) is not name:
-            doubt = f"{seen[value]!r} and {name!r} were read as two vertices"
-            builder.source.note(
-                f"{doubt}; if they are one, spell it one way", builder.line_of(name)
-            )
+        number = _value(folded := _folded(name) if isinstance(name, str) else name)
+        if (twin := seen.setdefault(folded if number is None else number, name)) is not name:
+            doubt = f"{twin!r} and {name!r} were read as two vertices; if they are one"
+            builder.source.note(f"{doubt}, spell it one way", builder.line_of(name))
             return
+
+
+def _folded(name: str) -> str:
+    """A gap between digits stays, since `1 11` is not `11 1`."""
+    text = " ".join(unicodedata.normalize("NFKC", name).casefold().split())
+    return re.sub(r"(?<!\d) | (?!\d)", "", text) if " " in text else text
 
 
 def _value(name: Hashable) -> Decimal | None:

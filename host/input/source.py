@@ -4,9 +4,11 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import chain
+from numbers import Integral
 from pathlib import PurePath
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
+from ...hdl.errors import ConfigError
 from ..errors import InputError
 from ..limits import Room
 
@@ -28,10 +30,18 @@ class Options(NamedTuple):
 
     @property
     def column_list(self) -> Sequence[str | int]:
-        given = self.columns
-        if isinstance(given, str | int):
+        if isinstance(given := self.columns, str | int):
             return [name.strip() for name in str(given).split(",")]
         return [] if given is None else list(given)
+
+
+def checked_option(option: str, value: Any) -> Any:
+    takes_number = option not in ("format", "decimal", "header", "metric")
+    if isinstance(value, str | Integral if takes_number else str) and not isinstance(value, bool):
+        return int(value) if isinstance(value, Integral) else value
+    if option == "columns" and isinstance(value, Iterable) and not isinstance(value, bytes):
+        return [checked_option("each of columns", column) for column in value]
+    raise ConfigError(f"{option} must be a str{' or an int' * takes_number}, not {value!r:.60}")
 
 
 @dataclass
@@ -42,6 +52,7 @@ class Source:
     text: str = ""  # every line ends in "\n"
     unit: str = "line"  # what a message counts: the lines of a text, or else rows or edges
     separator: str | None = None  # between the cells of a text table
+    has_floats: bool = False  # the weights were floats, though whole ones have become ints
     notes: list[str] = field(default_factory=list)
 
     @property

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Hashable, Sequence
 from contextlib import suppress
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -59,6 +60,7 @@ def add_square(builder: Builder, square: Square) -> bool:
 
 def read_square(source: Source, square: Square) -> Graph:
     builder = Builder(source, square.names)
+    source.has_floats |= square.values.dtype.kind == "f"
     are_distances = add_square(builder, square)
     graph = builder.finish()
     graph.format = DISTANCES if are_distances else "matrix"
@@ -111,7 +113,8 @@ def from_condensed(source: Source, distances: np.ndarray) -> Graph:
             f"{_pairs(size + 1):,}; if it holds coordinates, use --format points"
         )
     source.room.check_complete(size)
-    return complete_graph(source, range(size), distances)
+    graph = complete_graph(source, range(size), distances)
+    return replace(graph, has_floats=distances.dtype.kind == "f")
 
 
 def complete_graph(source: Source, names: Sequence[Hashable], distances: np.ndarray) -> Graph:

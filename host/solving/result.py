@@ -1,15 +1,17 @@
 """What a run gives back."""
 
 import html
-from collections.abc import Hashable
-from dataclasses import dataclass
+from collections import Counter
+from collections.abc import Collection, Hashable
+from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import Any, NamedTuple
 
 import numpy as np
 
+from ...hdl.errors import ConfigError
 from ...sim.engine import Cycles
-from ..graph import Weight
+from ..graph import Attributes, Weight
 from ..input import weights
 from ..words import count
 from . import clustering
@@ -42,6 +44,8 @@ class Result:
     maximum: bool = False  # whether it is the maximum forest
     board: str | None = None  # for that engine: its name, or "simulated"
     banks: int = 0  # of the stream core, if it had any
+    _has_floats: bool = field(default=False, compare=False)  # among all the input's weights
+    _attributes: Attributes | None = field(default=None, compare=False)  # with the forest's edges
 
     @property
     def vertices(self) -> int:
@@ -63,15 +67,24 @@ class Result:
 
     def clusters(self, k: int) -> np.ndarray:
         """For each vertex of `labels`, which of `k` clusters it is in, from 0."""
-        return clustering.clusters(list(self.labels), self.forest, k, self.maximum)
+        try:
+            return clustering.clusters(list(self.labels), self.forest, k, self.maximum)
+        except ValueError as error:
+            raise ConfigError(str(error)) from None
 
     def to_networkx(self) -> Any:
-        """The forest on all vertices, with `weight` on edges and `label` on nodes."""
+        """The forest on all vertices, with `weight` and `label` beside the input's attributes."""
         import networkx
 
         graph = networkx.Graph()
         graph.add_nodes_from((vertex, {"label": label}) for vertex, label in self.labels.items())
-        graph.add_weighted_edges_from((u, v, _plain(weight)) for u, v, weight in self.forest)
+        if given := self._attributes:
+            graph.graph.update(given.graph)
+            graph.add_nodes_from(given.vertices.items())
+            pairs = zip(self.forest, given.edges, strict=True)
+            graph.add_edges_from((u, v, dict(data)) for (u, v, _), data in pairs)
+        pairs = zip(self.forest, self._plain_weights(), strict=True)
+        graph.add_weighted_edges_from((u, v, weight) for (u, v, _), weight in pairs)
         return graph
 
     def to_scipy(self) -> Any:
@@ -79,20 +92,23 @@ class Result:
         from scipy.sparse import csr_array
 
         row = {vertex: place for place, vertex in enumerate(self.labels)}
-        places = [row[edge.u] for edge in self.forest], [row[edge.v] for edge in self.forest]
-        values = [_plain(edge.weight) for edge in self.forest]
-        kind = "int64" if all(isinstance(v, int) and abs(v) < 2**63 for v in values) else float
-        return csr_array((values, places), (len(row), len(row)), kind)
+        # SciPy keeps the type of the indices, and parts of it and of scikit-learn take no other.
+        ends = np.array([(row[u], row[v]) for u, v, _ in self.forest], np.int32).reshape(-1, 2)
+        values = self._plain_weights()
+        are_ints = not self._has_floats and all(abs(value) < 2**63 for value in values)
+        data = np.array(values, np.int64 if are_ints else float)
+        return csr_array((data, (ends[:, 0], ends[:, 1])), (len(row), len(row)))
 
     def to_json(self) -> dict[str, Any]:
+        name = _distinct_texts(self.labels)
         return {
             "vertices": self.vertices,
             "edges": self.edges,
             "components": self.components,
             "weight": weights.text(self.weight),
-            "forest": [[str(u), str(v), weights.text(weight)] for u, v, weight in self.forest],
+            "forest": [[name[u], name[v], weights.text(weight)] for u, v, weight in self.forest],
             "forest_indices": list(self.forest_indices),
-            "labels": {str(vertex): str(label) for vertex, label in self.labels.items()},
+            "labels": {name[vertex]: name[label] for vertex, label in self.labels.items()},
             "side": self.side,
             "dims": self.dims,
             "banks": self.banks,
@@ -120,6 +136,12 @@ class Result:
         table = f"<table><caption>{caption}</caption>{''.join(rows)}</table>"
         return f"<p><b>Result:</b> {self._headline()}</p>{table}"
 
+    def _plain_weights(self) -> list[int | float]:
+        """All of one type, since a file format such as GraphML gives an attribute only one."""
+        exact = [edge.weight for edge in self.forest]
+        are_floats = self._has_floats or any(abs(weight) > 2**64 for weight in exact)
+        return [float(Decimal(weight)) if are_floats else int(weight) for weight in exact]
+
     def _headline(self) -> str:
         return (
             f"weight {shortened(weights.text(self.weight))}, "
@@ -139,5 +161,14 @@ def _html_row(tag: str, *cells: object) -> str:
     return f"<tr>{row}</tr>"
 
 
-def _plain(weight: Weight) -> int | float:
-    return float(weight) if isinstance(weight, Decimal) or abs(weight) > 2**64 else weight
+def _distinct_texts(vertices: Collection[Hashable]) -> dict[Hashable, str]:
+    """Vertices that print alike, such as 1 and "1", get their types, or places as well."""
+    texts = {vertex: str(vertex) for vertex in vertices}
+    uses = Counter(texts.values())
+    for place, (vertex, text) in enumerate(texts.items()):
+        if uses[text] > 1:
+            text += f" ({type(vertex).__name__})"
+            while text in uses:
+                text += f" #{place}"
+            texts[vertex], uses[text] = text, 1
+    return texts

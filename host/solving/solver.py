@@ -1,6 +1,9 @@
 """From a graph to a checked result: choose a design and an engine, and run the edges through."""
 
 from collections import Counter
+from collections.abc import Mapping
+from decimal import Decimal
+from typing import Any
 
 import numpy as np
 
@@ -8,7 +11,7 @@ from ...hdl.progress import Progress, silent
 from ...sim.engine import Cycles
 from ..cores.kind import Notify
 from ..cores.options import Request
-from ..graph import Graph
+from ..graph import Attributes, Graph
 from ..input.weights import keys, negated
 from .batches import CHECKING, Batch, run_batches
 from .check import check
@@ -59,5 +62,26 @@ def solve_graph(
         maximum=maximum,
         board=machine.board,
         banks=design.parameters.get("banks", 0),
+        _has_floats=graph.has_floats or Decimal in set(map(type, graph.weights)),
+        _attributes=_forest_attributes(graph, forest.tolist()),
     )
     return result, batch
+
+
+def _forest_attributes(graph: Graph, forest: list[int]) -> Attributes | None:
+    """Copies, so that a later change to the user's graph does not reach the result."""
+    if (given := graph.attributes) is None:
+        return None
+    vertices = {name: _making_way(data, "label") for name, data in given.vertices.items()}
+    edges = [given.edges[index] for index in forest]
+    if graph.weight_column != "weight":
+        return Attributes(dict(given.graph), vertices, [_making_way(e, "weight") for e in edges])
+    return Attributes(dict(given.graph), vertices, list(map(dict, edges)))
+
+
+def _making_way(data: Mapping[Any, Any], name: str) -> dict[Any, Any]:
+    """The result has its own attribute of this name, so the user's moves to one that is free."""
+    moved = f"input_{name}"
+    while moved in data:
+        moved = f"input_{moved}"
+    return {moved if key == name else key: value for key, value in data.items()}

@@ -41,5 +41,9 @@ def read(source: Source) -> Graph:
         else:
             builder.add(u, v, "".join(words[2:]), line)
     column = builder.add_with_attributes(flows)
-    builder.expect(edges, len(builder), "edges", top)
+    if edges == 2 * len(builder) > 0:
+        doubt = f"{edges} edges declared, {len(builder)} found, so each was taken to count twice"
+        source.note(f"{doubt}; check that the file is whole", top)
+    else:
+        builder.expect(edges, len(builder), "edges", top)
     return builder.finish(range(1, vertices + 1), column)

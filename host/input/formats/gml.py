@@ -31,18 +31,24 @@ def read(source: Source) -> Graph:
     nodes: dict[str, str] = {}
     for name, line, values, _ in graphs[0].blocks:
         if name == "node":
-            if "id" not in values or values["id"] in nodes:
+            if (node := _take(values, "id")) is None or node in nodes:
                 raise source.error("a node needs an id of its own", line)
-            nodes[values["id"]] = values.get("label") or values.get("name") or values["id"]
+            nodes[node] = _take(values, "label") or _take(values, "name") or node
     names = unique_names(nodes, source)
     edges = []
     for name, line, values, _ in graphs[0].blocks:
         if name == "edge":
-            u, v = values.pop("source", None), values.pop("target", None)
+            u, v = _take(values, "source"), _take(values, "target")
             if u not in names or v not in names:
                 raise source.error("an edge needs a source and a target among the nodes", line)
             edges.append((names[u], names[v], values, line))
     return finish(Builder(source, names.values()), edges, texts)
+
+
+def _take(values: dict[str, str], key: str) -> str | None:
+    """`ID` stands in for a missing `id`, but beside one it is an attribute like any other."""
+    spellings = [key] if key in values else [other for other in values if other.lower() == key]
+    return values.pop(spellings[0]) if spellings else None
 
 
 def _value(key: str, token: str) -> str:
@@ -73,9 +79,9 @@ def _parse(source: Source) -> tuple[_Block, set[str]]:
                 stack.append(_Block(key.lower(), line, {}, []))
                 stack[-2].blocks.append(stack[-1])
             else:
-                stack[-1].values[key.lower()] = _value(key.lower(), token)
+                stack[-1].values[key] = _value(key.lower(), token)
                 if stack[-1].name == "edge":
-                    (quoted if token[0] == '"' else bare).add(key.lower())
+                    (quoted if token[0] == '"' else bare).add(key)
             key = None
     if key is not None or len(stack) > 1:
         raise source.error("the file ends inside a list", line)

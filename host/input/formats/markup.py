@@ -53,7 +53,9 @@ class Document:
 
     def set_default(self, text: str) -> None:
         """Of the attribute whose declaration is open."""
-        if title := self.titles.get(self._open[-1][1].get("id", "")):
+        key = self._open[-1][1]  # in GraphML, one for nodes may have the id of one for edges
+        title = self.titles.get(key.get("id", ""))
+        if title and key.get("for", "all") in ("edge", "all"):
             self.defaults[title] = text
 
     @property

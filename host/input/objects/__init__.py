@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from ...graph import Graph
+from ...graph import Attributes, Graph
 from ..source import Source
 from ..tables import frames, read_table
 from .arrays import from_array, from_pandas, from_sparse
@@ -17,7 +17,9 @@ def read_object(source: Source, given: Any) -> Graph:
     source.unit = "row"
     library = type(given).__module__.partition(".")[0]
     if hasattr(given, "is_multigraph"):
-        return from_attributes(source, given, given.edges(data=True))
+        graph = from_attributes(source, given, edges := given.edges(data=True))
+        graph.attributes = Attributes(given.graph, given.nodes, [data for _, _, data in edges])
+        return graph
     if hasattr(given, "get_edgelist"):
         return from_igraph(source, given)
     if library == "networkx" and (view := edge_view(given)) is not None:

@@ -8,6 +8,7 @@ import numpy as np
 from ... import limits
 from ...graph import Graph
 from ..builder import Builder
+from ..cells import restored_names
 from ..source import Source
 from ..squares import DISTANCES, Square, from_condensed, read_square
 from ..tables import frames, matrix, read_table
@@ -17,8 +18,9 @@ from ..tables.text import split_text
 def from_pandas(source: Source, frame: Any) -> Graph:
     names, rows = list(frame.columns), {str(name): n for n, name in enumerate(frame.index)}
     is_square = names != list(range(len(names))) and len(frame) == len(rows) == len(names)
-    if is_square and set(rows) == set(map(str, names)) and source.options.format != "edgelist":
-        aligned = frame.iloc[[rows[str(name)] for name in names]]
+    above = restored_names(list(map(str, names)), list(rows)) if is_square else []
+    if is_square and set(rows) == set(above) and source.options.format != "edgelist":
+        aligned = frame.iloc[[rows[name] for name in above]]
         if any(dtype.kind not in "biuf" for dtype in frame.dtypes):  # as `-` makes it
             source.text, format = aligned.to_csv(), source.options.format or "matrix"
             source.options = source.options._replace(format=format)
@@ -68,7 +70,7 @@ def from_sparse(source: Source, given: Any) -> Graph:
     source.room.check_edges(len(stored.data) // 2)
     places = zip(stored.row.tolist(), stored.col.tolist(), strict=True)
     entries = dict(zip(places, frames.cells_of(stored.data), strict=True))
-    builder = Builder(source, range(size))
+    builder, source.has_floats = Builder(source, range(size)), stored.dtype.kind == "f"
     for (u, v), weight in entries.items():
         if u <= v or entries.get((v, u)) != weight:
             builder.add(u, v, weight, u + 1)

@@ -28,7 +28,7 @@ def read(source: Source, given: Any) -> Graph:
     lengths, points = distances(source, points)
     graph, count = complete_graph(source, points.names, lengths), points.coordinates.shape[1]
     axes = ", ".join(points.axes) or f"{count} coordinate{'s' * (count > 1)}"
-    graph.format = FORMAT
+    graph.format, graph.has_floats = FORMAT, True
     graph.weight_column = f"{source.options.metric or ''} distances in {axes}".lstrip()
     return graph
 

@@ -20,7 +20,8 @@ class Counts(NamedTuple):
 
 def find_counts(source: Source, table: Table) -> Counts | None:
     wanted = source.options.header == "counts"
-    if not wanted and (source.options.header or not table.is_file):
+    is_series = bool(table.head) and table.head[0].cells == ["", "", "0"]  # pandas' header
+    if not wanted and (source.options.header or not table.is_file or is_series):
         return None
     lines = [" ".join(trimmed(row.cells)).split() for row in table.head[:2]]
     if not lines or not all(map(is_count, lines[0])) or len(lines[0]) > 3:

@@ -39,6 +39,7 @@ def read(source: Source, table: Table) -> Graph:
         else:
             roles = _add_rows(builder, table, header, rows)
             weight = roles.weight.title if roles.weight else None
+            source.has_floats = bool(roles.weight and roles.weight.place in table.float_places)
         unify_names(builder)
     elif not counts:
         source.note("there are no edges")

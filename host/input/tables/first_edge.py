@@ -3,8 +3,8 @@
 from ..cells import counts_up, is_numeric
 from ..columns import Column
 from ..source import Source
-from .end_names import named_ends, resembles_vertices
-from .header import IF_HEADER, Header, columns_of, recurs
+from .end_names import named_ends, resembles_vertices, surely_names_ends
+from .header import IF_HEADER, NUMBER_AS_NAME, Header, columns_of, has_numbers_as_names, recurs
 from .table import Row, Table, trimmed
 
 EDGE = "an edge"
@@ -23,6 +23,15 @@ def judge(source: Source, table: Table, rows: list[Row]) -> Header:
             return Header([str(int(cell) + 1) if cell else "" for cell in cells], below)
         if len(cells) > 2 or not recurs(cells, below):
             source.note(f"this was read as an edge; {IF_HEADER}", line)
+    elif table.is_file and has_numbers_as_names(cells, below):
+        last = columns[-1]
+        if not all(cells[:2]):  # no edge lacks an end, so these are unnamed levels of an index
+            return Header([cell or f"level_{n}" for n, cell in enumerate(cells)], below)
+        if _is_word_over_numbers(columns[0]) or (last.is_numeric and _is_unlike(last)):
+            source.note(f"this was read as a header; {IF_EDGE}", line)
+            return Header(cells, below)
+        are_years = last.name != "0" and all(map(NUMBER_AS_NAME.fullmatch, last.cells))
+        return Header(None, rows, is_sure=are_years)
     elif any(map(is_numeric, cells)) or any(set(cells) & set(row.cells) - {""} for row in below):
         if len(below) > 2 and any(map(_is_word_over_numbers, columns[:2])):
             source.note(f"this was read as an edge, though unlike the rest; {IF_HEADER}", line)
@@ -36,7 +45,7 @@ def judge(source: Source, table: Table, rows: list[Row]) -> Header:
         return Header(cells, below)
     else:
         source.note(f"this was read as an edge; {IF_HEADER}", line)
-    return Header(None, rows)
+    return Header(None, rows, is_sure=not surely_names_ends(cells))
 
 
 def _is_word_over_numbers(column: Column) -> bool:

@@ -15,11 +15,13 @@ _SPARE_ROWS = 2  # a header, and one to show that there are too many
 
 def from_columns(names: Sequence[Any] | None, columns: Sequence[Any]) -> Table:
     cells = [cells_of(column) for column in columns]
+    kinds = [column.dtype.kind if isinstance(column, np.ndarray) else "" for column in columns]
     header = [] if names is None else [(0, [str(name) for name in names])]
     return Table(
         lambda: chain(header, enumerate(zip(*cells, strict=True), 1)),
         is_file=False,
         has_header=names is not None,
+        float_places=[place for place, kind in enumerate(kinds) if kind == "f"],
     )
 
 

@@ -1,5 +1,6 @@
 """Titles and headers, above edges and points alike. docs/input.md lists the rules."""
 
+import re
 from collections.abc import Callable
 from functools import partial
 from itertools import dropwhile
@@ -12,6 +13,7 @@ from .end_names import named_ends, resembles_vertices, surely_names_ends
 from .table import Row, Table, trimmed
 
 MAX_TITLE_ROWS = 20
+NUMBER_AS_NAME = re.compile(r"0|(1[89]|20)\d\d")  # pandas' name for unnamed values, or a year
 IF_HEADER = "if it is a header, use --header names"
 
 
@@ -31,7 +33,8 @@ def find_header(source: Source, table: Table, rows: list[Row], item: str, judge:
     if not rows or (option == "none" and not table.has_header):
         return Header(None, rows)
     if table.has_header:
-        if option != "names" and _looks_like_data(rows[0].cells, rows[1:]):
+        is_sure = table.is_file and has_numbers_as_names(rows[0].cells, rows[1:])
+        if option != "names" and not is_sure and _looks_like_data(rows[0].cells, rows[1:]):
             doubt = f"the names of the columns look like {item}: {', '.join(rows[0].cells)[:60]}"
             source.note(f"{doubt}; if they are names, use --header names")
         return Header(trimmed(rows[0].cells), rows[1:])
@@ -94,6 +97,13 @@ def recurs(names: list[str], below: list[Row]) -> bool:
     return any(cell and cell in names for row in below for cell in row.cells[:2])
 
 
+def has_numbers_as_names(cells: list[str], below: list[Row]) -> bool:
+    """As in `sender,friend,0`, where neither word is a vertex of the rows below."""
+    numbers = list(filter(is_numeric, cells))
+    has_words = not any(map(is_numeric, cells[:2])) and not recurs(cells[:2], below)
+    return has_words and bool(numbers) and all(map(NUMBER_AS_NAME.fullmatch, numbers))
+
+
 def _is_lone_word(row: Row) -> bool:
     first = row.cells[0]
     is_word = any(map(str.isalpha, first)) and not (is_missing(first) or resembles_number(first))
@@ -102,6 +112,8 @@ def _is_lone_word(row: Row) -> bool:
 
 def _has_asked_names(source: Source, cells: list[str], below: list[Row], table: Table) -> bool:
     asked = _asked_names(source, max(len(row.cells) for row in table.head))
+    if NUMBER_AS_NAME.fullmatch(str(source.options.weight)) and has_numbers_as_names(cells, below):
+        asked.add(str(source.options.weight))
     return bool(asked) and asked <= set(map(plain, cells))
 
 
@@ -115,6 +127,9 @@ def _asked_names(source: Source, width: int) -> set[str]:
 
 
 def _has_usual_names(cells: list[str], below: list[Row], table: Table) -> bool:
+    names_ends = surely_names_ends(cells) or not {"level_0", "level_1"}.isdisjoint(cells)
+    if names_ends and has_numbers_as_names(cells, below):
+        return True
     if any(map(is_numeric, cells[:3])) or (not table.is_file and recurs(cells[:2], below)):
         return False
     if surely_names_ends(cells):

@@ -35,6 +35,8 @@ def read(source: Source, table: Table) -> Graph:
         raise source.error("two vertices have the same name", table.head[0].line)
     if not table.is_file:
         source.options = source.options._replace(decimal=source.options.decimal or "point")
+        is_float = (isinstance(c, float | np.floating) for _, row in table.rows() for c in row)
+        source.has_floats = bool(table.float_places) or any(is_float)
     square = square_of(source, names, matrix.rows)
     return read_square(source, square._replace(is_triangle=matrix.is_triangle))
 
@@ -132,6 +134,11 @@ def note_if_irregular(source: Source, hollow: bool, symmetric: bool) -> None:
 def _has_names_above_and_beside(rows: list[Row]) -> bool:
     """An empty corner over names and then numbers, in no more rows than there are columns."""
     top, last = (rows[0].cells, rows[-1].cells) if len(rows) > 1 else ([], [])
+    # pandas' `pivot` and `crosstab` fill the corner, but some of their columns name rows too.
+    if len(top) > 3 and not is_entry_or_missing(top[0]) and all(map(is_entry_or_missing, last[1:])):
+        shared = {row.cells[0] for row in rows[1:]} & {*top[1:]} - {""}
+        if top[0] not in (row.cells[0] for row in rows[1:]) and len(shared) > 1:
+            return True
     if len(top) < 3 or top[0] or surely_names_ends(top) or len(last) < 3 or len(rows) > len(top):
         return False
     return bool(last[0]) and not is_numeric(last[0]) and is_numeric(last[1])

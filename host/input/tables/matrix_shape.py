@@ -3,7 +3,7 @@
 import re
 from typing import NamedTuple
 
-from ..cells import counts_up, is_count, is_missing, is_numeric
+from ..cells import counts_up, is_count, is_missing, is_numeric, restored_names
 from ..columns import Column
 from ..source import Source
 from .table import Row, trimmed
@@ -50,10 +50,12 @@ def as_matrix(source: Source, rows: list[Row]) -> Matrix | None:
     if source.options.header == "none" or all(map(is_missing, diagonal(rows))):
         return _square(None, rows)
     top, body = trimmed(rows[0].cells), rows[1:]
-    beside = [row.cells[0] for row in body]
+    beside, above = [row.cells[0] for row in body], top[-len(body) :]
+    is_numbered = top[:1] == [""] and len(top) == len(rows) and Column(0, "", beside).counts_rows
+    above = above if is_numbered else restored_names(above, beside)
     if (
         body
-        and sorted(above := top[-len(body) :]) == sorted(beside)
+        and sorted(above) == sorted(beside)
         and len(top) <= len(rows)
         and not (len(top) == len(rows) and (top[0] == "-" or is_numeric(top[0])))
         and not _mirrors_weights(source, rows)
@@ -61,7 +63,7 @@ def as_matrix(source: Source, rows: list[Row]) -> Matrix | None:
     ):
         order = [above.index(name) for name in beside]
         return named._replace(rows=[Row(n, [cells[at] for at in order]) for n, cells in named.rows])
-    if body and not top[0] and len(top) == len(rows) and Column(0, "", beside).counts_rows:
+    if body and is_numbered:
         return _square(top[1:], [Row(line, cells[1:]) for line, cells in body])  # R's row numbers
     if len(top) == len(body) and (counts_up(top, 0) or not any(map(is_entry, top))):
         return _square(top, body)  # pandas' numbers for the columns, or names

@@ -75,7 +75,10 @@ def _ends_by_place(
     source: Source, given: list[Column | None], columns: list[Column], weight: Column | None
 ) -> _Ends:
     """The first two columns that are not row names, measures, or an id of the edge."""
-    left = [c for c in columns if not (c.is_row_names or (c.is_named_measure and c.is_numeric))]
+    others = [c for c in columns if not (c.is_named_measure and c.is_numeric)]
+    left = [c for c in others if not c.is_row_names]
+    if len(left) < 2:  # an index that repeats is an end, as after pandas' `melt`
+        left = [c for c in others if not (c.is_row_names and c.is_distinct)]
     has_weight = weight is not None or any(c.is_named_measure for c in columns)
     if len(left) > 2 and left[0] not in given and _is_edge_id(left, has_weight):
         left = left[1:]

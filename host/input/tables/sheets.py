@@ -4,7 +4,8 @@ import io
 import re
 import warnings
 import zipfile
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from itertools import pairwise
 from typing import Any
 
 from ... import limits
@@ -13,9 +14,13 @@ from ...graph import Graph
 from ..cells import as_text
 from ..source import Source
 from .header import MAX_TITLE_ROWS
-from .table import Row, Table, trimmed
+from .table import Row, Table
 
 _JOINS = re.compile("&|CONCAT")  # in a formula that gives text
+# Empty cells and rows, unless the next one has no address and so counts on from them.
+_EMPTY = re.compile(rb"<(c|row) r=[^<>]*+(?:(?<=/)>|></\1>)(?!\s*<\1(?! r=))")
+_NEAR = 100  # columns; a wider gap is closed up
+_Filled = list[tuple[int, dict[int, str]]]  # each row's line, and its texts by column
 _COMMA = re.compile(r"\d,\d")
 # These stand for a formula with no value. The first passes for a number, but is refused as one.
 _UNKNOWN, _UNKNOWN_TEXT = "nan", "(formula)"
@@ -31,14 +36,14 @@ def read_workbook(source: Source, content: bytes, read: Callable[[Source, Table]
     source.unit = "row"
     try:
         with warnings.catch_warnings(action="ignore"):  # of styles and other parts that go unread
-            rows, others, unsaved = _sheet(source, io.BytesIO(content))
+            filled, others, unsaved = _sheet(source, io.BytesIO(content))
     except (InputError, limits.NoRoom, MemoryError):
         raise
     except Exception as error:  # openpyxl passes on whatever its parsers raise
         raise source.error(f"the workbook is damaged: {error}") from None
-    margin = min((cells.index(next(filter(None, cells))) for _, cells in rows), default=0)
-    width = max((len(cells) for _, cells in rows), default=0)
-    rows = [Row(line, cells[margin:] + [""] * (width - len(cells))) for line, cells in rows]
+    used = sorted({column for _, texts in filled for column in texts})
+    columns = sorted(set(used).union(*(range(a, b) for a, b in pairwise(used) if b - a <= _NEAR)))
+    rows = [Row(line, [texts.get(column, "") for column in columns]) for line, texts in filled]
     if not source.options.decimal and not any(_COMMA.search(c) for row in rows for c in row.cells):
         source.options = source.options._replace(decimal="point")  # as every number cell has it
     advice = f"for {', '.join(map(repr, others))}, use --sheet NAME"
@@ -56,18 +61,16 @@ def read_workbook(source: Source, content: bytes, read: Callable[[Source, Table]
     return graph
 
 
-def _sheet(source: Source, file: io.BytesIO) -> tuple[list[Row], list[str], InputError | None]:
+def _sheet(source: Source, file: io.BytesIO) -> tuple[_Filled, list[str], InputError | None]:
     """Its rows, the other sheets that hold anything, and the refusal of a formula."""
-    from openpyxl import load_workbook
+    from openpyxl import load_workbook, utils
 
     parts = zipfile.ZipFile(file)
     if sum(part.file_size for part in parts.infolist()) > limits.MAX_BYTES:
         raise source.error(f"the content is over the limit of {limits.MAX_BYTES // 2**20} MiB")
-    book, saved = (load_workbook(file, read_only=True, data_only=only) for only in (False, True))
-    for sheet in (*book.worksheets, *saved.worksheets):
-        sheet.reset_dimensions()  # some writers state them wrongly
+    book = load_workbook(file, read_only=True)
     shown = [sheet.title for sheet in book.worksheets if sheet.sheet_state == "visible"]
-    filled = [title for title in shown if any(any(map(_text, row)) for row in book[title].values)]
+    filled = [t for t in shown if any(_text(c["value"]) for _, r in _rows(book[t]) for c in r)]
     title = _chosen(source, [sheet.title for sheet in book.worksheets], shown, filled)
     source.name = ", ".join(filter(None, (source.name, f"sheet {title!r}")))
     # XlsxWriter saves 0 for every formula, and asks the spreadsheet to compute them.
@@ -75,18 +78,28 @@ def _sheet(source: Source, file: io.BytesIO) -> tuple[list[Row], list[str], Inpu
 
     rows, unsaved = [], None
     has_formulas = any(re.search(rb"[<:]f[ >/]", parts.read(name)) for name in parts.namelist())
-    written = book[title].rows if has_formulas else iter(())
-    for line, cells in enumerate(saved[title].rows, 1):
-        texts = [_text(cell.value) for cell in cells]
-        for place, formula in enumerate(next(written, ())):
-            is_unsaved = cells[place].data_type == "n" and cells[place].value in placeholders
-            if formula.data_type == "f" and is_unsaved:
-                texts[place] = _UNKNOWN_TEXT if _JOINS.search(str(formula.value)) else _UNKNOWN
-                unsaved = unsaved or source.error(_UNSAVED.format(formula.coordinate))
-        if any(texts):
-            rows.append(Row(line, trimmed(texts)))
+    written = _rows(book[title]) if has_formulas else iter(())
+    for line, cells in _rows(book[title], saved=True):
+        texts = {cell["column"]: text for cell in cells if (text := _text(cell["value"]))}
+        for cell, formula in zip(cells, next(written, (0, []))[1], strict=False):
+            is_unsaved = cell["data_type"] == "n" and cell["value"] in placeholders
+            if formula["data_type"] == "f" and is_unsaved:
+                address = utils.get_column_letter(column := cell["column"]) + str(line)
+                texts[column] = _UNKNOWN_TEXT if _JOINS.search(str(formula["value"])) else _UNKNOWN
+                unsaved = unsaved or source.error(_UNSAVED.format(address))
+        if texts:
+            rows.append((line, texts))
             source.room.check_edges(len(rows) - MAX_TITLE_ROWS)
     return rows, [other for other in filled if other != title], unsaved
+
+
+def _rows(sheet: Any, saved: bool = False) -> Iterator[tuple[int, list[dict[str, Any]]]]:
+    """openpyxl's public readers make a cell for every gap, so this goes to its parser."""
+    from openpyxl.worksheet._reader import WorkSheetParser
+
+    xml = _EMPTY.sub(b"", _EMPTY.sub(b"", sheet._get_source().read()))  # cells, then their rows
+    dates = sheet.parent.epoch, sheet.parent._date_formats, sheet.parent._timedelta_formats
+    return WorkSheetParser(io.BytesIO(xml), sheet._shared_strings, saved, *dates).parse()
 
 
 def _chosen(source: Source, titles: list[str], shown: list[str], filled: list[str]) -> str:

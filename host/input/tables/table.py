@@ -22,6 +22,7 @@ class Table:
     has_header: bool = False  # known for certain, as a frame's is
     remark: list[str] = field(default_factory=list)  # a comment above the rows: perhaps a header
     quotes_first_column: bool = False
+    float_places: Sequence[int] = ()  # columns of floats, whose whole cells have become ints
 
     def text_rows(self) -> Iterator[Row]:
         return (Row(line, list(map(as_text, cells))) for line, cells in self.rows())

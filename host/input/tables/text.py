@@ -9,6 +9,7 @@ from itertools import chain, islice, repeat, takewhile
 from ...limits import SAMPLE
 from ..cells import is_numeric
 from ..source import Source
+from .ruled import remove_rules
 from .table import Table
 
 # A spreadsheet runs such a cell, so writers put an apostrophe before it.
@@ -23,10 +24,10 @@ _Rows = Iterator[tuple[int, list[str]]]
 
 def split_text(source: Source, choose: Callable[[list[str]], str | None] | None = None) -> Table:
     """`choose` finds the separator from a sample of the lines, in place of `find_separator`."""
-    choose = choose or find_separator
+    choose, (bar, is_headed) = choose or find_separator, remove_rules(source)
     sample = list(islice(source.content(), SAMPLE))
     stated = re.fullmatch(r'"?sep=(.)"?', sample[0][1].strip(" ")) if sample else None
-    source.separator = stated[1] if stated else choose([text for _, text in sample])
+    source.separator = stated[1] if stated else bar or choose([text for _, text in sample])
     sample = sample[bool(stated) :]
     tagged = _tagged_rows(source, sample) if sample else []
 
@@ -39,7 +40,8 @@ def split_text(source: Source, choose: Callable[[list[str]], str | None] | None 
     above = [text for _, text in takewhile(lambda line: line[0] < start, source.content(""))]
     remarks = _split(source, [(0, text.lstrip("#% \t")) for text in above[-1:]], strict=False)
     is_quoted = all(text.startswith('"') for _, text in sample)
-    return Table(rows, remark=next(remarks, (0, []))[1], quotes_first_column=is_quoted)
+    has_header, remark = is_headed and not source.options.header, next(remarks, (0, []))[1]
+    return Table(rows, has_header=has_header, remark=remark, quotes_first_column=is_quoted)
 
 
 def _tagged_rows(source: Source, sample: list[tuple[int, str]]) -> list[tuple[int, str]]:
@@ -83,7 +85,8 @@ def find_separator(sample: list[str]) -> str | None:
                 return None  # tabs only line things up, or are mixed with spaces
         return delimiter
     # A name may hold a bar, so it separates only where white space does not.
-    is_barred = all("|" in text and ("|" in text.split() or " " not in text) for text in bare)
+    spaced = [text for text in bare if " " in text and " " in bare[0]]
+    is_barred = all("|" in text for text in bare) and all("|" in text.split() for text in spaced)
     return "|" if bare and is_barred else None
 
 

@@ -14,7 +14,7 @@ from meshforest import InputError, solve
 from support.tools import ROOT
 
 HERE, SHARED = Path(__file__).parent, ROOT.parent / "shared"
-FOLDERS = [HERE / name for name in ("cases", "inputs", "more-inputs")]
+FOLDERS = [HERE / name for name in ("cases", "inputs", "more-inputs", "exported-inputs")]
 FOLDERS += [SHARED / "graphs", SHARED / "more-graphs"]
 LARGE = ("as20graph.txt", "WormNet.v3.benchmark.txt")
 

@@ -2,6 +2,7 @@
 
 import io
 import re
+import time
 import zipfile
 
 import openpyxl
@@ -108,3 +109,27 @@ def test_a_formula_that_is_saved_or_unused_is_no_fault():
         read_graph(workbook(Roads=rows), weight="miles")
     rows = [("from", "to", "weight", "twice"), ("a", "b", 3, "=2*C2")]
     assert described(read_graph(workbook(Roads=rows))) == "a b 3"
+
+
+def test_a_workbook_costs_what_its_filled_cells_cost():
+    book, file = openpyxl.Workbook(), io.BytesIO()
+    sheet = book.worksheets[0]
+    sheet.append(("from", "to", "km"))
+    sheet["XFC1"] = "checked"
+    for row in range(2, 1002):
+        for column, value in enumerate((f"a{row}", "b", row), 1):
+            sheet.cell(row, column, value)
+        sheet.cell(row, 16384).number_format = sheet.cell(1000 * row, 1).number_format = "0.00"
+    book.save(file)
+    start = time.process_time()
+    graph = read_graph(io.BytesIO(file.getvalue()))
+    assert time.process_time() - start < 2
+    assert (graph.weights, graph.notes) == (list(range(2, 1002)), [])
+
+
+def test_an_empty_cell_keeps_the_place_of_those_with_no_address():
+    def unaddressed(xml):
+        return re.sub('<c r="B2".*?</c><c r="C2"', '<c r="B2"/><c', xml)
+
+    file = workbook(unaddressed, Roads=[("from", "kind", "to"), ("a", "road", "b")])
+    assert described(read_graph(file)) == "a b 1"
