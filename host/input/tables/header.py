@@ -13,7 +13,7 @@ from .end_names import named_ends, resembles_vertices, surely_names_ends
 from .table import Row, Table, trimmed
 
 MAX_TITLE_ROWS = 20
-NUMBER_AS_NAME = re.compile(r"0|(1[89]|20)\d\d")  # pandas' name for unnamed values, or a year
+NUMBER_AS_NAME = re.compile(r"(0|(1[89]|20)\d\d)(\.0)?")  # pandas' 0, or a year
 IF_HEADER = "if it is a header, use --header names"
 
 

@@ -23,6 +23,7 @@ def read(text, **options):
     ("text", "edges"),
     [
         ("source,target,0\na,b,2\n", "a b 2"),
+        ("from,to,2019.0\n1,2,7\n", "1 2 7"),
         ("from,to,2019\n1,2,7\n", "1 2 7"),
         (SQUARE.stack().to_csv(), PAIRS),
         (SQUARE.rename_axis("town").stack().to_csv(), PAIRS),
