@@ -9,6 +9,10 @@ class InputWarning(UserWarning):
     """Input that could be read in another way. The message says how it was, and what to pass."""
 
 
+class OutputWarning(UserWarning):
+    """A file of the user's stood where an output belongs. The message says where it is now."""
+
+
 class ProgramWarning(UserWarning):
     """A program's answer to these records is likely not the one meant. It names the line."""
 

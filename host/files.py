@@ -56,16 +56,22 @@ def check_folder(folder: File, names: Iterable[str], inputs: Iterable[Any] = ())
 
 
 def write_file(path: File, content: Content) -> None:
-    _write_together({Path(path): content})
+    _write_together({Path(path): content}, {})
 
 
-def write_folder(folder: File, files: Mapping[str, Content]) -> list[Path]:
-    """All of the files or none. Should the machine fail half way, the last of them is missing."""
+def write_folder(
+    folder: File, files: Mapping[str, Content], moves: Mapping[str, str | None] | None = None
+) -> list[Path]:
+    """All of the files or none. Should the machine fail half way, the last of them is missing.
+
+    `moves` gives old files a new name in the same step, or with None removes them.
+    """
+    moved = {Path(folder, old): new for old, new in (moves or {}).items()}
     contents = {Path(folder, name): content for name, content in files.items()}
     with stops_deferred():
         with _explained(Path(folder), "make the folder"):
             Path(folder).mkdir(parents=True, exist_ok=True)
-        _write_together(contents)
+        _write_together(contents, moved)
     return list(contents)
 
 
@@ -80,23 +86,24 @@ def as_path(given: Any) -> Path:
     return Path(os.fsdecode(given))
 
 
-def _write_together(contents: Mapping[Path, Content]) -> None:
-    streams = [path for path in contents if _is_stream(path)]
-    for path in streams:
+def _write_together(contents: Mapping[Path, Content], moves: Mapping[Path, str | None]) -> None:
+    targets = {p: p if p in moves else _target(p) for p in contents if not _is_stream(p)}
+    for path in (path for path in contents if path not in targets):
         _append(path, contents[path])
-    partials: dict[Path, Path] = {}
+    # Not named after the target, whose own name may be as long as a name can be.
+    partials = {p: t.with_name(f".meshforest-{secrets.token_hex(8)}") for p, t in targets.items()}
     with stops_deferred():
         try:
-            for path in (path for path in contents if path not in streams):
-                # Not named after the target, whose own name may be as long as a name can be.
-                partials[path] = _target(path).with_name(f".meshforest-{secrets.token_hex(8)}")
-                _stage(path, partials[path], contents[path])
-            for path in list(partials)[1:][-1:]:  # the last one vouches for the others
+            for path, partial in partials.items():
+                _stage(path, partial, contents[path])
+            # The last one vouches for the others, so the old one goes first.
+            gone = {targets[path]: None for path in list(targets)[1:][-1:]} | dict(moves)
+            for path, name in gone.items():
                 with _explained(path):
-                    _target(path).unlink(missing_ok=True)
+                    path.rename(path.with_name(name)) if name else path.unlink(missing_ok=True)
             for path, partial in partials.items():
                 with _explained(path):
-                    partial.replace(_target(path))
+                    partial.replace(targets[path])
         finally:
             for partial in partials.values():
                 with suppress(OSError):

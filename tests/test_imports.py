@@ -28,14 +28,15 @@ ALLOWED = {
     "hdl.board": {"hdl", "hdl.verilog"},
     "synth": {*_MICROCODE, "routines", "algorithms", "hdl.stream", "hdl.verilog", "hdl.board"},
     "sim": {"hdl", "hdl.cores", "hdl.verilog"},
-    "sim.rtl": {*_ENGINE, "hdl.cores", "hdl.verilog", "hdl.board"},
+    "sim.bench": set(),
+    "sim.rtl": {*_ENGINE, "sim.bench", "hdl.cores", "hdl.verilog", "hdl.board"},
     "sim.netlist": {*_ENGINE, "hdl.verilog", "sim.rtl", "synth"},
     "sim.emulator": {*_ENGINE, "sim.rtl"},
     "host": {"golden", "hdl"},
     "host.input": _HOST,
     "host.cores": {*_HOST, *_ENGINE, "algorithms", "hdl.stream", "hdl.verilog", "sim.netlist"},
-    "host.export": {*_HOST, "hdl.verilog", "sim", "synth", "host.cores"},
-    "host.board": {*_HOST, "hdl.verilog", "hdl.board", "sim", "synth", "host.cores", "host.export"},
+    "host.export": {*_HOST, "hdl.verilog", "sim", "sim.bench", "synth", "host.cores"},
+    "host.board": {*_HOST, "hdl.verilog", "hdl.board", "sim", "synth", "host.cores"},
     "host.solving": {
         *_HOST, *_ENGINE, "builder", "sim.emulator", "host.input", "host.cores", "host.board"
     },

@@ -3,12 +3,13 @@
 import os
 import subprocess
 import sys
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from importlib.util import find_spec
 from pathlib import Path
 
 Finished = subprocess.CompletedProcess[str]
+_POLL_SECONDS = 0.2
 
 
 def python_command(*arguments: str) -> list[str]:
@@ -32,9 +33,16 @@ def _is_current_folder(folder: str) -> bool:
 
 
 def run_child(
-    command: Sequence[str], folder: Path, variables: Mapping[str, str], text: str = ""
+    command: Sequence[str],
+    folder: Path,
+    variables: Mapping[str, str],
+    text: str = "",
+    meanwhile: Callable[[], None] | None = None,
 ) -> Finished:
-    """`text` is its standard input. If we are interrupted, it may first stop its own children."""
+    """`text` is its standard input, and `meanwhile` is called now and then while it runs.
+
+    If we are interrupted, it may first stop its own children.
+    """
     pipe = subprocess.PIPE
     with subprocess.Popen(
         command,
@@ -47,8 +55,19 @@ def run_child(
         errors="replace",
     ) as child:
         try:
-            output, messages = child.communicate(text)
+            output, messages = _communicate(child, text, meanwhile)
         finally:
             child.terminate()
             child.wait()
     return subprocess.CompletedProcess(command, child.returncode, output, messages)
+
+
+def _communicate(
+    child: subprocess.Popen[str], text: str | None, meanwhile: Callable[[], None] | None
+) -> tuple[str, str]:
+    while meanwhile:
+        with suppress(subprocess.TimeoutExpired):
+            return child.communicate(text, _POLL_SECONDS)
+        text = None  # it is given only once
+        meanwhile()
+    return child.communicate(text)

@@ -11,8 +11,8 @@ from ...hdl.design import Design
 from ...hdl.errors import ToolError
 from ...hdl.progress import Progress
 from ...hdl.verilog.export import begin_export
+from ...hdl.verilog.manifest import manifest_of
 from ...synth import bitstream
-from ..export.manifest import manifest_of
 from ..files import check_folder, write_folder
 from .identity import describe
 

@@ -10,7 +10,7 @@ from ...hdl.beats import DEFAULT_WORD_BITS, Beat, BeatField
 from ...hdl.board.protocol import BAUD, PART_BEATS
 from ...hdl.board.stepper import is_stepped
 from ...hdl.design import Design
-from ..export.manifest import manifest_of
+from ...hdl.verilog.manifest import manifest_of
 
 FORMAT_VERSION = 1
 SIMULATED = "simulated"

@@ -32,7 +32,7 @@ _FLAG = re.compile(r"--?[^\W\d]\S*")  # and not a negative number, a dash, or te
 
 
 class _Parser(argparse.ArgumentParser):
-    def parse_known_args(self, args: Any = None, namespace: Any = None) -> Any:
+    def parse_known_args(self, args: Any = None, namespace: Any = None) -> Any:  # pyright: ignore[reportIncompatibleMethodOverride]
         """An unknown flag is named first, since its value may pass for another argument."""
         is_command = self._subparsers is None
         for word in takewhile(lambda word: word != "--" and (is_command or word[:1] == "-"), args):

@@ -31,7 +31,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(options: argparse.Namespace, progress: ProgressLine) -> None:
     design = design_from(options, progress)
-    paths = write_bundle(design, options.output, options.name, options.dma, options.rom, progress)
+    how = options.output, options.name, options.dma, options.rom
+    paths, notices = write_bundle(design, *how, progress)
     progress.clear()
+    for notice in notices:
+        progress.notice(notice)
     for path in paths:
         print(path)

@@ -3,22 +3,27 @@
 import json
 import random
 import re
+import warnings
 from importlib import metadata
 from pathlib import Path
+from types import ModuleType
 
 from ...hdl.design import Design, capacity
 from ...hdl.errors import ConfigError
 from ...hdl.progress import Progress, silent
 from ...hdl.verilog.export import DEFAULT_NAME, begin_export, to_verilog
+from ...hdl.verilog.manifest import manifest_of
 from ...hdl.verilog.rewrites import roms_as_logic
+from ...sim import bench
 from ...sim.engine import engine_named
 from ...synth import floorplan
 from ...synth.targets import TOP, ecp5_flow
 from ...synth.yosys import READ_WITH_CUTS
 from ..cores import FOREST_ALGORITHMS, kind_of
+from ..errors import OutputWarning
 from ..files import File, check_folder, write_folder
 from .header import c_header
-from .manifest import manifest_of
+from .keeping import BENCH, MANIFEST, VECTORS, make_way, with_checksums
 
 ROMS = ("memory", "logic")
 _TEMPLATES = Path(__file__).with_name("templates")
@@ -37,12 +42,16 @@ def generate(
     dma: pad the streams to powers of two, add `tkeep`, and put the error code in `tdata`.
     rom: "logic" writes the microcode as a case statement, which needs no initial values.
     """
-    return write_bundle(program, folder, name, dma, rom, silent)
+    paths, notices = write_bundle(program, folder, name, dma, rom, silent)
+    for notice in notices:
+        warnings.warn(notice, OutputWarning, stacklevel=2)
+    return paths
 
 
 def write_bundle(
     design: Design, folder: File, name: str, dma: bool, rom: str, progress: Progress
-) -> list[Path]:
+) -> tuple[list[Path], list[str]]:
+    """The files, and a notice for each that was in their way."""
     if not re.fullmatch(r"[A-Za-z][A-Za-z0-9_]{0,63}", name):
         raise ConfigError(f"a name is a letter and then letters, digits or _, not {name!r}")
     if rom not in ROMS:
@@ -57,21 +66,24 @@ def write_bundle(
         f"{name}.sdc": _template("clock.sdc", name, MHZ=mhz, PERIOD=round(1000 / mhz, 3)),
         f"{name}.vlt": _template("waivers.vlt", name),
         f"{name}.core": _template("fusesoc.core", name),
-        "bench.py": _template("bench.py", name),
+        BENCH: _template("bench.py", name).replace("from ....sim.bench.", f"from {name}_cocotb_"),
         f"{name}_route.py": _template("route.py", name, FLOW=_flow("core.v", TOP)),
     }
-    texts |= _floorplan_modules(f"{name}_floorplan")
+    texts |= _plain_modules(floorplan, f"{name}_floorplan") | _plain_modules(
+        bench, f"{name}_cocotb"
+    )
     if design.name not in FOREST_ALGORITHMS:
-        texts["vectors.json"] = json.dumps(_vectors(design, progress)) + "\n"
-    texts["manifest.json"] = json.dumps(manifest_of(design, name, texts, dma), indent=2) + "\n"
+        texts[VECTORS] = json.dumps(_vectors(design, progress)) + "\n"
+    texts[MANIFEST] = with_checksums(manifest_of(design, name, texts, dma), texts)
     check_folder(folder, texts, design.source_files)
-    return write_folder(folder, texts)
+    moves, notices = make_way(Path(folder), name, texts)
+    return write_folder(folder, texts, moves), notices
 
 
-def _floorplan_modules(prefix: str) -> dict[str, str]:
+def _plain_modules(package: ModuleType, prefix: str) -> dict[str, str]:
     """The package as plain modules, since users' programs count on a folder with no subfolders."""
     modules = {}
-    for file in sorted(Path(floorplan.__file__).parent.glob("*.py")):
+    for file in sorted(Path(package.__path__[0]).glob("*.py")):
         name = prefix if file.stem == "__init__" else f"{prefix}_{file.stem}"
         modules[f"{name}.py"] = file.read_text("utf-8").replace("from .", f"from {prefix}_")
     return modules

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from ...hdl.design import Design, capacity
-from .manifest import manifest_of
+from ...hdl.verilog.manifest import manifest_of
 
 _WIDEST = 64  # bits that a function passes
 

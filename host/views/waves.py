@@ -1,6 +1,7 @@
 """A window of a run as a VCD file."""
 
 import tempfile
+from io import TextIOWrapper
 from pathlib import Path
 from typing import IO
 
@@ -21,10 +22,10 @@ DEFAULT_CYCLES = 2000
 
 def write_waves(path: Path, run: Recorded, window: range | None) -> None:
     # A VCD is ASCII, and its readers take any other byte of a text as an escape.
-    with tempfile.TemporaryFile("w+", encoding="ascii", errors="backslashreplace") as file:
-        _dump(file, run, window)
-        file.flush()
-        write_file(path, file.buffer)
+    with tempfile.TemporaryFile() as file, TextIOWrapper(file, "ascii", "backslashreplace") as text:
+        _dump(text, run, window)
+        text.flush()
+        write_file(path, file)
 
 
 def _dump(file: IO[str], run: Recorded, window: range | None) -> None:

@@ -4,11 +4,13 @@ import random
 
 import cocotb
 import numpy as np
+from cocotb.clock import Clock
 
+from meshforest import Driver
 from meshforest.golden import coarsening, sorting, tree_labeling
 from meshforest.hdl.mesh.config import Config
 from meshforest.hdl.mesh.microcode.algorithms.programs import sort_program
-from meshforest.sim.rtl.driver import Driver
+from meshforest.hdl.verilog.manifest import manifest_of
 from support.graphs import pairing_path, random_forest, random_graph
 from support.routines import (
     coarsening_program,
@@ -23,8 +25,9 @@ PROGRAMS = {"sorts": sort_program, "coarsens": coarsening_program, "labels": lab
 
 async def started(dut, bench):
     program = PROGRAMS[bench](CONFIG)
-    driver = Driver(dut, program.timeout)
-    await driver.start()
+    Clock(dut.aclk, 10, "ns").start(start_high=False)
+    driver = Driver(dut, manifest_of(program))
+    await driver.reset()
     return program, driver
 
 
@@ -34,7 +37,7 @@ async def sorts(dut):
     rng = random.Random(1)
     for weights in (2, 16, 2**16):
         edges = [(u, v, w % weights) for u, v, w in random_graph(CONFIG.pes, rng, 1)]
-        beats, _ = await driver.exchange(program.inputs.pack(edges))
+        beats = (await driver.send(edges)).beats
         records = [(w, place, u, v) for place, (u, v, w) in enumerate(edges)]
         expected = sorting.sort(records, sorting.z_curve(CONFIG.side, 2))
         assert program.outputs.unpack(beats) == [(u, v, w) for w, _, u, v in expected]
@@ -45,7 +48,7 @@ async def coarsens(dut):
     program, driver = await started(dut, "coarsens")
     pairing = sorted(pairing_path(CONFIG.pes), key=lambda edge: edge[2])
     for edges in (pairing, random_graph(CONFIG.pes, random.Random(2), 1)):
-        beats, _ = await driver.exchange(pack_in_z_order(program, [(*e[:2], 0) for e in edges]))
+        beats = (await driver.send(pack_in_z_order(program, [(*e[:2], 0) for e in edges]))).beats
         renamed, chosen = coarsening.coarsen(np.array(edges)[:, :2])
         assert (unpack_in_z_order(program, beats) == np.column_stack([renamed, chosen])).all()
 
@@ -54,6 +57,6 @@ async def coarsens(dut):
 async def labels(dut):
     program, driver = await started(dut, "labels")
     edges = np.array(random_forest(CONFIG.pes, random.Random(3)))
-    beats, _ = await driver.exchange(pack_in_z_order(program, edges))
+    beats = (await driver.send(pack_in_z_order(program, edges))).beats
     expected = tree_labeling.label_trees(edges[:, :2])
     assert (unpack_in_z_order(program, beats)[:, 1] == expected).all()

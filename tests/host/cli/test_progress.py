@@ -4,8 +4,10 @@ import time
 
 import pytest
 
+from meshforest.hdl.system import children
 from meshforest.host.cli import progress
 from meshforest.host.cli.progress import ProgressLine
+from support.tools import needs_icarus
 
 
 @pytest.fixture
@@ -47,13 +49,15 @@ def test_the_time_left_follows_from_the_pace(watch, step, shown):
     [
         "--engine emulator --side 4",  # in batches
         "--engine amaranth --algorithm stream --banks 1",
+        pytest.param("--engine icarus --algorithm stream", marks=needs_icarus),
         pytest.param("--engine verilator --algorithm stream --banks 1", marks=pytest.mark.slow),
     ],
 )
 def test_the_share_done_rises_through_the_whole_run(options, cli, graph_file, monkeypatch):
     heard = []
     monkeypatch.setattr(ProgressLine, "__call__", lambda _, activity, done: heard.append(done))
-    edges = 300_000 if "verilator" in options else 60
+    monkeypatch.setattr(children, "_POLL_SECONDS", 0.01)
+    edges = {"verilator": 300_000, "icarus": 1500}.get(options.split()[1], 60)
     graph = graph_file("".join(f"{n % 7} {n % 5} {n % 1000}\n" for n in range(edges)))
     assert cli("run", graph, *options.split())[0] == 0
     shares = [done for done in heard if done is not None]

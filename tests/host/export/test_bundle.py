@@ -17,11 +17,11 @@ slow = pytest.mark.slow
 STREAM = "--algorithm stream --vertices 10 --max-edges 50"
 
 
-def run_bench(folder, simulator):
+def run_bench(folder, *arguments, bench="bench.py", **settings):
     # cocotb's runner changes its ways when it sees pytest's variable.
     variables = {name: value for name, value in os.environ.items() if "PYTEST" not in name}
-    command = [sys.executable, folder / "bench.py", simulator]
-    return subprocess.run(command, env=variables, capture_output=True, text=True)
+    command = [sys.executable, folder / bench, *map(str, arguments)]
+    return subprocess.run(command, env=variables | settings, capture_output=True, text=True)
 
 
 def test_output_repeats_byte_for_byte_and_holds_no_local_path(tmp_path):
@@ -32,7 +32,7 @@ def test_output_repeats_byte_for_byte_and_holds_no_local_path(tmp_path):
         subprocess.run([sys.executable, "-c", code], env=os.environ | {"PYTHONHASHSEED": seed})
         files = (path for path in (tmp_path / seed).rglob("*") if path.is_file())
         contents.append({path.name: path.read_text() for path in files})
-    assert len(contents[0]) == 16
+    assert len(contents[0]) == 23
     assert contents[0] == contents[1]
     for local in (ROOT, tmp_path, "site-packages"):
         assert str(local) not in "".join(contents[0].values())
@@ -103,6 +103,34 @@ def test_the_bench_runs_as_it_is(cli, tmp_path, simulator, options):
     cli("generate", *options.split(), "-o", tmp_path)
     done = run_bench(tmp_path, simulator)
     assert done.returncode == 0, done.stdout + done.stderr
+
+
+@pytest.mark.parametrize(
+    "simulator", [pytest.param("icarus", marks=needs_icarus), pytest.param("verilator", marks=slow)]
+)
+def test_the_bench_follows_cocotbs_variables_and_tests_the_present_file(cli, tmp_path, simulator):
+    cli("generate", "--side", 2, "-o", tmp_path)
+    source, results = tmp_path / "meshforest.v", tmp_path / "ci/junit.xml"
+    settings = {"SIM": simulator, "WAVES": "1", "COCOTB_RESULTS_FILE": str(results)}
+    done = run_bench(tmp_path, "--seed", 7, COCOTB_RANDOM_SEED="1", **settings)
+    (waves,) = re.findall(rf"^waves: (.*{simulator}.*)", done.stdout, re.MULTILINE)
+    assert (done.returncode, bool(re.search(r"Seeding .* 7\n", done.stdout))) == (0, True)
+    assert os.path.getsize(waves) > 10_000 and "<failure" not in results.read_text()
+
+    source.write_text(re.sub(*MESH_FAULTS["spare bit"], source.read_text()))
+    os.utime(source, (0, 0))
+    assert run_bench(tmp_path, **settings).returncode == 1 and "<failure" in results.read_text()
+
+
+@needs_icarus
+def test_each_core_of_a_folder_keeps_a_bench_that_needs_no_meshforest(cli, tmp_path):
+    cli("generate", "--side", 2, "--algorithm", "sort", "--name", "first", "-o", tmp_path)
+    cli("generate", "--side", 2, "--name", "second", "-o", tmp_path)
+    for absent in ("meshforest", "amaranth", "numpy"):
+        (tmp_path / f"{absent}.py").write_text("raise ImportError")
+    done = run_bench(tmp_path, "icarus", bench="first_bench.py")
+    assert done.returncode == 0 and b"first_core" in next(tmp_path.rglob("*.vvp")).read_bytes()
+    assert "--seed" in run_bench(tmp_path, "--help").stdout
 
 
 MESH_FAULTS = {

@@ -4,11 +4,11 @@ from collections.abc import Iterable
 from importlib import metadata
 from typing import Any
 
-from ...hdl.beats import Beat
-from ...hdl.design import Design
-from ...hdl.ports import Error
-from ...hdl.verilog.dma import dma_beats
-from ...hdl.verilog.export import DEFAULT_NAME
+from ..beats import Beat
+from ..design import Design
+from ..ports import Error
+from .dma import dma_beats
+from .export import DEFAULT_NAME
 
 FORMAT_VERSION = 1
 

@@ -1,0 +1,1 @@
+"""What a cocotb bench needs. Each export holds a copy, so these modules import only cocotb."""
