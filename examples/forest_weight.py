@@ -16,6 +16,7 @@ class ForestWeight(wiring.Component):
 
     def elaborate(self, platform):
         m = Module()
+        # For synthesis, docs/generate.md says how to keep the core's hierarchy.
         m.submodules.core = core = Core(forest_program(Config(side=2)))
         edges = [{"u": u, "v": v, "weight": weight} for u, v, weight in EDGES]
         beat = core.input.payload.data.shape()

@@ -5,10 +5,12 @@ Its files and logs go to the folder @NAME@_routed.
 """
 
 import argparse
+import os
 import re
 import shutil
 import subprocess
 import sys
+import tempfile
 from importlib import import_module
 from importlib.util import find_spec
 from pathlib import Path
@@ -39,10 +41,34 @@ def command_for(tool: str) -> list[str]:
     return [tool]
 
 
+def can_cache_at_home(package: str) -> bool:
+    """Whether the folder in which YoWASP keeps the compiled tool takes files."""
+    try:
+        root = import_module("platformdirs").user_cache_path("YoWASP", appauthor=False)
+        if not root.is_absolute():  # `~` stays as it is without a home
+            return False
+        (root / package).mkdir(parents=True, exist_ok=True)
+        tempfile.TemporaryFile(dir=root / package).close()
+    except (ImportError, KeyError, OSError, RuntimeError):
+        return False
+    return True
+
+
+def variables_for(tool: str) -> dict[str, str]:
+    package, variables = PACKAGES[tool][0], dict(os.environ)
+    if package.startswith("yowasp") and find_spec(package):
+        if os.path.expanduser("~") == "~":  # YoWASP looks for a home wherever its cache is
+            variables["HOME"] = str(WORK)
+        if not variables.get("YOWASP_CACHE_DIR") and not can_cache_at_home(package):
+            variables["YOWASP_CACHE_DIR"] = str(WORK / "cache")
+    return variables
+
+
 def run(tool: str, arguments: list[str]) -> None:
     print(f"running {tool}", file=sys.stderr)
+    command, variables = [*command_for(tool), *arguments], variables_for(tool)
     with (WORK / f"{tool}.log").open("w") as log:
-        if subprocess.call([*command_for(tool), *arguments], cwd=WORK, stdout=log, stderr=log):
+        if subprocess.call(command, cwd=WORK, env=variables, stdout=log, stderr=log):
             sys.exit(f"{tool} failed; see {log.name}")
 
 
