@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from ..hdl.mesh.microcode.assembler.program import Program
 from ..hdl.progress import silent
-from ..sim.engine import Cycles
+from ..sim.engine import Activity, Cycles
 from .cores import request_from, room_for
 from .cores.mesh import as_program
 from .errors import InputError, InputWarning, ProgramWarning
@@ -51,6 +51,7 @@ def solve(
     report: File | None = None,
     waves: File | None = None,
     window: range | None = None,
+    activity: bool = False,
 ) -> Result:
     """The minimum spanning forest and components of a graph, found by a simulated core or a board.
 
@@ -59,7 +60,7 @@ def solve(
     """
     arguments = locals() | {"port": os.fspath(port) if port else None}
     request, reading = request_from(arguments), {name: arguments[name] for name in Options._fields}
-    views = Views(report, waves, window)
+    views = Views(report, waves, window, activity)
     try:
         views.check([graph], algorithm, engine)
         read = read_graph(graph, room_for(request), **reading)
@@ -67,7 +68,7 @@ def solve(
         raise InputError(_as_arguments(str(error))) from None
     for note in read.notes:
         warnings.warn(_as_arguments(note), InputWarning, stacklevel=2)
-    result, batch = solve_graph(read, request, maximum)
+    result, batch = solve_graph(read, request, maximum, activity=activity)
     title = os.path.basename(graph) if isinstance(graph, str | os.PathLike) else "A graph"
     views.of_forest(title, read, result, batch)
     return result
@@ -75,17 +76,23 @@ def solve(
 
 def _as_arguments(message: str) -> str:
     """Advice for the command line, such as `--weight none`, as `weight="none"`."""
-    flag = rf"--({'|'.join(Options._fields)}|report|waves|window)\b"
+    flag = rf"--({'|'.join(Options._fields)}|report|waves|window|activity)\b"
     values = "|".join([*FORMATS, *DECIMALS, *HEADERS, "haversine", "euclidean", "[wW]eight"])
     message = re.sub(rf"{flag} ({values})\b", r'\1="\2"', message)
     message = re.sub(rf"{flag}( (?=COLUMN|NAME|\d))?", r"\1=", message)
     return re.sub(r'(="\w+"|=\d+) (?=\w+=)', r"\1, ", message)
 
 
-class Run(NamedTuple):
+class _Outcome(NamedTuple):
     records: list[tuple[int, ...]]
     cycles: Cycles
     engine: str
+
+
+class Run(_Outcome):
+    """It unpacks as those three. Anything further is only an attribute."""
+
+    activity: Activity | None = None
 
 
 def simulate(
@@ -96,12 +103,15 @@ def simulate(
     report: File | None = None,
     waves: File | None = None,
     window: range | None = None,
+    activity: bool = False,
 ) -> Run:
     """The program's answer to each record. `report` and `waves` are files to write."""
     views = Views(report, waves, window)
     views.check([records, *as_program(program).source_files])
-    answers, run = run_records(program, records, engine, silent)
+    answers, run = run_records(program, records, engine, silent, activity)
     for doubt in doubts_about(run, len(answers), silent):
         warnings.warn(doubt, ProgramWarning, stacklevel=2)
     views.of_program("A mesh program", run)
-    return Run(answers, Cycles.of(run.phases), run.engine)
+    outcome = Run(answers, Cycles.of(run.phases), run.engine)
+    outcome.activity = run.activity
+    return outcome

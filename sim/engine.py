@@ -9,6 +9,7 @@ from ..hdl.ports import LOAD, UNLOAD
 from ..hdl.progress import Progress
 
 Packet = Sequence[int]
+Activity = dict[str, dict[str, int]]  # for each phase, what a run moved and wrote
 
 # Cycles that a driver leaves before each packet, so that the count starts from a waiting mesh.
 IDLE_CYCLES = 16

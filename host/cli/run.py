@@ -93,11 +93,16 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="FIRST:STOP",
         help="the cycles for --waves (default: the 2,000 that follow the load)",
     )
+    parser.add_argument(
+        "--activity",
+        action="store_true",
+        help="count the run's hops, register writes and toggled bits (default: not counted)",
+    )
     add_json_option(parser)
 
 
 def run(options: argparse.Namespace, progress: ProgressLine) -> None:
-    views = Views(options.report, options.waves, options.window)
+    views = Views(options.report, options.waves, options.window, options.activity)
     _check_outputs(options, views)
     if options.program:
         run_program(options, views, progress)
@@ -123,7 +128,9 @@ def _run_graph(options: argparse.Namespace, views: Views, progress: ProgressLine
         graph = read_graph(options.graph, room, **reading)
     for note in graph.notes:
         progress.notice(note)
-    result, batch = solve_graph(graph, request, options.maximum, progress, progress.notice)
+    result, batch = solve_graph(
+        graph, request, options.maximum, progress, progress.notice, views.activity
+    )
     progress.clear()
     streamed = next((name for name in _TABLES if getattr(options, name) == DASH), None)
     if options.json:

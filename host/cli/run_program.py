@@ -15,6 +15,7 @@ from ..views.requests import Views
 from . import program_file
 from .options import print_json
 from .progress import ProgressLine
+from .summary import activity_lines
 
 
 def run_program(options: argparse.Namespace, views: Views, progress: ProgressLine) -> None:
@@ -30,7 +31,7 @@ def run_program(options: argparse.Namespace, views: Views, progress: ProgressLin
     if records is None:
         raise InputError(f"name a file of records, or set `records` in {options.program}")
 
-    answers, run = run_records(program, records, options.engine, progress)
+    answers, run = run_records(program, records, options.engine, progress, views.activity)
     notices = doubts_about(run, len(answers), progress)
     for notice in notices:
         progress.notice(notice)
@@ -38,9 +39,11 @@ def run_program(options: argparse.Namespace, views: Views, progress: ProgressLin
     names, cycles = [field.name for field in program.outputs.fields], Cycles.of(run.phases)
     if options.json:
         ran = {"engine": run.engine, "cycles": cycles._asdict(), "phases": run.phases}
+        ran |= {"activity": run.activity} if run.activity else {}
         print_json({"fields": names, "records": answers, **ran, "notices": notices})
     else:
         print("\n".join(",".join(map(str, row)) for row in [names, *answers]))
         counted = ", ".join(f"{stage} {count:,}" for stage, count in cycles._asdict().items())
-        print(f"{program.title} in {run.engine}; cycles: {counted}", file=sys.stderr)
+        summary = f"{program.title} in {run.engine}; cycles: {counted}"
+        print(summary, *activity_lines(run.activity), sep="\n", file=sys.stderr)
     views.of_program(Path(options.program).name, run, progress)

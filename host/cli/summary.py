@@ -4,11 +4,13 @@ from typing import Any
 
 from ...hdl.design import Design
 from ...hdl.ports import LOAD, UNLOAD
+from ...sim.engine import Activity
 from ..cores import kind_of
 from ..graph import Graph
 from ..input import weights
 from ..solving.result import Result, shortened
 from ..words import count
+from .tables import by_phase
 from .terminal import printable
 
 
@@ -46,7 +48,12 @@ def as_text(graph: Graph, result: Result, design: Design) -> str:
         "phases": ", ".join(phases),
         "check": "forest and labels match the golden model",
     }
-    return "\n".join(f"{name:12}{printable(value)}" for name, value in rows.items() if value)
+    lines = [f"{name:12}{printable(value)}" for name, value in rows.items() if value]
+    return "\n".join([*lines, *activity_lines(result.activity)])
+
+
+def activity_lines(activity: Activity | None) -> list[str]:
+    return ["activity    counted in the emulator's replay", *by_phase(activity)] if activity else []
 
 
 def _first_edge(graph: Graph) -> list[str] | None:

@@ -105,7 +105,7 @@ class Kind(ABC):
         """The option that would give the design weights of this width."""
 
     @abstractmethod
-    def counts(self, design: Design, notify: Notify) -> dict[str, int]:
+    def counts(self, design: Design, notify: Notify) -> dict[str, Any]:
         """The keys of `cycles --json` from `load` on."""
 
     @abstractmethod

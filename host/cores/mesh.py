@@ -18,6 +18,7 @@ from ...hdl.mesh.microcode.algorithms.programs import (
     forest_program,
     sort_program,
 )
+from ...hdl.mesh.microcode.assembler.accounts import ACTIONS
 from ...hdl.mesh.microcode.assembler.program import Program
 from ...hdl.progress import Progress
 from ...sim import netlist, tools
@@ -184,7 +185,7 @@ class MeshKind(Kind):
     def wider_weights(self, design: Design, key_bits: int) -> str:
         return f"--weight-words {-(-key_bits // design.parameters['word_bits'])}"
 
-    def counts(self, design: Design, notify: Notify) -> dict[str, int]:
+    def counts(self, design: Design, notify: Notify) -> dict[str, Any]:
         program = as_program(design)
         if program.config.registers:
             program.check_fit()
@@ -195,6 +196,8 @@ class MeshKind(Kind):
             "unload": unload_cycles(program),
             "registers": program.registers_needed,
             "microcode_words": program.microcode_words,
+            "routines": program.routines,
+            "activity": program.activity,
         }
         if program.name == SORT:
             counts["record_words"] = len(program.inputs.words) + 1  # and the position
@@ -202,7 +205,15 @@ class MeshKind(Kind):
 
     def swept_figures(self, design: Design) -> dict[str, float]:
         program = as_program(design)
-        return {"registers": program.registers, "microcode_words": program.microcode_words}
+        phases = program.activity.values()
+        return {
+            "registers": program.registers,
+            "microcode_words": program.microcode_words,
+            "load": load_cycles(program),
+            "unload": unload_cycles(program),
+            **{f"{kind}_cycles": cycles for kind, cycles in program.routines.items()},
+            **{action: sum(phase[action] for phase in phases) for action in ACTIONS},
+        }
 
     def describe_cycles(self, design: Design, report: Mapping[str, Any]) -> list[str]:
         def rows(counts: dict[str, int]) -> list[str]:

@@ -167,9 +167,10 @@ class StreamKind(Kind):
     def wider_weights(self, design: Design, key_bits: int) -> str:
         return f"--weight-bits {key_bits}"
 
-    def counts(self, design: Design, notify: Notify) -> dict[str, int]:
+    def counts(self, design: Design, notify: Notify) -> dict[str, Any]:
         streams = {"load": design.max_beats, "unload": design.max_answer_beats}
-        return streams | {"registers": 0, "microcode_words": 0}
+        work = {"routines": {STREAM: sum(design.phases.values())}, "activity": {}}
+        return streams | {"registers": 0, "microcode_words": 0} | work
 
     def swept_figures(self, design: Design) -> dict[str, float]:
         return {"cycles_an_edge": round(_cycles_an_edge(_config_of(design)), 2)}

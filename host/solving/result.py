@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ...hdl.errors import ConfigError
-from ...sim.engine import Cycles
+from ...sim.engine import Activity, Cycles
 from ..graph import Attributes, Weight
 from ..input import weights
 from ..words import count
@@ -44,6 +44,7 @@ class Result:
     maximum: bool = False  # whether it is the maximum forest
     board: str | None = None  # for that engine: its name, or "simulated"
     banks: int = 0  # of the stream core, if it had any
+    activity: Activity | None = None  # if it was asked for; summed over the batches
     _has_floats: bool = field(default=False, compare=False)  # among all the input's weights
     _attributes: Attributes | None = field(default=None, compare=False)  # with the forest's edges
 
@@ -120,7 +121,7 @@ class Result:
             "cycles": self.cycles._asdict(),
             "phases": self.phases,
             "verified": True,  # a run that fails the check raises instead
-        }
+        } | ({"activity": self.activity} if self.activity else {})
 
     def __repr__(self) -> str:
         return f"<Result: {self._headline()}>"

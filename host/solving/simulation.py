@@ -7,7 +7,7 @@ import numpy as np
 
 from ...hdl.mesh.microcode.assembler.program import Program
 from ...hdl.progress import Progress
-from ...sim.engine import engine_named
+from ...sim.engine import Activity, Answer, engine_named
 from ..cores import MESH
 from ..errors import InputError
 
@@ -19,10 +19,15 @@ class Recorded(NamedTuple):
     packet: list[int]
     phases: dict[str, int]
     engine: str
+    activity: Activity | None = None
 
 
 def run_records(
-    program: Program, records: Iterable[Iterable[int]], engine: str, progress: Progress
+    program: Program,
+    records: Iterable[Iterable[int]],
+    engine: str,
+    progress: Progress,
+    activity: bool = False,
 ) -> tuple[list[tuple[int, ...]], Recorded]:
     engine, _ = MESH.choose_engine(engine, program)
     try:
@@ -37,7 +42,20 @@ def run_records(
         raise InputError(str(error)) from None
     (answer,) = engine_named(engine)(program, [packet], progress)
     answers = program.outputs.unpack(answer.beats)[: len(records)]
-    return answers, Recorded(program, packet, answer.phases, engine)
+    counted = add_activity({}, program, packet, answer, progress) if activity else None
+    return answers, Recorded(program, packet, answer.phases, engine, counted)
+
+
+def add_activity(
+    total: Activity, program: Program, packet: list[int], answer: Answer, progress: Progress
+) -> Activity:
+    """The total so far, with one more packet's."""
+    from ...sim.emulator.activity import measure  # Numba is slow to load
+
+    return {
+        phase: {name: count + total.get(phase, {}).get(name, 0) for name, count in counts.items()}
+        for phase, counts in measure(program, packet, answer, progress).items()
+    }
 
 
 def _numbers(record: Any) -> list[Any]:

@@ -10,6 +10,7 @@ import numpy as np
 from ...hdl.progress import Progress, silent
 from ...sim.engine import Cycles
 from ..cores.kind import Notify
+from ..cores.mesh import as_program
 from ..cores.options import Request
 from ..graph import Attributes, Graph
 from ..input.weights import keys, negated
@@ -17,6 +18,7 @@ from .batches import CHECKING, Batch, run_batches
 from .check import check
 from .machines import machine_for
 from .result import Edge, Result
+from .simulation import add_activity
 
 
 def solve_graph(
@@ -25,17 +27,21 @@ def solve_graph(
     maximum: bool = False,
     progress: Progress = silent,
     notify: Notify = lambda notice: None,
+    activity: bool = False,
 ) -> tuple[Result, Batch]:
     """The result, and the last batch, which is the only one if the graph fits the core."""
     count, ends, names = len(graph.ends), graph.ends, graph.names
     progress("turning the weights into keys", None)
     weight_keys, key_bits = keys(graph.weights, descending=maximum)
-    batch, batches, phases = None, 0, Counter[str]()
+    batch, batches, phases, counted = None, 0, Counter[str](), None
     with machine_for(request, graph, key_bits, progress, notify) as machine:
         design = machine.design
         for batch in run_batches(machine, ends, weight_keys, progress):
             phases.update(batch.answer.phases)
             batches += 1
+            if activity:
+                program = as_program(design)
+                counted = add_activity(counted or {}, program, batch.packet, batch.answer, progress)
     assert batch
 
     progress(CHECKING, None)
@@ -62,6 +68,7 @@ def solve_graph(
         maximum=maximum,
         board=machine.board,
         banks=design.parameters.get("banks", 0),
+        activity=counted,
         _has_floats=graph.has_floats or Decimal in set(map(type, graph.weights)),
         _attributes=_forest_attributes(graph, forest.tolist()),
     )

@@ -20,6 +20,7 @@ class Views(NamedTuple):
     report: File | None = None
     waves: File | None = None
     window: range | None = None
+    activity: bool = False
 
     @property
     def files(self) -> list[File]:
@@ -27,9 +28,7 @@ class Views(NamedTuple):
 
     def check(self, inputs: Iterable[Any], algorithm: str = "auto", engine: str = "auto") -> None:
         """Refuse before a run what would fail after it."""
-        for view, file in (("report", self.report), ("waves", self.waves)):
-            if not file:
-                continue
+        for view in (name for name in ("report", "waves", "activity") if getattr(self, name)):
             kind_for(algorithm).check_microcode(f"--{view}")
             if engine == BOARD:
                 raise InputError(f"--{view} needs the PEs' state, which a board does not give")

@@ -35,7 +35,7 @@ Column = _numbered("Column", [member.name.upper() for member in isa.MEMBERS])
 _NAMED = [name.upper() for name in named_state(Config(side=2, link_words=max(LINK_WORDS)))]
 Row = _numbered("Row", [*_NAMED, *(f"NEXT_{name}" for name in _NAMED), "TRUE", "REGISTERS"])
 _SPARE = len(_NAMED)  # from a row to its spare
-Count = _numbered("Count", "ADDRESS TURNS DEPTH PHASE CYCLE TAKEN GIVEN LAST_PORT_CYCLE")
+Count = _numbered("Count", "ADDRESS TURNS DEPTH PHASE CYCLE TAKEN GIVEN LAST_PORT_CYCLE WRITES")
 Stop = _numbered("Stop", "BUDGET WAIT PHASE DISAGREEMENT")
 
 # PEs that go through all passes together, so that their rows stay in the first-level cache.
@@ -66,10 +66,12 @@ def run(
     machine: tuple[Array, Array, Array, Array, Array],
     faces: tuple[Array, Array],
     budget: int,
+    counts_writes: bool,
 ) -> int:
     """Run until `budget` cycles are spent, a WAIT has run, or the next cycle is in a new phase."""
     state, rows, counts, stack, scratch = machine
     incoming, outgoing = faces
+    tally = counts[Count.WRITES.value : Count.WRITES.value + counts_writes]  # empty unless wanted
     spent = 0
     while spent < budget:
         address = counts[Count.ADDRESS.value]
@@ -103,7 +105,7 @@ def run(
         for start in range(0, pes, CHUNK):
             stop = start + min(pes, CHUNK)
             _shift_links(op, geometry, state, rows, face, cycles, start, stop)
-            _execute(op, immediates[address], geometry, state, rows, scratch, start, stop)
+            _execute(op, immediates[address], geometry, state, rows, scratch, tally, start, stop)
         _trade_rows(op, rows, geometry[2])
         counts[Count.CYCLE.value] += cycles
         spent += cycles
@@ -207,6 +209,7 @@ def _execute(
     state: Array,
     rows: Array,
     scratch: Array,
+    tally: Array,
     start: int,
     stop: int,
 ) -> None:
@@ -227,7 +230,7 @@ def _execute(
         if op[Column.READ.value] == op[Column.TARGET.value]:
             _copy(kept, fetched)
             fetched = kept
-        _compare_and_write(op, immediate, word_mask[0], state, rows, scratch, start, stop)
+        _compare_and_write(op, immediate, word_mask[0], state, rows, scratch, tally, start, stop)
     if op[Column.OWN.value]:
         _copy(own, fetched)
     _load_links(op, state, rows, fetched, start, stop)
@@ -245,6 +248,7 @@ def _compare_and_write(
     state: Array,
     rows: Array,
     scratch: Array,
+    tally: Array,
     start: int,
     stop: int,
 ) -> None:
@@ -304,6 +308,8 @@ def _compare_and_write(
         for i in range(size):
             new, old = word[i] ^ immediate, target[i]
             target[i] = old ^ (old ^ new) & -np.int64(left[i] == right[i])
+        for i in range(size * len(tally)):
+            tally[0] += left[i] == right[i]
 
     if compare != Compare.NONE.value:
         token = state[rows[Row.TOKEN.value], start:stop]

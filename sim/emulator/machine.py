@@ -42,13 +42,13 @@ def warm_up(program: Program, progress: Progress) -> None:
 class Emulator:
     """A mesh whose state lasts from packet to packet, as the hardware's does."""
 
-    def __init__(self, program: Program) -> None:
+    def __init__(self, program: Program, counts_writes: bool = False) -> None:
         config = program.config
         if config.word_bits > MAX_WORD_BITS:
             raise ConfigError(
                 f"the emulator takes words of up to {MAX_WORD_BITS} bits, not {config.word_bits}"
             )
-        self.program = program
+        self.program, self._counts_writes = program, counts_writes
         self.pause_at = 0  # a cycle at which `steps` pauses as well
         bits = config.word_bits
         self._word = np.uint16 if bits <= 16 else np.uint32 if bits <= 32 else np.int64
@@ -78,7 +78,15 @@ class Emulator:
             cycles = (
                 min(budget, self.pause_at - self.cycle) if self.pause_at > self.cycle else budget
             )
-            stop = kernel.run(self._table, self._immediates, self._geometry, machine, faces, cycles)
+            stop = kernel.run(
+                self._table,
+                self._immediates,
+                self._geometry,
+                machine,
+                faces,
+                cycles,
+                self._counts_writes,
+            )
             if stop == Stop.DISAGREEMENT:
                 raise SimulationError(f"PEs disagree at {describe(program, self.address)}")
             finished = stop == Stop.WAIT and self._wait()
@@ -107,6 +115,11 @@ class Emulator:
         return int(self._counts[Count.ADDRESS])
 
     @property
+    def writes_done(self) -> int:
+        """In this packet, by all PEs together, if they are counted."""
+        return int(self._counts[Count.WRITES])
+
+    @property
     def phase(self) -> str:
         """The phase of the last instruction."""
         return self.program.phase_names[self._counts[Count.PHASE] - 1]
@@ -127,6 +140,11 @@ class Emulator:
     def register(self, number: int) -> NDArray[np.integer]:
         """One register of every PE, by coordinates."""
         return self._state[Row.REGISTERS + number]
+
+    def links(self) -> NDArray[np.integer]:
+        """A copy of each word of both links, in every PE."""
+        words = range(self.program.config.link_words)
+        return self._state[[self._rows[link + n] for link in (Row.UP, Row.DOWN) for n in words]]
 
     def snapshot(self) -> NDArray[np.integer]:
         """A column for each PE: `named_state`, then the register file."""

@@ -31,13 +31,13 @@ def test_the_commands():
 
 
 def test_run(cli):
-    assert keys(cli, "run --example karate-club --engine emulator") == listed(
+    assert keys(cli, "run --example karate-club --engine emulator --activity") == listed(
         "commands.md", "`run`"
     )
 
 
 def test_run_with_a_program(cli):
-    given = keys(cli, f"run --program {ROOT}/examples/life.py --engine emulator")
+    given = keys(cli, f"run --program {ROOT}/examples/life.py --engine emulator --activity")
     assert given == listed("commands.md", "`run --program`")
 
 

@@ -144,7 +144,7 @@ def test_csv_output_reads_back_and_holds_no_formula(cli, tmp_path):
     )
 
 
-@pytest.mark.parametrize("page", ["api.md", "clustering.md", "input.md", "programs.md"])
+@pytest.mark.parametrize("page", ["api.md", "clustering.md", "costs.md", "input.md", "programs.md"])
 def test_the_examples_in_the_docs(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     text = (ROOT / "docs" / page).read_text().replace("```", "")

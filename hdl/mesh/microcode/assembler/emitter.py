@@ -141,6 +141,7 @@ class Emitter:
         self._routine_name = body.__name__.lstrip("_")
         body(self, *arguments)
         routine = self._close(self._routine_name, self._steps)
+        routine.module = body.__module__.rpartition(".")[2]
         if isinstance(region := arguments[0], tuple) and all(
             isinstance(b, IndexBit) for b in region
         ):

@@ -5,6 +5,7 @@ from dataclasses import asdict, dataclass
 from ....beats import Beat, BeatField
 from ....ports import LOAD, UNLOAD
 from ...isa import RESUME_LATENCY
+from .accounts import ACTIONS, KINDS, actions_by_phase, cycles_by_kind
 from .emitter import Emitter
 from .image import Image
 from .listing import listing
@@ -63,6 +64,23 @@ class Program(Image):
     @property
     def worst_case(self) -> int:
         return sum(self.phases.values())
+
+    @property
+    def routines(self) -> dict[str, int]:
+        """The worst-case cycles of each kind of work."""
+        rows = self.routines_by_phase.values()
+        return {kind: sum(row[kind] for row in rows) for kind in KINDS}
+
+    @property
+    def routines_by_phase(self) -> dict[str, dict[str, int]]:
+        account = cycles_by_kind(self.main, self.config)
+        return {phase: {kind: account[phase, kind] for kind in KINDS} for phase in self.phases}
+
+    @property
+    def activity(self) -> dict[str, dict[str, int]]:
+        """For each phase of the worst case: the hops, reads and writes of all PEs together."""
+        account = actions_by_phase(self.main, self.config, self.ring_side)
+        return {phase: {name: account[phase, name] for name in ACTIONS} for phase in self.phases}
 
     @property
     def microcode_words(self) -> int:

@@ -58,6 +58,7 @@ class Routine:
     name: str
     steps: list[Step]
     block_bits: int | None = None  # the size of its region, if it takes one
+    module: str = ""  # in which it is written; a loop has none
 
     @cached_property
     def cycles(self) -> int:
