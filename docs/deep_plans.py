@@ -7,7 +7,7 @@ import sys
 from pathlib import Path
 
 from meshforest import solve
-from meshforest.hdl.mesh.microcode.algorithms import planner
+from meshforest.hdl.mesh.microcode.algorithms import choosing
 
 # Its vertices pair up exactly, so that each coarsening only halves them.
 PATH = [(end - 1, end, (end & -end).bit_length()) for end in range(1, 256)]
@@ -15,5 +15,5 @@ OPTIONS = {"source": 1, "target": 2, "weight": 3, "algorithm": "stout", "engine"
 
 (folder,) = map(Path, sys.argv[1:])
 solve(PATH, base_side=1, report=folder / "coarsening.html", **OPTIONS)
-planner.SPARE_WORDS = 0
+choosing.SPARE_WORDS = 0
 solve(PATH, report=folder / "parking.html", **OPTIONS)

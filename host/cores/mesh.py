@@ -12,8 +12,8 @@ from ...hdl.design import Design
 from ...hdl.errors import ConfigError
 from ...hdl.mesh.config import MAX_REGISTERS, Config
 from ...hdl.mesh.latency import load_cycles, unload_cycles
+from ...hdl.mesh.microcode.algorithms.choosing import ALGORITHMS
 from ...hdl.mesh.microcode.algorithms.programs import (
-    ALGORITHMS,
     ORDERS,
     forest_program,
     sort_program,

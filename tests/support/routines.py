@@ -6,8 +6,10 @@ from meshforest.golden.sorting import row_major_places, z_curve
 from meshforest.hdl.beats import BeatField
 from meshforest.hdl.mesh.config import Config
 from meshforest.hdl.mesh.geometry import z_order
+from meshforest.hdl.mesh.microcode.algorithms.choosing import stout_method
 from meshforest.hdl.mesh.microcode.algorithms.coarsening import coarsen
 from meshforest.hdl.mesh.microcode.algorithms.edges import Edges
+from meshforest.hdl.mesh.microcode.algorithms.programs import program_of
 from meshforest.hdl.mesh.microcode.algorithms.tree_labeling import label_trees
 from meshforest.hdl.mesh.microcode.assembler.operations import Assembler
 from meshforest.hdl.mesh.microcode.assembler.program import link
@@ -26,6 +28,10 @@ def routine_program(config, words, body, ring_side=1):
         unload(asm, fields)
     beat = tuple(BeatField(name, config.word_bits) for name in names)
     return link(asm, "routine", beat, beat, ring_side)
+
+
+def stout_program(config, strategy, early_exit=True):
+    return program_of(config, stout_method(strategy), early_exit)
 
 
 def coarsening_program(config):

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from ..assembler.schedule import Field
+from ..assembler.schedule import Field, Record
 
 
 class Edges(NamedTuple):
@@ -11,3 +11,19 @@ class Edges(NamedTuple):
     u: Field
     v: Field
     chosen: Field
+
+
+class Job(NamedTuple):
+    """What a method is given, and what is wanted of it. A PE with no edge has the edge (0, 0).
+
+    u, v:   the ends, which may be any words. They are lost.
+    weight: the newest fields, whose registers the method takes over. Labels alone need no weight.
+    origin: with a weight, it holds the edge's way home. Its low bit ends as 1 in a forest edge.
+    label:  if wanted, it ends as the lowest vertex of the edge's component.
+    """
+
+    u: Field
+    v: Field
+    weight: Record
+    origin: Field | None
+    label: Field | None

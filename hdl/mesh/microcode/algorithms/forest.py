@@ -4,7 +4,7 @@ Each routine sets `chosen` in the edges of each block's forest, and loses their 
 level coarsens and how far it splits is in its `Plan`, which `planner` finds.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
 from functools import cached_property
@@ -65,8 +65,10 @@ def storage_for(asm: Assembler, plan: Plan, spare_words: int) -> Iterator[Storag
     """The registers that a plan needs, with at most `spare_words` besides the parking lot."""
     with ExitStack() as scope:
         spare = scope.enter_context(asm.fields(*["saved"] * min(spare_words, plan.kept_words)))
-        parks = plan.kept_words > spare_words
-        yield Storage(spare, scope.enter_context(parking_lot(asm, BLOCKS_WORDS)) if parks else None)
+        with asm.phase("blocks"):
+            parks = plan.kept_words > spare_words
+            lot = scope.enter_context(parking_lot(asm, BLOCKS_WORDS)) if parks else None
+        yield Storage(spare, lot)
 
 
 @routine
@@ -77,13 +79,33 @@ def find_forest(asm: Assembler, region: Region, edges: Edges, plan: Plan, storag
     asm.copy(edges.chosen, 0)
     if plan.ring_side:
         kruskal_in_blocks(asm, plan.ring_side, edges, 1 << plan.bits, False)
-    fronts = coarsenings(asm, region, edges, plan.forest_edges or 1 << plan.bits, plan.rounds)
-    for front_bits, rounds in groupby(fronts):
-        with asm.loop(len(list(rounds))):
-            coarsen(asm, region, edges, front_bits)
+    reduce_vertices(asm, region, edges, plan.forest_edges or 1 << plan.bits, plan.rounds)
     if plan.blocks and plan.survivors:
         solve_blocks(asm, region, edges, plan.blocks, storage)
         solve_survivors(asm, region, edges, plan.survivors, storage)
+
+
+def reduce_vertices(
+    asm: Assembler,
+    region: Region,
+    edges: Edges,
+    forest_edges: int,
+    rounds: int,
+    may_leave: Callable[[], None] | None = None,
+) -> None:
+    """Step 1: coarsen so many times. After each round, `may_leave` can end the step."""
+    fronts = coarsenings(asm, region, edges, forest_edges, rounds)
+    # An exit leaves only the innermost loop, so then rounds that differ stand in a row in one.
+    if may_leave and len(set(fronts)) > 1:
+        loops = [(1, fronts)]
+    else:
+        loops = [(len(list(alike)), [front_bits]) for front_bits, alike in groupby(fronts)]
+    for turns, body in loops:
+        with asm.loop(turns):
+            for front_bits in body:
+                coarsen(asm, region, edges, front_bits)
+                if may_leave:
+                    may_leave()
 
 
 def solve_blocks(

@@ -7,13 +7,14 @@ search finds the cheapest sequence.
 
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
-from functools import cache
+from functools import cache, partial
 from typing import NamedTuple
 
 from ...config import Config
 from ...geometry import Region, z_order
 from ..assembler.operations import Assembler
 from ..routines.parking import parking_lot
+from ..routines.sorting import sort
 from .coarsening import after_coarsening, bits_to_hold, coarsen, coarsenings
 from .edges import Edges
 from .forest import BLOCKS_WORDS, SURVIVORS_WORDS, Plan, Storage, solve_blocks, solve_survivors
@@ -49,6 +50,12 @@ class Costs:
     def coarsening(self, bits: int, forest_edges: int = 0) -> int:
         """Few forest edges make it cheaper. With 0, there is one for each PE."""
         return self._round(bits, bits_to_hold(bits, forest_edges or 1 << bits))
+
+    def ranking(self, weight_words: int) -> int:
+        """The sort by weight. With no weight there is none."""
+        with self._asm.fields(*["word"] * (weight_words + 3)) as record:
+            ranked = partial(sort, self._asm, self._mesh, (record,), weight_words + 1)
+            return self._asm.count(ranked) if weight_words else 0
 
     def step_1(self, rounds: int) -> int:
         """Coarsening the whole mesh so many times."""
@@ -92,17 +99,23 @@ class Costs:
             return self._asm.count(lambda: move(self._asm, self._mesh[:bits], Edges(*fields)))
 
 
-def best_strategy(costs: Costs, ring_side: int = 0, rounds: int = 0) -> Strategy:
+def best_strategy(
+    costs: Costs,
+    ring_side: int = 0,
+    rounds: int = 0,
+    labels: bool = True,
+    spare_words: int = SPARE_WORDS,
+) -> Strategy:
     """The cheapest strategy with this ring and so many rounds at the top. 0 leaves either open.
 
     The count leaves out the top level's tests for an early exit, so near-ties may fall either way.
     """
-    return _cheapest(costs, ring_side, rounds)[1]
+    return _cheapest(costs, ring_side, rounds, labels, spare_words)[1]
 
 
-def least_cycles(costs: Costs) -> int:
+def least_cycles(costs: Costs, ring_side: int, labels: bool) -> int:
     """Of steps 1 to 3 and tree labeling alone. No program of `stout` is as quick as that."""
-    return _cheapest(costs, 0, 0)[0] + costs.gathering_trees()
+    return _cheapest(costs, ring_side, 0, labels, SPARE_WORDS)[0] + labels * costs.gathering_trees()
 
 
 def possible_rounds(config: Config) -> range:
@@ -110,13 +123,16 @@ def possible_rounds(config: Config) -> range:
     return range(min(2, config.index_bits - 1), config.index_bits)
 
 
-def _cheapest(costs: Costs, ring_side: int, rounds: int) -> tuple[int, Strategy]:
+def _cheapest(
+    costs: Costs, ring_side: int, rounds: int, labels: bool, spare_words: int
+) -> tuple[int, Strategy]:
     # The whole recursion costs about a dozen coarsenings, so a ring that costs more is no use.
     # Of the other rings, only the four largest are worth the time of a search.
     useful = ring_sides(costs, lambda bits: 12 * costs.coarsening(bits))[-4:]
     searches = (_Search(costs, side) for side in ([ring_side] if ring_side else useful))
     tried = [rounds] if rounds else possible_rounds(costs.config)
-    return min((found for search in searches for found in search.strategies(tried)), key=_cycles)
+    found = (each for search in searches for each in search.strategies(tried, labels, spare_words))
+    return min(found, key=_cycles)
 
 
 def ring_sides(costs: Costs, alternative: Callable[[int], int]) -> list[int]:
@@ -138,7 +154,9 @@ class _Search:
         self._ring_bits = costs.config.dims * (ring_side.bit_length() - 1)
         self._best = cache(self._find_best)
 
-    def strategies(self, tried: Iterable[int]) -> Iterator[tuple[int, Strategy]]:
+    def strategies(
+        self, tried: Iterable[int], labels: bool, spare_words: int
+    ) -> Iterator[tuple[int, Strategy]]:
         """The top level runs all three steps and tree labeling, whatever else would be faster."""
         bits, least = self._costs.config.index_bits, float("inf")
         for rounds in tried:
@@ -146,11 +164,11 @@ class _Search:
             if (step_1 := self._costs.step_1(rounds)) >= least:
                 return
             tree_bits = forest_edges.bit_length()
-            labeling, levels = self._best_labeling(tree_bits)
-            for cycles, plan in self._splits(bits, forest_edges, SPARE_WORDS, True):
+            labeling, levels = self._best_labeling(tree_bits) if labels else (0, 0)
+            for cycles, plan in self._splits(bits, forest_edges, spare_words, True):
                 least = min(least, cycles := step_1 + cycles + labeling)
                 plan = replace(plan, rounds=rounds)
-                yield cycles, Strategy(plan, tree_bits, levels, self._ring_side, SPARE_WORDS)
+                yield cycles, Strategy(plan, tree_bits, levels, self._ring_side, spare_words)
 
     def _find_best(
         self, bits: int, forest_edges: int, spare: int, has_ring: bool

@@ -50,6 +50,12 @@ class Emitter:
         yield new
         self._scope = outer
 
+    def release(self, newest: Record) -> None:
+        """End these fields before their block does, so that their registers serve others."""
+        kept = len(self._scope) - len(newest)
+        assert self._scope[kept:] == newest
+        self._scope = self._scope[:kept]
+
     @contextmanager
     def phase(self, name: str, overrides: bool = False) -> Iterator[None]:
         """Count the block's cycles under `name`, unless an enclosing phase has them."""

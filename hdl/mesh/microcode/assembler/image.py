@@ -6,6 +6,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from ....errors import ConfigError
+from ....ports import LOAD, UNLOAD
 from ...config import MAX_REGISTERS, Config
 from ...isa import Flow, Widths
 from .schedule import Field, Routine, Step
@@ -34,8 +35,13 @@ class Image:
         return self.config.registers or max(2, self.registers_needed)
 
     @property
+    def excess(self) -> int:
+        """The registers that it needs beyond those of a PE."""
+        return self.registers_needed - (self.config.registers or MAX_REGISTERS)
+
+    @property
     def fits(self) -> bool:
-        return self.registers_needed <= (self.config.registers or MAX_REGISTERS)
+        return self.excess <= 0
 
     def check_fit(self) -> None:
         if not self.fits:
@@ -48,6 +54,16 @@ class Image:
     def phase_names(self) -> tuple[str, ...]:
         """In order of appearance; the hardware numbers them from 1."""
         return tuple(phase for phase in self.main.phases if phase)
+
+    @property
+    def phases(self) -> dict[str, int]:
+        """The worst-case cycles of each phase between load and unload."""
+        computing = (phase for phase in self.phase_names if phase not in (LOAD, UNLOAD))
+        return {phase: self.main.phases[phase] for phase in computing}
+
+    @property
+    def worst_case(self) -> int:
+        return sum(self.phases.values())
 
     @cached_property
     def addresses(self) -> dict[Routine, int]:

@@ -3,7 +3,6 @@
 from dataclasses import asdict, dataclass
 
 from ....beats import Beat, BeatField
-from ....ports import LOAD, UNLOAD
 from ...isa import RESUME_LATENCY
 from .accounts import ACTIONS, KINDS, actions_by_phase, cycles_by_kind
 from .emitter import Emitter
@@ -54,16 +53,6 @@ class Program(Image):
     def share_done(self, cycles: int, beats_moved: int, packet_beats: int) -> float:
         """Of the worst case, which an early exit may cut short."""
         return cycles / self.timeout
-
-    @property
-    def phases(self) -> dict[str, int]:
-        """The worst-case cycles of each phase between load and unload."""
-        computing = (phase for phase in self.phase_names if phase not in (LOAD, UNLOAD))
-        return {phase: self.main.phases[phase] for phase in computing}
-
-    @property
-    def worst_case(self) -> int:
-        return sum(self.phases.values())
 
     @property
     def routines(self) -> dict[str, int]:

@@ -1,15 +1,14 @@
 """Cycle counts are exact, so a slowdown fails here. A speed-up updates these and the docs."""
 
 import random
-from types import SimpleNamespace
 
 import pytest
 
 from meshforest.hdl.errors import ConfigError
 from meshforest.hdl.mesh.config import Config
+from meshforest.hdl.mesh.microcode.algorithms.choosing import ALGORITHMS, Chooser
+from meshforest.hdl.mesh.microcode.algorithms.planner import Costs
 from meshforest.hdl.mesh.microcode.algorithms.programs import (
-    ALGORITHMS,
-    _beats_the_others,
     forest_program,
     sort_program,
 )
@@ -105,6 +104,6 @@ def test_an_impossible_base_side_is_refused(algorithm, base_side):
 def test_the_bound_that_spares_auto_the_other_methods_is_below_each(side, dims, link_words):
     config = Config(side=side, dims=dims, link_words=link_words)
     rivals = (forest_program(config, name) for name in ("stout", "boruvka", "hybrid"))
-    just_slower = SimpleNamespace(config=config, worst_case=min(p.worst_case for p in rivals) + 1)
-    assert not _beats_the_others(just_slower)
-    assert _beats_the_others(forest_program(config, "pipeline"))
+    chooser = Chooser(Costs(config), None, config.weight_words, labels=True)
+    assert not chooser.none_beats(min(rival.worst_case for rival in rivals) + 1)
+    assert chooser.none_beats(forest_program(config, "pipeline").worst_case)

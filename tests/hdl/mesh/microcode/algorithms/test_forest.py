@@ -15,14 +15,14 @@ from meshforest.hdl.mesh.microcode.algorithms import forest, methods, tree_label
 from meshforest.hdl.mesh.microcode.algorithms.coarsening import after_coarsening, rounds_to_finish
 from meshforest.hdl.mesh.microcode.algorithms.forest import Plan
 from meshforest.hdl.mesh.microcode.algorithms.planner import Costs, Strategy, best_strategy
-from meshforest.hdl.mesh.microcode.algorithms.programs import forest_program, stout_program
+from meshforest.hdl.mesh.microcode.algorithms.programs import forest_program
 from meshforest.hdl.mesh.microcode.assembler.operations import Assembler
 from meshforest.host.errors import VerificationError
 from meshforest.host.input.examples import example_graph
 from meshforest.sim.emulator.machine import Emulator
 from support.graphs import hard_graphs, pairing_with_cross_edges
 from support.reference import run_checked
-from support.routines import z_places
+from support.routines import stout_program, z_places
 
 slow = pytest.mark.slow
 CONFIG = Config(side=16)

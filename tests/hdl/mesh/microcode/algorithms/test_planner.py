@@ -6,7 +6,7 @@ import pytest
 
 from meshforest.hdl.mesh.config import Config
 from meshforest.hdl.mesh.microcode.algorithms.planner import Costs, best_strategy
-from meshforest.hdl.mesh.microcode.algorithms.programs import stout_program
+from support.routines import stout_program
 
 slow = pytest.mark.slow
 DIMS = [2, pytest.param(3, marks=slow)]

@@ -5,7 +5,8 @@ import random
 import pytest
 
 from meshforest.hdl.mesh.config import Config
-from meshforest.hdl.mesh.microcode.algorithms.programs import ALGORITHMS, forest_program
+from meshforest.hdl.mesh.microcode.algorithms.choosing import ALGORITHMS
+from meshforest.hdl.mesh.microcode.algorithms.programs import forest_program
 from support.graphs import hard_graphs, random_graph
 from support.reference import run_checked
 
