@@ -11,6 +11,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import IO, Any
 
+from ..hdl.errors import ConfigError
 from .errors import InputError
 from .signals import stops_deferred
 
@@ -23,11 +24,11 @@ _STANDARD_STREAMS = 1, 2
 def check_outputs(outputs: Iterable[File], inputs: Iterable[Any] = ()) -> None:
     """Refuse before a long run what would fail after it, or would destroy another file.
 
-    An input is a path, `-` for standard input, or an open file. Anything else is passed over.
-    The running script always counts as one.
+    An input is a path or an open file, and anything else is passed over. The running script and
+    standard input always count, since a user's program may read its records there.
     """
     script = getattr(sys.modules.get("__main__"), "__file__", None)
-    read = {_identity(given) for given in (*inputs, script)} - {None}
+    read = {_identity(given) for given in (*inputs, script, sys.stdin)} - {None}
     written = set()
     for path in map(as_path, outputs):
         with _explained(path):
@@ -82,7 +83,7 @@ def is_appended_to(path: File) -> bool:
 
 def as_path(given: Any) -> Path:
     if not isinstance(given, str | os.PathLike):
-        raise InputError(f"an output is the path of a file, not a {type(given).__name__}")
+        raise ConfigError(f"an output must be a path, not {given!r:.60}")
     return Path(os.fsdecode(given))
 
 
@@ -96,8 +97,9 @@ def _write_together(contents: Mapping[Path, Content], moves: Mapping[Path, str |
         try:
             for path, partial in partials.items():
                 _stage(path, partial, contents[path])
-            # The last one vouches for the others, so the old one goes first.
-            gone = {targets[path]: None for path in list(targets)[1:][-1:]} | dict(moves)
+            gone = dict(moves)
+            if len(targets) > 1:  # the last one vouches for the others, so the old one goes first
+                gone = {list(targets.values())[-1]: None} | gone
             for path, name in gone.items():
                 with _explained(path):
                     path.rename(path.with_name(name)) if name else path.unlink(missing_ok=True)
@@ -121,7 +123,8 @@ def _stage(path: Path, partial: Path, content: Content) -> None:
             for owner in ((-1, old.st_gid), (old.st_uid, -1)):  # as far as this user may
                 with suppress(OSError, AttributeError):
                     os.chown(partial, *owner)
-            partial.chmod(stat.S_IMODE(old.st_mode))
+            with suppress(OSError):  # some file systems have no modes
+                partial.chmod(stat.S_IMODE(old.st_mode))
 
 
 def _append(path: Path, content: Content) -> None:
@@ -159,7 +162,6 @@ def _descriptor(path: Path) -> int | None:
 
 def _identity(given: Any) -> tuple[int, int] | None:
     """The same for every name of a plain file. Nothing else has one."""
-    given = sys.stdin if isinstance(given, str) and given == "-" else given
     with suppress(OSError, ValueError, AttributeError, TypeError):
         status = os.stat(given if isinstance(given, str | os.PathLike) else given.fileno())
         if stat.S_ISREG(status.st_mode):

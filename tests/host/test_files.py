@@ -9,7 +9,7 @@ import sys
 
 import pytest
 
-from meshforest import InputError, solve
+from meshforest import ConfigError, InputError, solve
 from meshforest.host.files import write_file, write_folder
 
 GRAPH = "a,é,1\né,c,2\n"
@@ -40,10 +40,12 @@ def test_solve_keeps_its_graph_under_any_name(graph, view, name):
     assert graph.read_text("utf-8") == GRAPH
 
 
-def test_the_file_on_standard_input_is_kept(cli, graph, monkeypatch):
+@pytest.mark.parametrize("line", ["run - --forest", "run --program main.py --report"])
+def test_the_file_on_standard_input_is_kept(cli, graph, monkeypatch, line):
+    graph.with_name("main.py").write_text(PROGRAM)
     with graph.open() as file:
         monkeypatch.setattr(sys, "stdin", file)
-        status, _, message = cli("run", "-", "--forest", graph)
+        status, _, message = cli(*line.split(), graph)
     assert (status, "destroy an input" in message, graph.read_text("utf-8")) == (2, True, GRAPH)
 
 
@@ -89,11 +91,25 @@ def test_any_legal_name_is_taken(cli, graph, name):
     assert sorted(os.listdir()) == sorted([graph.name, name, "r.html"])
 
 
-@pytest.mark.parametrize("name", ["n" * 256, "g.csv/x", "absent/x", ".", "loop", "a\0b", 3])
+@pytest.mark.parametrize("name", ["n" * 256, "g.csv/x", "absent/x", ".", "loop", "a\0b"])
 def test_a_name_that_cannot_be_written_is_refused_before_the_run(name):
     os.symlink("loop", "loop")
-    with pytest.raises(InputError, match=r"cannot write|is the path of a file"):
+    with pytest.raises(InputError, match="cannot write"):
         solve("absent.csv", report=name)
+
+
+def test_an_output_of_the_wrong_type_is_named():
+    with pytest.raises(ConfigError, match="must be a path, not 3"):
+        solve("g.csv", report=3)
+
+
+def test_a_file_system_without_modes_takes_an_output(graph, monkeypatch):
+    def refuse(*_, **__):
+        raise PermissionError
+
+    monkeypatch.setattr(type(graph), "chmod", refuse)
+    write_file(graph, "new")
+    assert graph.read_text() == "new"
 
 
 def test_a_failure_leaves_a_folder_as_it_was(tmp_path):
