@@ -27,7 +27,8 @@ def judge(source: Source, table: Table, rows: list[Row]) -> Header:
         last = columns[-1]
         if not all(cells[:2]):  # no edge lacks an end, so these are unnamed levels of an index
             return Header([cell or f"level_{n}" for n, cell in enumerate(cells)], below)
-        if _is_word_over_numbers(columns[0]) or (last.is_numeric and _is_unlike(last)):
+        is_unlike = _is_word_over_numbers(columns[0]) or (last.is_numeric and _is_unlike(last))
+        if is_unlike and not recurs(cells[:2], (r for r in table.text_rows() if r.line > line)):
             source.note(f"this was read as a header; {IF_EDGE}", line)
             return Header(cells, below)
         are_years = last.name != "0" and all(map(NUMBER_AS_NAME.fullmatch, last.cells))

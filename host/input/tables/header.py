@@ -1,7 +1,7 @@
 """Titles and headers, above edges and points alike. docs/input.md lists the rules."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import partial
 from itertools import dropwhile
 from typing import NamedTuple
@@ -93,7 +93,7 @@ def note_totals(source: Source, name: object, line: int, item: str) -> None:
         source.note(f"this was read as {item}; if it sums up the others, remove it", line)
 
 
-def recurs(names: list[str], below: list[Row]) -> bool:
+def recurs(names: list[str], below: Iterable[Row]) -> bool:
     return any(cell and cell in names for row in below for cell in row.cells[:2])
 
 

@@ -8,6 +8,7 @@ import pytest
 
 from meshforest import ConfigError, InputError
 from meshforest.host.input import read_graph
+from meshforest.host.limits import SAMPLE
 from support.tables import described
 
 ROADS = "St Gall Biel 4; Biel Chur 1.5"
@@ -56,6 +57,12 @@ def test_a_first_row_that_may_be_either_gets_a_notice(text, first, advice):
     assert [advice in note for note in graph.notes] == [True]
 
 
+def test_a_first_edge_of_weight_0_stays_if_an_end_recurs_far_below():
+    path = "".join(f"v{n},v{n + 1},0.5\n" for n in range(SAMPLE))
+    graph = read(f"a,b,0\n{path}b,v0,7.5\n")
+    assert (len(graph.ends), graph.notes) == (SAMPLE + 2, [])
+
+
 def test_a_year_may_be_asked_for_as_the_weight():
     assert described(read("seller,buyer,2019,2020\na,b,4,5\n", weight=2020)) == "a b 5"
 
@@ -72,6 +79,9 @@ def test_a_year_may_be_asked_for_as_the_weight():
         "2 rows in set (0.00 sec)\n",
         "┌─┬─┬─┐\n│ one │ other │ km │\n├─┼─┼─┤\n│St Gall│Biel│4│\n│Biel│Chur│1.5│\n└─┴─┴─┘\n",
         'one      other  km\n-------  -----  ---\n"St Gall"  Biel   4\nBiel     Chur   1.5\n',
+        "one      other  km\n-------  -----  ---\nSt Gall  Biel   4\nBiel     Chur   1.5\n",
+        'one other  km\n--- -----  --\n"St Gall" Biel 4\nBiel Chur 1.5\n',
+        "one|other|km\nSt Gall|Biel|4\nBiel|Chur|1.5\n(2 rows)\n\nTime: 0.412 ms\n",
         "one,other,km\n---,-----,--\nSt Gall,Biel,4\nBiel,Chur,1.5\n\n(2 rows affected)\n",
         "one|other|km\nSt Gall|Biel|4\nBiel|Chur|1.5\n(2 rows)\n",
         "Swiss roads\n-----------\nfrom,to,km\nSt Gall,Biel,4\nBiel,Chur,1.5\n",
