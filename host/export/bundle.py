@@ -42,7 +42,7 @@ def generate(
     dma: pad the streams to powers of two, add `tkeep`, and put the error code in `tdata`.
     rom: "logic" writes the microcode as a case statement, which needs no initial values.
     """
-    paths, notices = write_bundle(program, folder, name, dma, rom, silent)
+    paths, notices = write_bundle(program, folder, name, bool(dma), rom, silent)
     for notice in notices:
         warnings.warn(notice, OutputWarning, stacklevel=2)
     return paths
@@ -52,7 +52,7 @@ def write_bundle(
     design: Design, folder: File, name: str, dma: bool, rom: str, progress: Progress
 ) -> tuple[list[Path], list[str]]:
     """The files, and a notice for each that was in their way."""
-    if not re.fullmatch(r"[A-Za-z][A-Za-z0-9_]{0,63}", name):
+    if not isinstance(name, str) or not re.fullmatch(r"[A-Za-z][A-Za-z0-9_]{0,63}", name):
         raise ConfigError(f"a name is a letter and then letters, digits or _, not {name!r}")
     if rom not in ROMS:
         raise ConfigError(f"rom must be {' or '.join(ROMS)}, not {rom!r}")

@@ -2,7 +2,7 @@
 
 import random
 from collections import deque
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from itertools import count, cycle
 from typing import Any
@@ -14,7 +14,7 @@ from .answers import Answer
 from .manifest import Manifest, Source
 from .signals import Signals, Stream, find, known
 
-Stalls = float | Sequence[int]  # a chance in each cycle, or a pattern in which 1 is a pause
+Stalls = float | Iterable[int]  # a chance in each cycle, or a pattern in which 1 is a pause
 
 _WRAPPER_CYCLES = 1000  # for whatever lies between the signals and the core
 
@@ -246,10 +246,10 @@ class Driver:
         return bool(packets)
 
     def _pauses(self, stalls: Stalls) -> Iterator[Any]:
-        if isinstance(stalls, int | float):
+        if not isinstance(stalls, Iterable):
             if 0 <= stalls < 1:
                 return (self._random.random() < stalls for _ in count())
-        elif not all(stalls):
+        elif isinstance(stalls, Iterator) or not all(stalls):  # a look would use an iterator up
             return cycle(stalls)
         raise ValueError(
             f"stalls are a chance below 1, or a pattern with a 0 in it, not {stalls!r}"

@@ -1,5 +1,6 @@
 """Graphs that are hard for a forest core, as lists of (u, v, weight)."""
 
+import operator
 import random
 from collections.abc import Callable
 from itertools import combinations, count, islice
@@ -17,6 +18,7 @@ def hard_graphs(manifest: Source, seed: int = 0, edges: int | None = None) -> di
         raise ValueError(f"this core runs a {core.stated['program']} program, and finds no forest")
     if edges is None:
         edges = min(core.max_records, 4 * core.cells, _MOST_STREAM_EDGES) or core.max_records
+    seed, edges = operator.index(seed), operator.index(edges)
     if not 1 <= edges <= core.max_records:
         raise ValueError(f"this core takes 1 to {core.max_records:,} edges, not {edges}")
     vertices, weights = core.vertex_limit, 2 ** core.input.widths["weight"]

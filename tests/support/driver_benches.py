@@ -3,6 +3,7 @@
 import os
 
 import cocotb
+import numpy as np
 import pytest
 from cocotb.clock import Clock
 from cocotb.triggers import ClockCycles
@@ -44,7 +45,7 @@ def renamed(dut, fault=0, **options):
 async def forests(dut):
     driver, graphs = await started(dut), list(hard_graphs(CORE, edges=3).values())[:4]
     quick = await driver.send(TRIANGLE)
-    driver.stall(input=[1, 1, 0], output=0.7)
+    driver.stall(input=iter([1, 1, 0]), output=np.float32(0.7))
     *answers, refused, slow = await driver.send_all([*graphs, [(2**15, 0, 0)], TRIANGLE])
     for edges, answer in zip([TRIANGLE, *graphs, TRIANGLE], [quick, *answers, slow], strict=True):
         check_forest(CORE, edges, answer)

@@ -5,9 +5,10 @@ import re
 import subprocess
 import sys
 
+import numpy as np
 import pytest
 
-from meshforest import Config, ProgramBuilder, generate
+from meshforest import Config, ConfigError, ProgramBuilder, StreamConfig, generate
 from meshforest.hdl.mesh.geometry import backwards, row_major
 from meshforest.hdl.mesh.microcode.algorithms import methods, programs
 from meshforest.sim.rtl.verilator import verilate
@@ -120,6 +121,20 @@ def test_the_bench_follows_cocotbs_variables_and_tests_the_present_file(cli, tmp
     source.write_text(re.sub(*MESH_FAULTS["spare bit"], source.read_text()))
     os.utime(source, (0, 0))
     assert run_bench(tmp_path, **settings).returncode == 1 and "<failure" in results.read_text()
+
+
+@slow
+def test_verilator_runs_the_bench_in_a_folder_with_a_space(cli, tmp_path):
+    cli("generate", *STREAM.split(), "-o", folder := tmp_path / "my cores")
+    assert run_bench(folder, "verilator", "--waves").returncode == 0
+    assert (folder / "sim_build/verilator/dump.vcd").is_file()
+
+
+def test_options_of_other_types(tmp_path):
+    generate(StreamConfig(vertices=2), tmp_path, dma=np.True_)
+    assert json.loads((tmp_path / "manifest.json").read_text())["dma"] is True
+    with pytest.raises(ConfigError, match="a name is a letter"):
+        generate(StreamConfig(vertices=2), tmp_path, name=3)
 
 
 @needs_icarus

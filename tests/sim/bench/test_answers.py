@@ -43,7 +43,8 @@ def right_records(design, edges=EDGES):
 @pytest.mark.parametrize("design", CORES)
 def test_hard_graphs_fit_the_core_and_the_model_agrees_with_networkx(design):
     graphs = hard_graphs(manifest_of(design), seed=1)
-    assert graphs == hard_graphs(manifest_of(design), seed=1) != hard_graphs(manifest_of(design))
+    assert graphs == hard_graphs(manifest_of(design), seed=np.int64(1))
+    assert graphs != hard_graphs(manifest_of(design))
     for edges in graphs.values():
         assert 0 < len(design.inputs.pack(edges)) <= design.max_beats
         assert golden_forest(edges) == networkx_answer(edges)
