@@ -146,8 +146,8 @@ def test_sigterm_lets_a_command_clean_up(tmp_path):
     code = """if True:
         import signal, sys
         from meshforest.host.cli import main
-        from meshforest.synth import area
-        area.begin_export = lambda *_: signal.raise_signal(signal.SIGTERM)
+        from meshforest.hdl.verilog import export
+        export.begin_export = lambda *_: signal.raise_signal(signal.SIGTERM)
         sys.exit(main())
     """
     command = [sys.executable, "-c", code, "synth", "--side", "2"]
