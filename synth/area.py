@@ -9,40 +9,53 @@ from pathlib import Path
 
 from ..hdl.design import Design
 from ..hdl.progress import Progress, silent
-from ..hdl.verilog.export import begin_export, to_verilog
-from . import packing
+from . import packing, pe_parts
+from .subject import Subject, pe_netlist
 from .targets import TARGETS, TOP, Area
 from .yosys import run_yosys
 
+Areas = dict[str, Area]
 
-def measure_areas(design: Design, target: str = "ecp5") -> dict[str, Area]:
+
+def measure_areas(design: Design, target: str = "ecp5") -> Areas:
     """The area of one of each part, and in total."""
     with synthesised(design, target) as folder:
         return read_areas(design, folder, target)
 
 
 @contextmanager
-def synthesised(design: Design, target: str, progress: Progress = silent) -> Iterator[Path]:
+def synthesised(
+    design: Design, target: str, progress: Progress = silent, pe_only: bool = False
+) -> Iterator[Path]:
     """A scratch folder that holds `netlist.json` and its statistics."""
+    subject = Subject(design, pe_only)
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch)
-        begin_export(design, progress)
-        (folder / "core.v").write_text(to_verilog(design))
-        report = [f"tee -o stat.json stat -json -top {TOP}", "write_json netlist.json"]
-        run_yosys(
-            [f"{TARGETS[target].read} core.v", *TARGETS[target].commands, *report], folder, progress
-        )
+        (folder / "core.v").write_text(subject.verilog(progress))
+        steps = [f"{TARGETS[target].read} core.v"]
+        steps += [command.replace(TOP, subject.top) for command in TARGETS[target].commands]
+        steps += [f"tee -o stat.json stat -json -top {subject.top}", "write_json netlist.json"]
+        run_yosys(steps, folder, progress)
         yield folder
 
 
-def read_areas(design: Design, folder: Path, target: str) -> dict[str, Area]:
-    parts = statistics_by_part(design, json.loads((folder / "stat.json").read_text()))
+def read_areas(design: Design, folder: Path, target: str, pe_only: bool = False) -> Areas:
+    parts = Subject(design, pe_only).statistics(folder / "stat.json")
     return {name: _area(part["num_cells_by_type"], target) for name, part in parts.items()}
 
 
-def statistics_by_part(design: Design, stat: dict) -> dict[str, dict]:
-    parts = {name: stat["modules"][f"\\meshforest_{name}"] for name in design.parts}
-    return parts | {"total": stat["design"]}
+def read_pe_parts(design: Design, folder: Path, target: str) -> Areas:
+    """They add up to the PE. A stream core has none."""
+    if not (mesh := Subject(design).mesh):
+        return {}
+
+    def stores(cell: str) -> bool:
+        _, ffs, brams = _area({cell: 1}, target)
+        return bool(ffs or brams) or cell.startswith(TARGETS[target].lut_rams)
+
+    pe = pe_netlist(folder / "netlist.json")
+    parts = pe_parts.cells_by_part(pe, pe_parts.storage_parts(pe, mesh, stores))
+    return {part: _area(cells, target) for part, cells in parts.items()}
 
 
 def total_area(folder: Path, target: str) -> Area:

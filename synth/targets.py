@@ -7,6 +7,7 @@ from .floorplan.chip import LUT_SITES
 from .yosys import READ_VERILOG, READ_WITH_CUTS
 
 TOP = "meshforest_core"
+DEFAULT_TARGET = "ecp5"
 
 
 class Area(NamedTuple):
@@ -22,6 +23,7 @@ class Target(NamedTuple):
     devices: dict[str, Area]
     read: str = READ_VERILOG
     further_cells: packing.Count = lambda module: 0
+    lut_rams: tuple[str, ...] = ()  # how the names of distributed RAM's cells start
 
 
 def _luts(sites: int) -> Area:
@@ -59,6 +61,7 @@ TARGETS = {
         },
         READ_WITH_CUTS,
         packing.ecp5,
+        lut_rams=("TRELLIS_DPR",),
     ),
     "ice40": Target(
         (
@@ -97,6 +100,7 @@ TARGETS = {
             "XC7K325T": Area(203_800, 407_600, 890),
         },
         further_cells=packing.xilinx,
+        lut_rams=("RAM",),
     ),
     # Every two-input gate, inverter and multiplexer counts as one, and memories become gates.
     "generic": Target((f"synth -top {TOP}",), {"$_*DFF*": _FF, "$_*": _luts(1)}, {}),

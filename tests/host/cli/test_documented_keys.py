@@ -50,7 +50,8 @@ def test_synth(cli, tmp_path, monkeypatch):
     cells = {"num_cells_by_type": {}}
     modules = {f"\\meshforest_{part}": cells for part in ("pe", "sequencer")}
     (tmp_path / "stat.json").write_text(json.dumps({"modules": modules, "design": cells}))
-    (tmp_path / "netlist.json").write_text(json.dumps({"modules": {}}))
+    netlist = {"meshforest_pe": {"cells": {}, "netnames": {}}}
+    (tmp_path / "netlist.json").write_text(json.dumps({"modules": netlist}))
     monkeypatch.setattr(synthesis, "synthesised", lambda *_: nullcontext(tmp_path))
     monkeypatch.setattr(route, "check_router", lambda: None)
     monkeypatch.setattr(route, "route", lambda *_: route.Timing(80, "a", "b", 1, 2))
