@@ -15,7 +15,7 @@ from meshforest import solve
 from meshforest.hdl.errors import ToolError
 from meshforest.hdl.system import folders, webassembly
 from meshforest.hdl.verilog.export import from_rtlil
-from meshforest.host import sweep
+from meshforest.host.sweep import areas, plots, points
 from meshforest.host.workers import map_in_workers
 from meshforest.sim.cache import cached
 from meshforest.sim.emulator import compiling
@@ -73,7 +73,7 @@ def test_workers_pass_on_outcomes_errors_and_their_own_end():
 def test_without_a_home_every_cache_lies_in_a_private_folder(homeless, tmp_path):
     entry = cached("thing", [], lambda folder: None)
     assert cached("thing", [], None) == entry
-    sweep._give_matplotlib_a_folder()
+    plots._give_matplotlib_a_folder()
     numba = compiling._cache_folder(str(tmp_path / "file/numba"))
     yowasp = webassembly.WasmTool("tool", "").variables()["YOWASP_CACHE_DIR"]
     (private,) = tmp_path.glob("meshforest-*")
@@ -125,19 +125,19 @@ def test_a_damaged_entry_is_built_again(damage, name, tmp_path, monkeypatch):
 
 
 def test_an_area_without_checksums_is_used_if_it_is_sound(tmp_path, monkeypatch):
-    point = sweep.Point("auto", {"side": 2}, "ecp5")
-    names = [*point.design().parts, "total"]
+    point = points.Point("auto", {"side": 2}, "ecp5")
+    names, one = [*point.design().parts, "total"], areas.Area(1, 1, 1)
     monkeypatch.setenv("MESHFOREST_CACHE", str(tmp_path))
-    monkeypatch.setattr(sweep, "exported", lambda design: "")
-    monkeypatch.setattr(sweep, "measure_areas", lambda *_: {"total": sweep.Area(1, 1, 1)})
-    sweep.measure(point)
+    monkeypatch.setattr(areas, "exported", lambda design: "")
+    monkeypatch.setattr(areas, "measure", lambda *_: ({"total": one}, {"links": one}))
+    points.measure(point)
     (file,) = tmp_path.glob("*/area.json")
-    area = sweep.Area(7, 7, 7)._asdict()
+    area = areas.Area(7, 7, 7)._asdict()
     sound = json.dumps({"version": 1, "parts": dict.fromkeys(names, area)})
     for text in (sound, "", "[]", sound[:-1], sound.replace("total", "t"), sound.replace("ut", "")):
         file.with_name("checksums.json").unlink(missing_ok=True)
         file.write_text(text)
-        assert sweep.measure(point)["total_luts"] == (7 if text == sound else 1)
+        assert points.measure(point)["total_luts"] == (7 if text == sound else 1)
 
 
 @pytest.mark.parametrize("suffix", ["nbi", "nbc"])

@@ -1,0 +1,1 @@
+"""Cycles, movement and area over many configs."""
