@@ -35,6 +35,13 @@ def test_the_dendrogram(tmp_path):
 
 
 @pytest.mark.slow
+def test_the_figures_of_the_costs(tmp_path):
+    output_of(sys.executable, EXAMPLES / "cost_figures.py", tmp_path)
+    shown = re.findall(r"\(images/(\w+\.png)\)", (ROOT / "docs/costs.md").read_text())
+    assert sorted(shown) == sorted(path.name for path in tmp_path.iterdir()) and len(shown) == 3
+
+
+@pytest.mark.slow
 def test_the_photograph(tmp_path):
     script = EXAMPLES / "photo_regions.py"
     regions = int(output_of(sys.executable, script, folder=tmp_path).split()[0])
