@@ -5,6 +5,10 @@ class ConfigError(ValueError):
     """A parameter that no core can have, or that the program does not fit."""
 
 
+class ProgramWarning(UserWarning):
+    """A program's answer is likely not the one meant. It names the line."""
+
+
 class SimulationError(RuntimeError):
     """An engine is missing, or failed to build or to finish."""
 

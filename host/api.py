@@ -6,12 +6,13 @@ import warnings
 from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
+from ..hdl.errors import ProgramWarning
 from ..hdl.mesh.microcode.assembler.program import Program
 from ..hdl.progress import silent
 from ..sim.engine import Activity, Cycles
 from .cores import request_from, room_for
 from .cores.mesh import as_program
-from .errors import InputError, InputWarning, ProgramWarning
+from .errors import InputError, InputWarning
 from .files import File
 from .input import DECIMALS, FORMATS, HEADERS, read_graph
 from .input.source import Options

@@ -13,9 +13,5 @@ class OutputWarning(UserWarning):
     """A file of the user's stood where an output belongs. The message says where it is now."""
 
 
-class ProgramWarning(UserWarning):
-    """A program's answer to these records is likely not the one meant. It names the line."""
-
-
 class VerificationError(RuntimeError):
     """The core and the golden model disagree, which is a fault in meshforest."""

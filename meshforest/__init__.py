@@ -16,7 +16,7 @@ _MODULES = {
     "Program": ".hdl.mesh.microcode.assembler.program",
     "ProgramBuilder": ".hdl.mesh.microcode.builder.operations",
     "ProgramError": ".hdl.mesh.microcode.builder.calls",
-    "ProgramWarning": ".host.errors",
+    "ProgramWarning": ".hdl.errors",
     "Result": ".host.solving.result",
     "SimulationError": ".hdl.errors",
     "StreamConfig": ".hdl.stream.config",
@@ -35,7 +35,7 @@ _MODULES = {
 
 TYPE_CHECKING = False  # even `typing` takes a while to import
 if TYPE_CHECKING:
-    from .hdl.errors import ConfigError, SimulationError
+    from .hdl.errors import ConfigError, ProgramWarning, SimulationError
     from .hdl.mesh.config import Config
     from .hdl.mesh.core import Core
     from .hdl.mesh.microcode.algorithms.programs import forest_program
@@ -50,7 +50,6 @@ if TYPE_CHECKING:
         InputError,
         InputWarning,
         OutputWarning,
-        ProgramWarning,
         VerificationError,
     )
     from .host.export.bundle import generate

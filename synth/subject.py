@@ -59,5 +59,5 @@ def pe_netlist(file: Path) -> Any:
 def _pe_verilog(program: Program) -> str:
     """The module that `to_verilog` gives, with no mesh elaborated around it."""
     pe = ProcessingElement(program.config, program.widths, program.registers)
-    text = export.from_rtlil([export._convert_part(PE, pe)])
+    text = export.from_rtlil([export.convert_part(PE, pe)])
     return rewrites.add_cuts(text, export.DEFAULT_NAME)

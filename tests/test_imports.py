@@ -21,7 +21,7 @@ ALLOWED = {
     "assembler": _MICROCODE,
     "routines": _MICROCODE,
     "algorithms": {*_MICROCODE, "routines"},
-    "builder": {*_MICROCODE, "routines"},
+    "builder": {*_MICROCODE, "routines", "algorithms"},
     "hdl.stream": {"hdl"},
     "hdl.cores": {*_MICROCODE, "hdl.stream"},
     "hdl.verilog": {"hdl", "hdl.cores"},

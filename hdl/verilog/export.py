@@ -66,7 +66,7 @@ def convert(
     modules = [_convert_core(f"{name}_core", DmaShell(core, design) if dma else core)]
     # Converting a part may place further ones.
     while pending := list(parts.modules.items())[len(modules) - 1 :]:
-        modules += [_convert_part(module, part) for module, part in pending]
+        modules += [convert_part(module, part) for module, part in pending]
 
     text = rewrites.add_cuts(from_rtlil(modules, write), name)
     for module, part in parts.modules.items():
@@ -126,7 +126,7 @@ def _convert_core(name: str, core: PacketCore) -> str:
     return rtlil.convert(fragment, name=name, ports=ports, emit_src=False)
 
 
-def _convert_part(name: str, part: wiring.Component) -> str:
+def convert_part(name: str, part: wiring.Component) -> str:
     domain: Any = ClockDomain("sync", reset_less=True)
     fragment = Fragment.get(part, None)
     fragment.add_domains(domain)

@@ -4,16 +4,20 @@ import argparse
 import runpy
 import sys
 import traceback
-from contextlib import redirect_stdout
+import warnings
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, redirect_stdout
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from ...hdl.errors import ProgramWarning
 from ...hdl.mesh.microcode.builder.calls import ProgramError
 from ..cores import OPTIONS
 from ..cores.mesh import is_program
 from ..cores.options import flag_for
 from ..errors import InputError
+from .terminal import printable
 
 
 def add_program_option(parser: argparse.ArgumentParser) -> None:
@@ -34,14 +38,15 @@ def refuse_others(options: argparse.Namespace, **further: Any) -> None:
             raise InputError(f"{flag} does not apply to --program, whose file describes its mesh")
 
 
-def load(file: str) -> dict[str, Any]:
+def load(file: str, notify: Callable[[str], None] | None = None) -> dict[str, Any]:
     """The file's variables. Its `if __name__ == "__main__"` part does not run."""
     if not Path(file).is_file():
         raise InputError(f"cannot read {file}: there is no such file")
     arguments, path = sys.argv, sys.path
     sys.argv, sys.path = [file], [str(Path(file).absolute().parent), *path]
     try:
-        with redirect_stdout(sys.stderr):  # standard output is for our result
+        # Standard output is for our result.
+        with redirect_stdout(sys.stderr), _doubts_told(notify or _print_notice):
             variables = runpy.run_path(file, run_name="program")
     except ProgramError:
         raise
@@ -54,3 +59,24 @@ def load(file: str) -> dict[str, Any]:
     if not is_program(program := variables.get("program")):
         raise InputError(f"{file} must set `program`, as in program = mesh.finish(...)")
     return variables | {"program": replace(program, source_files=program.source_files | {file})}
+
+
+@contextmanager
+def _doubts_told(notify: Callable[[str], None]) -> Iterator[None]:
+    """The builder's warnings become notices. Any others show as usual."""
+    usual = warnings.showwarning
+
+    def show(message: Warning | str, category: type[Warning], *place: Any, **named: Any) -> None:
+        if category is ProgramWarning:
+            notify(str(message))
+        else:
+            usual(message, category, *place, **named)
+
+    with warnings.catch_warnings():
+        warnings.simplefilter("always", ProgramWarning)
+        warnings.showwarning = show
+        yield
+
+
+def _print_notice(notice: str) -> None:
+    print(printable(notice), file=sys.stderr)

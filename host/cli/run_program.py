@@ -23,7 +23,8 @@ def run_program(options: argparse.Namespace, views: Views, progress: ProgressLin
     program_file.refuse_others(options, **for_graphs, maximum=False)
     if options.engine == BOARD:
         raise InputError("a board's core finds forests, and runs no --program")
-    variables = program_file.load(options.program)
+    notices: list[str] = []
+    variables = program_file.load(options.program, notices.append)
     program, records = variables["program"], variables.get("records")
     views.check(program.source_files)
     if options.graph:
@@ -32,7 +33,7 @@ def run_program(options: argparse.Namespace, views: Views, progress: ProgressLin
         raise InputError(f"name a file of records, or set `records` in {options.program}")
 
     answers, run = run_records(program, records, options.engine, progress, views.activity)
-    notices = doubts_about(run, len(answers), progress)
+    notices = [*dict.fromkeys(notices), *doubts_about(run, len(answers), progress)]
     for notice in notices:
         progress.notice(notice)
     progress.clear()

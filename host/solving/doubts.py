@@ -11,6 +11,7 @@ import numpy as np
 from ...golden.coarsening import Mask
 from ...golden.sorting import Numbers
 from ...hdl.errors import ConfigError
+from ...hdl.mesh.geometry import Region, indices
 from ...hdl.mesh.microcode.assembler.operations import Value
 from ...hdl.mesh.microcode.assembler.program import Program
 from ...hdl.mesh.microcode.assembler.schedule import Field, Record
@@ -29,8 +30,9 @@ def doubts_about(run: Recorded, records: int, progress: Progress) -> list[str]:
     """At most one for each line of the program."""
     program, marks = run.program, run.program.main.mark_names
     wanted = marks & {"stopped", "sending"}
-    if records < program.config.pes and not marks.isdisjoint({"moved", "seeking"}):
-        wanted |= {"moving", "moved", "derived", "shifted", "picking", "seeking", "answered"}
+    if records < program.config.pes and not marks.isdisjoint({"moved", "seeking", "minimising"}):
+        wanted |= {"moving", "moved", "derived", "shifted", "picking", "answered"}
+        wanted |= {"seeking", "minimising"}
     if not wanted:
         return []
     from ...sim.emulator.machine import warm_up  # slow to load, and most programs do without
@@ -53,7 +55,7 @@ class _Checks:
 
     def __init__(self, replay: "MarkedReplay", program: Program, records: int) -> None:
         self.doubts: dict[str, str] = {}
-        self._read, self._shape = replay.read, program.shape
+        self._read, self._shape, self._config = replay.read, program.shape, program.config
         self._ones = (1 << program.config.word_bits) - 1
         self._answers: Mask = np.arange(program.config.pes) < records
         # As a move begins: the words that it moves, and the PEs in which they are records.
@@ -139,6 +141,23 @@ class _Checks:
                 )
                 return
 
+    def minimising(self, call: Call, region: Region, field: Field, run: Field | None) -> None:
+        """A scan has a `run`, and a reduction has none."""
+        line_bits = sum(bit.coordinate for bit in region) >> 1
+        lines = np.arange(len(self._answers)) & ~line_bits
+        pes = np.lexsort((indices(self._config, region), lines)).reshape(-1, 1 << len(region))
+        values, is_real = self._read(field)[pes], self._real((field,))[pes]
+        runs = self._read(run)[pes] if run else None
+        found, meant = (
+            _minima(words, runs) for words in (values, np.where(is_real, values, self._ones))
+        )
+        if (is_wrong := is_real & (found < meant)).any():
+            self._doubt(
+                call,
+                f"an empty PE wins this minimum, with {found[is_wrong][0]} in place of "
+                f"{meant[is_wrong][0]}; first set `{field.name}` to all ones where=mesh.padding",
+            )
+
     def picking(self, field: Field, source: Value, axis: int | None) -> None:
         for mover, is_real in self._moves((field,)):
             lines, has_strays = self._lines(axis), (is_real & ~self._answers).any()
@@ -181,3 +200,12 @@ class _Checks:
 
     def _doubt(self, call: Call, doubt: str) -> None:
         self.doubts.setdefault(str(call), doubt)
+
+
+def _minima(lines: Numbers, runs: Numbers | None) -> Numbers:
+    """Of each whole line, or else up to each place within its run. Runs are numbered upwards."""
+    if runs is None:
+        return np.broadcast_to(lines.min(axis=1, keepdims=True), lines.shape)
+    words, ranks = np.unique(lines, return_inverse=True)
+    lowered = runs * len(words)  # so that nothing of an earlier run is ever the least
+    return words[np.minimum.accumulate(ranks.reshape(lines.shape) - lowered, axis=1) + lowered]

@@ -41,6 +41,9 @@ def z_sort(mesh, x, carry=()):
     [
         (lambda m, x, y: m.sort(by=[m.padding, x], order="z"), FIVE, "left 1 of the 5 records"),
         (lambda m, x, y: m.sort(by=[x]), FIVE, "this sort left 5 of the 5"),
+        (lambda m, x, y: m.reduce(x, "minimum"), FIVE, "wins this minimum, with 0 in place of 10"),
+        (lambda m, x, y: m.reduce(x, "minimum", axis=0), FIVE, "with 0 in place of 10"),
+        (lambda m, x, y: m.scan(x, "minimum", reverse=True), FIVE, "an empty PE wins"),
         (lambda m, x, y: m.sort(by=[x], axis=1), FIVE, "left 5 of the 5"),
         (lambda m, x, y: m.compact([x], keep=x, order="z"), FIVE, "this compact left 1"),
         (lambda m, x, y: (m.sort(by=[x]), m.scan(x)), FIVE, "left 5"),
@@ -78,6 +81,11 @@ def test_a_doubt_names_its_line(build, records, message):
     ("build", "records"),
     [
         (lambda m, x, y: z_sort(m, x), FULL),
+        (lambda m, x, y: m.reduce(x, "minimum"), FULL),
+        (lambda m, x, y: m.reduce(y, "minimum"), FIVE),
+        (lambda m, x, y: m.scan(x, "minimum"), FIVE),
+        (lambda m, x, y: m.scan(x, "minimum", by=m.padding, reverse=True), FIVE),
+        (lambda m, x, y: (m.bitwise_not(x, where=m.padding), m.reduce(x, "minimum")), FIVE),
         (lambda m, x, y: z_sort(m, x), FIVE[:2]),
         (lambda m, x, y: m.sort(by=[m.padding, x]), FIVE),
         (lambda m, x, y: (z_sort(m, x), m.sort(by=[m.padding, x])), FIVE),
@@ -112,6 +120,26 @@ def test_a_right_program_has_none(build, records):
     assert doubts(build, records) == []
 
 
+@pytest.mark.parametrize(
+    "never",
+    [
+        lambda m, x: m.less(x, x, 0),
+        lambda m, x: m.greater(x, 0, x),
+        lambda m, x: m.greater(x, x, 65535),
+        lambda m, x: m.less(x, x, x),
+        lambda m, x: m.less(x, x, -32768, signed=True),
+        lambda m, x: m.greater(x, x, 32767, signed=True),
+    ],
+)
+@pytest.mark.filterwarnings("error::meshforest.ProgramWarning")
+def test_a_comparison_that_never_holds_is_doubted_at_once(never):
+    mesh = ProgramBuilder(Config(side=2), ["x"])
+    (x,) = mesh.inputs
+    mesh.less(x, x, 0, signed=True), mesh.less(x, 0, x), mesh.greater(x, x, 65534)
+    with pytest.warns(ProgramWarning, match=f"line {inspect.getsourcelines(never)[1]}: this never"):
+        never(mesh, x)
+
+
 def test_a_lookup_knows_where_a_sort_has_moved_its_table():
     def build(mesh, x, y):
         keys, values = mesh.field("keys", y), mesh.field("values", x)
@@ -138,9 +166,12 @@ def test_the_command_gives_a_doubt_as_a_notice(cli, tmp_path):
         "from meshforest import Config, ProgramBuilder\n"
         "mesh, records = ProgramBuilder(Config(side=2), ['x']), [[2], [1]]\n"
         "mesh.sort(by=mesh.inputs)\n"
+        "mesh.less(mesh.field('c'), mesh.padding, 0)\n"
         "program = mesh.finish(*mesh.inputs)\n"
     )
     line = "--engine emulator --json --program"
     status, output, messages = cli("run", *line.split(), tmp_path / "mine.py")
-    (notice,) = json.loads(output)["notices"]
+    never, notice = json.loads(output)["notices"]
+    assert "line 4: this never holds" in never and messages.count(never) == 1
+    assert never in cli("cycles", "--program", tmp_path / "mine.py")[2]
     assert status == 0 and notice in messages and "mine.py, line 3: this sort left 2" in notice

@@ -45,17 +45,22 @@ def kruskal(asm: Assembler, ring: Region, edges: Edges, length: int) -> None:
 def finish_renames(asm: Assembler, ring: Region, v: Field) -> None:
     """After `kruskal` on the whole ring: one more lap makes `v` the label of its component.
 
-    At one rename a cycle, `own` has not yet seen the previous rename's write. So each rename
-    first takes in the one behind it: "a becomes b" before "b becomes c" turns into "a becomes c".
+    At one rename a cycle, `own` has not yet seen the previous rename's write. So neighbouring
+    renames first take each other in:
+
+    - Where the first rename follows the last, "a becomes a" after "a becomes b" would bring back a
+      name that is one cycle out of date. It turns into "a becomes b".
+    - "a becomes b" before "b becomes c" turns into "a becomes c".
     """
     advance = {"up": Link.SHIFT, "down": Link.SHIFT, "axis": asm.config.dims}
     with asm.fields("old", "new") as (old, new):
-        asm.write(old, Result.UP)
+        asm.write(old, Result.UP, read=v, own=True)
         asm.write(new, Result.DOWN)
-        # "a becomes a" could bring back a name that is one cycle out of date.
-        asm.copy(old, asm.ones, where=asm.equal(old, new))
-        _put_on_ring(asm, old, new)
-        asm.emit(read=new, own=True, **advance)
+        _rename(asm, v, read=old, **advance)
+        asm.write(old, Result.UP, operand=Operand.DOWN, compare=Compare.FIRST, greater=False)
+        asm.write(new, Result.DOWN, where=~asm.condition(Guard.EQUAL))
+        asm.emit(read=new, own=True, down=Link.LOAD)
+        asm.emit(**advance)
         _rename(asm, new, read=v)
         _put_on_ring(asm, old, new)
     _rename(asm, v, read=v, times=1 << len(ring), **advance)

@@ -39,6 +39,11 @@ class Emitter:
         # Counts the writes of each flag, and calls, to catch a condition that has gone stale.
         self._versions: Counter[int | str] = Counter()
 
+    @property
+    def scope(self) -> Record:
+        """The fields that exist at this point."""
+        return self._scope
+
     @contextmanager
     def fields(self, *names: str) -> Iterator[Record]:
         """Registers that last for the `with` block. They start with leftovers."""
@@ -82,7 +87,7 @@ class Emitter:
         first = body.pop(0) if body[0].flow == Flow.NEXT else Step({}, body[0].phase, self._scope)
         first.flow, first.count = Flow.CALL if body else Flow.REPEAT, times
         first.scope = self._scope
-        first.callee = self._close(f"{self._routine_name}.loop", body) if body else None
+        first.callee = self._close(Routine(f"{self._routine_name}.loop", body)) if body else None
         outer.append(first)
 
     def emit(self, *, flow: Flow = Flow.NEXT, times: int = 1, **members: Any) -> None:
@@ -113,8 +118,23 @@ class Emitter:
         self._used_scratch |= floor is not None
         self._versions["call"] += 1
         if routine.steps:
-            step = self._last_plain(self._steps, self._phase)
-            step.flow, step.callee, step.scope = Flow.CALL, routine, self._scope
+            self._call(routine)
+
+    def call_later(self, name: str) -> Routine:
+        """Call a routine that is empty until `defining` gives it its steps."""
+        self._versions["call"] += 1
+        self._call(routine := Routine(name, []))
+        return routine
+
+    @contextmanager
+    def defining(self, routine: Routine, scope: Record) -> Iterator[None]:
+        """The block's operations become the routine's, with scratch registers above `scope`."""
+        outer = self._steps, self._scope, self._phase, self._in_routine, self._routine_name
+        self._steps, self._scope, self._phase, self._in_routine = routine.steps, scope, None, True
+        self._routine_name = routine.name
+        yield
+        self._close(routine)
+        self._steps, self._scope, self._phase, self._in_routine, self._routine_name = outer
 
     def count(self, block: Callable[[], None]) -> int:
         """The worst-case cycles of what `block` emits, which is then dropped."""
@@ -142,32 +162,35 @@ class Emitter:
         for copy in copies:
             if copy.floor is None or copy.floor >= len(self._scope):
                 return copy
-        outer = self._steps, self._phase, self._in_routine, self._routine_name, self._used_scratch
-        self._steps, self._phase, self._in_routine, self._used_scratch = [], None, True, False
-        self._routine_name = body.__name__.lstrip("_")
-        body(self, *arguments)
-        routine = self._close(self._routine_name, self._steps)
-        routine.module = body.__module__.rpartition(".")[2]
+        routine = Routine(body.__name__.lstrip("_"), [], module=body.__module__.rpartition(".")[2])
+        used_scratch, self._used_scratch = self._used_scratch, False
+        with self.defining(routine, self._scope):
+            body(self, *arguments)
         if isinstance(region := arguments[0], tuple) and all(
             isinstance(b, IndexBit) for b in region
         ):
             routine.block_bits = len(region)
         copies.append(_Assembled(routine, len(self._scope) if self._used_scratch else None))
-        self._steps, self._phase, self._in_routine, self._routine_name, self._used_scratch = outer
+        self._used_scratch = used_scratch
         return copies[-1]
 
-    def _close(self, name: str, steps: list[Step]) -> Routine:
-        if not steps:
-            return Routine(name, steps)
+    def _call(self, routine: Routine) -> None:
+        step = self._last_plain(self._steps, self._phase)
+        step.flow, step.callee, step.scope = Flow.CALL, routine, self._scope
+
+    def _close(self, routine: Routine) -> Routine:
+        if not (steps := routine.steps):
+            return routine
         last = steps[-1]
         # After a jump, a LEAVE in the callee would end our caller's loop.
         if last.callee and last.count == 1 and not last.callee.leaves:
             last.flow = Flow.JUMP
         else:
             self._last_plain(steps, last.phase).flow = Flow.RETURN
-        routine = Routine(name, steps)
-        # Summed now, while the callees' sums are at hand, so that no deep recursion follows.
-        _ = routine.cycles, routine.phases, routine.stack_depth
+        # Summed now, while the callees' sums are at hand, so that no deep recursion follows. A
+        # loop of the main program must wait, since it may call a routine that is not yet defined.
+        if self._in_routine:
+            _ = routine.cycles, routine.phases, routine.stack_depth
         return routine
 
     def _last_plain(self, steps: list[Step], phase: str | None) -> Step:

@@ -3,12 +3,13 @@
 import dis
 import linecache
 import sys
+import warnings
 from collections.abc import Sequence
 from traceback import walk_stack
 from types import FrameType
 from typing import Any, NamedTuple, NoReturn
 
-from ....errors import ConfigError
+from ....errors import ConfigError, ProgramWarning
 
 # How the prompt and notebooks show a value, in Python 3.11 and from 3.12, as (name, argument).
 _SHOWING = (("PRINT_EXPR", 0), ("CALL_INTRINSIC_1", 1))
@@ -45,6 +46,9 @@ class Call(NamedTuple):
     def at(cls, caller: FrameType, number: int, method: str) -> "Call":
         (file, line), *callers = ((f.f_code.co_filename, line) for f, line in walk_stack(caller))
         return cls(number, method, file, line, linecache.getlines(file), tuple(callers))
+
+    def warn(self, doubt: str) -> None:
+        warnings.warn_explicit(f"{self}: {doubt}", ProgramWarning, self.file, self.line)
 
     def __str__(self) -> str:
         return f"{self.file}, line {self.line}"

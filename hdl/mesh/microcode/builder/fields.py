@@ -24,7 +24,7 @@ _METHODS = {
 _CALLS = {name: f"call the builder's {method}(target, value)" for name, method in _METHODS.items()}
 _CALLS |= dict.fromkeys(
     ("floordiv", "truediv", "mod"),
-    "a PE cannot divide, but for a power of two the builder has shift_right and bitwise_and",
+    "call the builder's divide(target, value, remainder=FIELD)",
 )
 _CALLS["pow"] = "call the builder's multiply(target, value) for each factor"
 _COMPARE = "call the builder's {}(target, left, value), and then pass where=target"

@@ -1,22 +1,22 @@
-"""The operations of a user's program."""
+"""The builder, with the operations that know a PE's place or move words between PEs."""
 
 import operator
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
 from ...geometry import Region, backwards, row_major, z_order
 from ..assembler import schedule
-from ..assembler.operations import Assembler, Condition
 from ..assembler.schedule import Record
-from ..routines import arithmetic, routing, scanning, sliding, sorting
+from ..routines import routing, scanning, sliding, sorting
+from .arithmetic import Arithmetic
 from .fields import Field
-from .loops import Loops
-from .structure import Value, checked
+from .graphs import Graphs
+from .structure import Value, checked, idle
 
 _ORDERS = {"rows": row_major, "z": z_order}
 
 
-class ProgramBuilder(Loops):
+class ProgramBuilder(Arithmetic, Graphs):
     """Collects operations that all PEs run at once. PE i gets record i, and gives answer i.
 
     A field is one unsigned word in every PE; arithmetic wraps around. Where a value is taken, a
@@ -25,80 +25,6 @@ class ProgramBuilder(Loops):
     inputs:  a field for each input name.
     padding: 1 in the PEs beyond the last record, whose inputs are 0.
     """
-
-    @checked
-    def copy(self, target: Field, value: Value, *, where: Field | None = None) -> None:
-        self._asm.copy(self._target(target), self._value(value), self._where(where))
-        self._derived(target, value, None if where is None else target, where)
-
-    @checked
-    def add(self, target: Field, value: Value, *, where: Field | None = None) -> None:
-        self._combine_into(Assembler.add, target, value, where)
-
-    @checked
-    def subtract(self, target: Field, value: Value, *, where: Field | None = None) -> None:
-        self._update(Assembler.subtract, target, value, where)
-
-    @checked
-    def minimum(self, target: Field, value: Value, *, where: Field | None = None) -> None:
-        self._combine_into(Assembler.minimum, target, value, where)
-
-    @checked
-    def maximum(self, target: Field, value: Value, *, where: Field | None = None) -> None:
-        self._combine_into(Assembler.maximum, target, value, where)
-
-    @checked
-    def multiply(self, target: Field, value: Value, *, where: Field | None = None) -> None:
-        self._update(arithmetic.multiply, target, value, where)
-
-    @checked
-    def bitwise_and(self, target: Field, value: Value, *, where: Field | None = None) -> None:
-        self._update(arithmetic.bitwise_and, target, value, where)
-
-    @checked
-    def bitwise_or(self, target: Field, value: Value, *, where: Field | None = None) -> None:
-        self._update(arithmetic.bitwise_or, target, value, where)
-
-    @checked
-    def bitwise_xor(self, target: Field, value: Value, *, where: Field | None = None) -> None:
-        self._update(arithmetic.bitwise_xor, target, value, where)
-
-    @checked
-    def bitwise_not(self, target: Field, *, where: Field | None = None) -> None:
-        self._update(arithmetic.bitwise_xor, target, self._asm.ones, where)
-
-    @checked
-    def shift_left(self, target: Field, value: Value, *, where: Field | None = None) -> None:
-        """Shift the bits within each word; `shift` moves words between PEs."""
-        self._update(arithmetic.shift_left, target, value, where)
-
-    @checked
-    def shift_right(self, target: Field, value: Value, *, where: Field | None = None) -> None:
-        self._update(arithmetic.shift_right, target, value, where)
-
-    @checked
-    def equal(
-        self, target: Field, left: Value, value: Value | None = None, *, right: Value | None = None
-    ) -> None:
-        """target = 1 where left equals value, else 0. `right` is another name for `value`."""
-        self._test(self._asm.equal, target, left, value, right)
-
-    @checked
-    def less(
-        self, target: Field, left: Value, value: Value | None = None, *, right: Value | None = None
-    ) -> None:
-        """target = 1 where left is below value, else 0. `right` is another name for `value`."""
-        self._test(self._asm.less, target, left, value, right)
-
-    @checked
-    def greater(self, target: Field, left: Value, value: Value) -> None:
-        """target = 1 where left is above value, else 0"""
-        self._test(self._asm.less, target, value, left)
-
-    @checked
-    def logical_not(self, target: Field, *, where: Field | None = None) -> None:
-        """target = 1 where it was 0, else 0"""
-        self._update(arithmetic.is_equal, target, 0, where)
 
     @checked
     def index(self, target: Field, *, order: str = "rows") -> None:
@@ -143,14 +69,16 @@ class ProgramBuilder(Loops):
     @checked
     def reduce(self, field: Field, combine: str = "add", *, axis: int | None = None) -> None:
         """Every PE gets the combination of all values: those along the axis, or else the mesh's."""
-        scanning.reduce(self._asm, self._along(axis), self._target(field), _combine(combine))
+        region, word, how = self._along(axis), self._target(field), _combine(combine)
+        self._check_minimum(how, region, word)
+        scanning.reduce(self._asm, region, word, how)
         self._derived(field)
 
     @checked
     def broadcast(self, field: Field, source: Value = 0, *, axis: int | None = None) -> None:
         """Every PE gets the value of PE `source`: a coordinate on the axis, or else a number."""
         asm, region, word = self._asm, self._along(axis), self._target(field)
-        if isinstance(sender := self._value(source), int) and sender >> len(region):
+        if isinstance(sender := self._value(self._unsigned(source)), int) and sender >> len(region):
             raise ValueError(f"source is 0 to {(1 << len(region)) - 1}, not {sender}")
         with asm.fields("place") as (place,):
             scanning.number(asm, region, place)
@@ -201,6 +129,7 @@ class ProgramBuilder(Loops):
                 asm.copy(run, 0)
             else:
                 scanning.number_runs(asm, region, self._own(by), run)
+            self._check_minimum(how, region, self._target(field), run)
             scanning.scan(asm, region, ((run, self._target(field)),), how)
         self._derived(field, field, by)
 
@@ -223,6 +152,35 @@ class ProgramBuilder(Loops):
         self._derived(target, query)
 
     @checked
+    def send(
+        self,
+        target: Field,
+        value: Value,
+        *,
+        to: Value,
+        combine: str = "add",
+        where: Field | None = None,
+    ) -> None:
+        """Send the value to the PE with the number `to`, where it replaces `target`.
+
+        Several values for one PE are combined. A PE with no record sends nothing.
+        """
+        asm, how = self._asm, _combine(combine)
+        address = self._value(self._unsigned(to))
+        if isinstance(address, int) and address >= asm.config.pes:
+            raise ValueError(f"to is 0 to {asm.config.pes - 1}, not {address}")
+        with asm.fields("place", "received") as inbox, asm.fields("to", "sent") as letter:
+            scanning.number(asm, self._order("rows"), inbox[0])
+            asm.copy(inbox[1], self._target(target))
+            asm.copy(letter[0], address)
+            asm.copy(letter[1], self._value(value))
+            for stays in idle(asm, self.padding._held, self._optional(where)):
+                asm.copy(letter[0], asm.ones, stays)
+            routing.send(asm, self._order("z"), inbox, letter, how)
+            asm.copy(self._target(target), inbox[1])
+        self._derived(target)
+
+    @checked
     def compact(self, fields: Sequence[Field], *, keep: Field, order: str = "rows") -> None:
         """Move the fields of the PEs where `keep` is not 0 to the front, and the rest behind."""
         with self._asm.fields("home") as (home,):
@@ -230,6 +188,17 @@ class ProgramBuilder(Loops):
             record = self._distinct(fields)
             with self._moving(record, keep=home):
                 routing.compact(self._asm, self._order(order), home, record)
+
+    def _check_minimum(
+        self,
+        combine: scanning.Combine,
+        region: Region,
+        field: schedule.Field,
+        run: schedule.Field | None = None,
+    ) -> None:
+        if combine == scanning.Combine.MINIMUM:
+            self._asm.emit()  # the instruction that will carry the call, so that the mark has one
+            self._asm.show("minimising", call=self._call, region=region, field=field, run=run)
 
     @contextmanager
     def _moving(self, record: Record, keep: schedule.Field | None = None) -> Iterator[None]:
@@ -239,35 +208,6 @@ class ProgramBuilder(Loops):
         self._asm.show("moving", record=record, keep=keep)
         yield
         self._asm.show("moved", call=self._call, record=record)
-
-    def _combine_into(
-        self, combine: Callable[..., None], target: Field, value: Value, where: Field | None
-    ) -> None:
-        combine(self._asm, self._target(target), self._value(value), self._where(where))
-        self._derived(target, target, value, where)
-
-    def _update(
-        self, compute: Callable[..., None], target: Field, value: Value, where: Field | None
-    ) -> None:
-        with self._asm.fields("result") as (result,):
-            compute(self._asm, result, self._target(target), self._value(value))
-            self._asm.copy(self._target(target), result, self._where(where))
-        self._derived(target, target, value, where)
-
-    def _test(
-        self, compare: Callable[..., Condition], target: Field, left: Value, *values: Value | None
-    ) -> None:
-        given = [value for value in values if value is not None]
-        if len(given) != 1:
-            raise ValueError("expected one value to compare with")
-        if isinstance(left, Field):
-            holds = compare(self._own(left), self._value(given[0]))
-        else:
-            with self._asm.fields("constant") as (constant,):
-                self._asm.copy(constant, self._value(left))
-                holds = compare(constant, self._value(given[0]))
-        self._asm.indicate(self._target(target), holds)
-        self._derived(target, left, *given)
 
     def _order(self, name: str) -> Region:
         if name not in _ORDERS:

@@ -51,6 +51,15 @@ def checked(method: _Method) -> _Method:
     return cast(_Method, call)
 
 
+def idle(
+    asm: Assembler, padding: schedule.Field, where: schedule.Field | None
+) -> Iterator[Condition]:
+    """One after the other: the PEs that have no record, and those that `where` leaves out."""
+    yield ~asm.equal(padding, 0)
+    if where:
+        yield asm.equal(where, 0)
+
+
 def _refuse_a_result(given: object) -> None:
     for each in given if isinstance(given, list | tuple) else [given]:
         if isinstance(each, NoResult):
@@ -67,6 +76,7 @@ class Structure:
     _call: Call
     _finished, _calls = False, 0
     _source_files: frozenset[str] = frozenset()
+    _ring_side = 0  # until a call needs a ring
 
     @checked
     def __init__(self, config: Config, inputs: Sequence[str]) -> None:
@@ -128,6 +138,7 @@ class Structure:
         self._asm.show("answered", call=self._call, record=record)
         self._phase.close()
         unload(self._asm, record)
+        self._complete()
         self._finished = True
         # The core pads whole beats. Within a beat, only the sender knows which records are filler.
         marker_bits = int(self._asm.config.beat_edges > 1)
@@ -135,8 +146,12 @@ class Structure:
             *(BeatField(field.name, bits) for field in self.inputs),
             BeatField("padding", marker_bits, 1, is_marker=True),
         )
-        program = link(self._asm, "custom", inputs, tuple(BeatField(f.name, bits) for f in record))
+        answer = tuple(BeatField(field.name, bits) for field in record)
+        program = link(self._asm, "custom", inputs, answer, self._ring_side or 1)
         return replace(program, source_files=self._source_files)
+
+    def _complete(self) -> None:
+        """Assemble what had to wait for the whole program."""
 
     def _show(self, call: Call) -> None:
         record = tuple(field._held for field in self._fields)
@@ -193,6 +208,9 @@ class Structure:
             raise ValueError(f"{field!r} is not a field of this program")
         return field._held
 
+    def _optional(self, field: Field | None) -> schedule.Field | None:
+        return None if field is None else self._own(field)
+
     def _distinct(self, *groups: Sequence[Field]) -> schedule.Record:
         if any(isinstance(group, Field) for group in groups):
             raise ValueError("expected a list of fields, not one field")
@@ -205,9 +223,15 @@ class Structure:
         if isinstance(value, Field):
             return self._own(value)
         constant = operator.index(value)
-        if not 0 <= constant <= self._asm.ones:
+        if not -self._asm.mark <= constant <= self._asm.ones:
             raise ValueError(f"{value} does not fit a word of {self._asm.config.word_bits} bits")
-        return constant
+        return constant & self._asm.ones
+
+    def _unsigned(self, value: Value, advice: str = "") -> Value:
+        """For an operation that would take a negative constant for a large one."""
+        if not isinstance(value, Field) and operator.index(value) < 0:
+            raise ValueError(f"`{self._call.method}` is for unsigned words, not {value}{advice}")
+        return value
 
     def _where(self, field: Field | None) -> Condition:
         return EVERYWHERE if field is None else ~self._asm.equal(self._own(field), 0)

@@ -1,4 +1,4 @@
-"""Bit operations and multiplication, from a PE that can only subtract and compare.
+"""Bit operations, multiplication and division, from a PE that can only subtract and compare.
 
 A comparison reads a word's top bit, and adding the word to itself brings up the next one. So most
 of these are a loop with a turn for each bit. `result` must be a field of its own.
@@ -37,6 +37,18 @@ def bitwise_xor(asm: Assembler, result: Field, left: Field, right: Value) -> Non
 def multiply(asm: Assembler, result: Field, left: Field, right: Value) -> None:
     with _bit_by_bit(asm, result, right) as (factor,):
         asm.add(result, left, where=_top_bit(asm, factor))
+
+
+def divide(asm: Assembler, quotient: Field, rest: Field, left: Field, right: Value) -> None:
+    """Long division. By 0, the quotient is all ones, and all of `left` is the rest."""
+    asm.copy(rest, 0)
+    with _bit_by_bit(asm, quotient, left) as (digits,), asm.fields("reduced") as (reduced,):
+        asm.add(rest, rest)
+        asm.toggle(rest, rest, 1, where=_top_bit(asm, digits))
+        asm.subtract(reduced, rest, right)
+        goes_into = ~asm.less(rest, right)
+        asm.copy(rest, reduced, where=goes_into)
+        asm.toggle(quotient, quotient, 1, where=goes_into)
 
 
 def shift_left(asm: Assembler, result: Field, word: Field, places: Value) -> None:

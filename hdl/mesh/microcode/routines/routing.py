@@ -4,7 +4,7 @@ from ...geometry import Region, mirrored
 from ..assembler.emitter import routine
 from ..assembler.operations import Assembler
 from ..assembler.schedule import Field, Record
-from .scanning import number, reverse_bits, spread, toggle_index
+from .scanning import Combine, number, reverse_bits, scan, spread, toggle_index
 from .sorting import Slots, quickest_order, sort
 
 
@@ -42,6 +42,32 @@ def lookup(asm: Assembler, region: Region, entry: Record, query: Field, answer: 
     """
     asm.copy(answer, asm.ones)
     share_minimum(asm, region, (entry, (query, answer)))
+
+
+@routine
+def send(asm: Assembler, region: Region, inbox: Record, letter: Record, combine: Combine) -> None:
+    """Each PE has an (address, value) of its own, and a letter of (address, value) for any other.
+
+    The values of all letters to a PE combine, and replace its own. All but that value is lost.
+    """
+    slots, nothing = (letter, inbox), asm.ones * (combine == Combine.MINIMUM)
+    with asm.fields("home", "home", "first", "first") as scratch:
+        homes, firsts = scratch[:2], scratch[2:]
+        number_slots(asm, region, homes)
+        asm.toggle(homes[1], homes[1], asm.mark)  # so that an inbox sorts behind its letters
+        going = tuple((key, home, value) for (key, value), home in zip(slots, homes, strict=True))
+        order = quickest_order(asm, region, going, 2)
+        sort(asm, order, going, 2)
+
+        asm.copy_record(firsts, homes)
+        spread(asm, order, ((letter[0], firsts[0]), (inbox[0], firsts[1])))
+        for (_, value), home, first in zip(slots, homes, firsts, strict=True):
+            # An inbox that is not the first of its run has letters, and forgets its own value.
+            asm.copy(first, home, where=asm.less(home, asm.mark))
+            asm.copy(value, nothing, where=~asm.equal(first, home))
+            asm.unmark(home)
+        scan(asm, order, slots, combine)
+        sort(asm, region, ((homes[0], letter[1]), (homes[1], inbox[1])), 1)
 
 
 @routine

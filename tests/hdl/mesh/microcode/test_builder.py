@@ -17,6 +17,7 @@ from support.tools import ROOT, needs_icarus
 GIVEN = np.random.default_rng(0).integers(6, size=(16, 2))
 A, B = GIVEN.T
 EXAMPLES = ["sort_records", "degrees", "life", "image_components", "matrix_multiply"]
+EXAMPLES += ["bipartite", "clusters", "spiral"]
 EXAMPLES = [f"{name}.py" for name in EXAMPLES]
 GRID = A.reshape(4, 4)
 Z = indices(Config(side=4), z_order(Config(side=4)))
@@ -76,6 +77,12 @@ Z = indices(Config(side=4), z_order(Config(side=4)))
         (lambda m, a, b: m.sort(by=[a], axis=0), np.sort(GRID, 1).ravel()),
         (lambda m, a, b: m.sort(by=[a], axis=1), np.sort(GRID, 0).ravel()),
         (lambda m, a, b: m.copy(a, 9, where=None), [9] * 16),
+        (lambda m, a, b: m.add(a, -3), (A - 3) % 2**16),
+        (lambda m, a, b: (m.add(a, -3), m.less(a, a, -1, signed=True)), A - 3 < -1),
+        (lambda m, a, b: (m.add(a, -3), m.greater(a, b, a, signed=True)), B > A - 3),
+        (lambda m, a, b: (m.multiply(a, -1), m.greater(a, -2, a, signed=True)), A > 2),
+        (lambda m, a, b: m.divide(a, 2, where=b), np.where(B, A // 2, A)),
+        (lambda m, a, b: m.divide(b, 4, remainder=a), B % 4),
     ],
 )
 def test_operations_match_numpy(operation, expected):
@@ -112,7 +119,17 @@ def test_operations_match_numpy(operation, expected):
         (lambda m, a: m.scan(a, by=[a]), "`by` is one field"),
         (lambda m, a: m.until_stable(a, at_most=0), "1 to .* turns"),
         (lambda m, a: list(m.repeat(3)), "`with` statement"),
-        (lambda m, a: a % 3, "cannot divide"),
+        (lambda m, a: a % 3, r"divide\(target"),
+        (lambda m, a: m.divide(a, 0), "divides by 0"),
+        (lambda m, a: m.divide(a, -2), "for unsigned words, not -2"),
+        (lambda m, a: m.divide(a, 2, remainder=a), "only once"),
+        (lambda m, a: m.copy(a, -(2**15) - 1), "does not fit"),
+        (lambda m, a: m.less(a, a, -1), "pass signed=True"),
+        (lambda m, a: m.maximum(a, -1), "pass signed=True"),
+        (lambda m, a: m.less(a, a, 2**15, signed=True), "-32,768 to 32,767, not 32768"),
+        (lambda m, a: m.send(a, 1, to=4), "to is 0 to 3, not 4"),
+        (lambda m, a: m.forest(a, a, a, []), "needs a weight"),
+        (lambda m, a: m.components(a, a, a, algorithm="prim"), "must be one of"),
         (lambda m, a: m.finish([a]), "one by one"),
         (lambda m, a: m.phase("load"), "already"),
         (lambda m, a: m.broadcast(a, 2, axis=0), "source is 0 to 1, not 2"),
@@ -246,6 +263,38 @@ def test_nested_loops_stop_when_stable_or_at_their_bound(engine, start, at_most)
     assert list(program.phases) == ["compute", "count down"]
 
 
+@pytest.mark.parametrize("word_bits", [6, 16])
+def test_division_with_remainder(word_bits):
+    ones, rng = 2**word_bits - 1, random.Random(word_bits)
+    edges = [0, 1, 2, ones // 2, ones // 2 + 1, ones]
+    given = [(x, y) for x in edges for y in edges]
+    given += [(rng.randrange(ones), rng.randrange(ones) >> rng.randrange(6)) for _ in range(12)]
+    mesh = ProgramBuilder(Config(side=4, word_bits=word_bits), ["x", "y"])
+    x, y = mesh.inputs
+    mesh.divide(x, y, remainder=y)
+    program = mesh.finish(x, y)
+    for part in (given[:16], given[16:32], given[32:]):
+        expected = [divmod(x, y) if y else (ones, x) for x, y in part]
+        assert simulate(program, part, "emulator").records == expected
+
+
+@pytest.mark.parametrize(("combine", "rule"), [("add", sum), ("minimum", min), ("maximum", max)])
+@pytest.mark.parametrize(("side", "dims", "count"), [(2, 2, 4), (4, 3, 50), (32, 2, 1000)])
+def test_send_combines_what_arrives_and_leaves_the_rest(combine, rule, side, dims, count):
+    mesh = ProgramBuilder(Config(side=side, dims=dims), ["box", "value", "to", "sends"])
+    box, value, to, sends = mesh.inputs
+    mesh.send(box, value, to=to, combine=combine, where=sends)
+    mesh.send(sends, 1, to=0)
+    rng = random.Random(count)
+    words, places = [0, 1, 9, 40000, 65535], [*range(count), count + 1, 65535]
+    given = [(*rng.choices(words, k=2), rng.choice(places), rng.randrange(4)) for _ in range(count)]
+    arrived = [[v for _, v, place, on in given if on and place == pe] for pe in range(count)]
+    assert simulate(mesh.finish(*mesh.inputs), given, "emulator").records == [
+        (rule(values) % 2**16 if values else old, v, place, on if pe else count)
+        for pe, ((old, v, place, on), values) in enumerate(zip(given, arrived, strict=True))
+    ]
+
+
 def test_a_flat_array_of_truth_values_is_a_list_of_records():
     mesh = ProgramBuilder(Config(side=2), ["x"])
     assert simulate(mesh.finish(*mesh.inputs), np.arange(2) == 0, "emulator").records == [
@@ -277,6 +326,16 @@ def test_the_microcode_of_life_does_not_grow_with_its_generations(tmp_path):
     assert thousand.worst_case == 100 * ten.worst_case
 
 
+def test_the_spiral_takes_the_cycles_that_the_docs_give(tmp_path):
+    spreading = tmp_path / "spreading.py"
+    source = (ROOT / "examples/image_components.py").read_text()
+    spreading.write_text(source.replace("SIDE = 8", "SIDE = 64"))
+    spiral, page = runpy.run_path(ROOT / "examples/spiral.py"), ROOT / "docs/programs.md"
+    for program in (spiral["program"], runpy.run_path(spreading)["program"]):
+        cycles = simulate(program, spiral["records"], "emulator").cycles.compute
+        assert f"takes {cycles:,}" in page.read_text()
+
+
 def example(name):
     return runpy.run_path(ROOT / "examples" / name)["program"]
 
@@ -291,7 +350,8 @@ def test_bad_records_are_refused(records):
     ("name", "engine"),
     [
         *((name, "emulator") for name in EXAMPLES),
-        *(pytest.param(name, "verilator", marks=pytest.mark.slow) for name in EXAMPLES),
+        *(pytest.param(name, "verilator", marks=pytest.mark.slow) for name in EXAMPLES[:-1]),
+        pytest.param("spiral.py", "netlist", marks=pytest.mark.slow),
         pytest.param("matrix_multiply.py", "netlist", marks=pytest.mark.slow),
         ("sort_records.py", "amaranth"),
         pytest.param("sort_records.py", "lockstep", marks=pytest.mark.slow),
@@ -301,8 +361,12 @@ def test_bad_records_are_refused(records):
 def test_examples_match_numpy(name, engine):
     path = ROOT / "examples" / name
     output = subprocess.check_output([sys.executable, path, engine], text=True)
-    cycles = int(re.fullmatch(rf"matches (?:Num|Sci)Py: (\d+) cycles in {engine}\n", output)[1])
-    assert (cycles == example(name).worst_case) == (name != "image_components.py")
+    cycles = int(
+        re.fullmatch(rf"matches (?:NumPy|SciPy|NetworkX): (\d+) cycles in {engine}\n", output)[1]
+    )
+    assert (cycles == example(name).worst_case) == (
+        name not in ("image_components.py", "spiral.py")
+    )
     assert len(path.read_text().splitlines()) < 40
 
 
