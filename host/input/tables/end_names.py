@@ -7,7 +7,8 @@ from ..cells import plain
 from .table import Row
 
 # Words that no one would give to the two vertices of an edge.
-_SURE = "source/target from/to src/dst src/dest src/tgt source/destination origin/destination"
+_SURE = "source/target from/to src/dst src/dest src/tgt source/destination"
+_SURE += " origin/destination origin/dest"
 _LIKELY = "node1/node2 vertex1/vertex2 v1/v2 row/col tail/head u/v i/j a/b v/w"
 _SURE_PAIRS = [pair.split("/") for pair in _SURE.split()]
 _PAIRS = _SURE_PAIRS + [pair.split("/") for pair in _LIKELY.split()]
@@ -33,8 +34,7 @@ def named_ends(header: Sequence[str]) -> tuple[int, int] | None:
 
 
 def surely_names_ends(header: Sequence[str]) -> bool:
-    names = set(map(plain, header))
-    return any(names.issuperset(pair) for pair in _SURE_PAIRS)
+    return any(map(set(map(plain, header)).issuperset, _SURE_PAIRS))
 
 
 def are_usual_end_names(first: str, second: str) -> bool:

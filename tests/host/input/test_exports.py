@@ -26,6 +26,8 @@ def read(text, **options):
         ("source,target,0\na,b,2\n", "a b 2"),
         ("from,to,2019.0\n1,2,7\n", "1 2 7"),
         ("from,to,2019\n1,2,7\n", "1 2 7"),
+        ("origin,dest,2019\nJFK,LAX,7\n", "JFK LAX 7"),
+        ("origin,dest,0\nJFK,LAX,7\n", "JFK LAX 7"),
         (SQUARE.stack().to_csv(), PAIRS),
         (SQUARE.rename_axis("town").stack().to_csv(), PAIRS),
         (SQUARE.stack().reset_index().to_csv(index=False), PAIRS),
