@@ -5,6 +5,7 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any, NamedTuple, TypeGuard
 
+from ..hdl.arguments import text, truth, wrong_kind
 from ..hdl.design import Design
 from ..hdl.errors import ConfigError
 from ..hdl.progress import Progress, silent
@@ -19,6 +20,7 @@ from ..synth.area import (
 )
 from ..synth.liberty import CellArea, cell_areas
 from ..synth.targets import DEFAULT_TARGET, TARGETS, Area
+from .cores import as_design
 from .files import File
 
 LIBERTY = "liberty"
@@ -52,18 +54,19 @@ def synthesise(
     pe_only: bool = False,
 ) -> dict[str, Any]:
     """For an FPGA family, which is ecp5 by default, or for the cells of Liberty files."""
-    flow = Flow(target, route, _paths(liberty), pe_only)
+    design, target = as_design(program), None if target is None else text("target", target)
+    flow = Flow(target, truth("route", route), _paths(liberty), truth("pe_only", pe_only))
     flow.check()
-    return report_of(program, flow, silent)
+    return report_of(design, flow, silent)
 
 
 def _paths(liberty: File | Iterable[File] | None) -> list[Path]:
-    if liberty is None or liberty == "":
+    if liberty is None or (isinstance(liberty, str) and not liberty):
         return []
     files = list(liberty) if isinstance(liberty, Iterable) and not _is_path(liberty) else [liberty]
     # An empty list, as from a pattern that matches nothing, must not give an FPGA's area.
     if not files or not all(map(_is_path, files)):
-        raise ConfigError(f"liberty must be a path, or a list of one or more, not {liberty!r}")
+        raise wrong_kind("liberty", "a path, or a list of one or more", liberty)
     return [Path(file) for file in files if _is_path(file)]
 
 

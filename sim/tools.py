@@ -48,10 +48,17 @@ def _words(command: str) -> list[str]:
 def required_compiler(engine: str) -> tuple[str, ...]:
     if cxx := compiler():
         return cxx
-    cause = "there is no g++, c++ or clang++ on the PATH"
+    raise SimulationError(f"{engine} needs a C++ compiler, and {_why_no_compiler()}")
+
+
+def lack_of_compiler() -> str | None:
+    return None if compiler() else f"there is no C++ compiler, since {_why_no_compiler()}"
+
+
+def _why_no_compiler() -> str:
     if chosen := os.environ.get("CXX", "").strip():
-        cause = f"CXX is {chosen!r}, which names no program"
-    raise SimulationError(f"{engine} needs a C++ compiler, and {cause}")
+        return f"CXX is {chosen!r}, which names no program"
+    return "the PATH has no g++, c++ or clang++"
 
 
 def verilator() -> Verilator | None:
@@ -98,9 +105,7 @@ def required_verilator() -> Verilator:
 
 def lack_for_verilator() -> str | None:
     """Why the Verilator engine cannot run here, if it cannot."""
-    if not compiler():
-        return "there is no C++ compiler"
-    return None if verilator() else "Verilator is not installed"
+    return lack_of_compiler() or (None if verilator() else "Verilator is not installed")
 
 
 def call(command: Sequence[str], folder: Path | None = None, **variables: str) -> str:

@@ -44,7 +44,7 @@ ALLOWED = {
         *_HOST, *_ENGINE, "routines", "builder", "sim.emulator", "host.input", "host.cores",
         "host.solving",
     },
-    "host.synthesis": {*_HOST, "synth"},
+    "host.synthesis": {*_HOST, "synth", "host.cores"},
     "host.sweep": {*_HOST, "sim", "synth", "host.cores"},
     "host.api": {
         *_HOST, "assembler", "sim", "host.input", "host.cores", "host.solving", "host.views"

@@ -2,6 +2,7 @@
 
 from amaranth import Cat, Const, Module, Signal
 
+from ..arguments import A_PROGRAM, wrong_kind
 from ..beats import split_records
 from ..parts import Parts
 from ..ports import Error, PacketCore
@@ -19,9 +20,15 @@ class Core(PacketCore):
     """
 
     def __init__(self, program: Program, parts: Parts | None = None) -> None:
+        if not isinstance(program, Program):
+            self._MustUse__silence = True  # or Amaranth would add that this core is never used
+            raise wrong_kind("a Core's program", A_PROGRAM, program)
         self.program = program
         self._parts = parts or Parts()
         super().__init__(program.inputs, program.outputs, len(program.phase_names))
+
+    def __repr__(self) -> str:
+        return f"<Core: {self.program.method}, {self.program.title}>"
 
     def elaborate(self, platform: object) -> Module:
         m = Module()

@@ -4,6 +4,7 @@ from amaranth import Cat, Const, Module, Mux, Signal, Value
 from amaranth.lib import memory, wiring
 from amaranth.lib.wiring import In, Out
 
+from ..arguments import wrong_kind
 from ..parts import Parts
 from ..ports import PacketCore
 from .banked import scramble
@@ -51,9 +52,15 @@ class StreamCore(PacketCore):
     """
 
     def __init__(self, config: StreamConfig, parts: Parts | None = None) -> None:
+        if not isinstance(config, StreamConfig):
+            self._MustUse__silence = True  # or Amaranth would add that this core is never used
+            raise wrong_kind("a StreamCore's config", "a StreamConfig", config)
         self.config = config
         self._parts = parts or Parts()
         super().__init__(config.inputs, config.outputs, len(config.phase_names))
+
+    def __repr__(self) -> str:
+        return f"<StreamCore: {self.config.title}>"
 
     def elaborate(self, platform: object) -> Module:
         m = Module()

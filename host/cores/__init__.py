@@ -3,14 +3,16 @@
 from collections.abc import Mapping
 from typing import Any
 
+from ...hdl.arguments import A_PROGRAM, text, wrong_kind
 from ...hdl.design import Design
 from ...hdl.errors import ConfigError
 from ...hdl.progress import Progress, silent
+from ...hdl.stream.config import StreamConfig
 from ...hdl.verilog.limits import check_exportable
 from ..errors import InputError
 from ..limits import Room
 from .kind import Kind
-from .mesh import MeshKind
+from .mesh import MeshKind, is_program
 from .options import BOARD, Request
 from .stream import StreamKind
 
@@ -31,9 +33,16 @@ def kind_of(design: Design) -> Kind:
 
 def request_from(values: Mapping[str, Any]) -> Request:
     """From arguments or flags, by name. Those that are not a core's are passed over."""
-    where = {name: values[name] for name in ("algorithm", "engine", "port") if name in values}
+    where = {name: text(name, values[name]) for name in ("algorithm", "engine") if name in values}
     given = {name: option.given(values[name]) for name, option in OPTIONS.items() if name in values}
-    return Request(**where, given={n: value for n, value in given.items() if value is not None})
+    given = {name: value for name, value in given.items() if value is not None}
+    return Request(**where, port=values.get("port"), given=given)
+
+
+def as_design(given: object) -> Design:
+    if not (is_program(given) or isinstance(given, StreamConfig)):
+        raise wrong_kind("program", f"a StreamConfig or {A_PROGRAM}", given)
+    return given
 
 
 def design_of(request: Request, progress: Progress = silent, is_exported: bool = True) -> Design:

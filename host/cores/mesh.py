@@ -8,6 +8,7 @@ import numpy as np
 
 from ...golden.coarsening import Mask
 from ...golden.sorting import Numbers
+from ...hdl.arguments import A_PROGRAM, wrong_kind
 from ...hdl.design import Design
 from ...hdl.errors import ConfigError
 from ...hdl.mesh.config import MAX_REGISTERS, Config
@@ -136,8 +137,8 @@ class MeshKind(Kind):
         self._check_size(engine, program.config)
         if engine != "auto":
             return engine, None
-        if tools.compiler() is None:
-            reason = "there is no C++ compiler"
+        if lack := tools.lack_of_compiler():
+            reason = lack
         elif not (reason := netlist.refusal(program)):
             return "netlist", None
         elif program.config.pes <= _MAX_AUTO_VERILATOR_PES:
@@ -238,7 +239,7 @@ def is_program(given: object) -> TypeGuard[Program]:
 
 def as_program(given: object) -> Program:
     if not is_program(given):
-        raise ConfigError(f"expected a Program, as `finish` gives, not a {type(given).__name__}")
+        raise wrong_kind("program", A_PROGRAM, given)
     return given
 
 

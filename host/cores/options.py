@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from types import MappingProxyType
 from typing import Any, NamedTuple
 
+from ...hdl.arguments import truth
 from ...hdl.parameters import whole_number
 
 BOARD = "board"  # the engine that is no simulator
@@ -37,7 +38,7 @@ class Option(NamedTuple):
     def given(self, value: Any) -> Any:
         """The value as a core takes it, or None if it leaves the option out."""
         if self.unset is True:
-            return None if value else False
+            return None if truth(self.name, value) else False
         if value is not None and not self.choices:
             value = whole_number(self.name, value)
         return None if value == self.unset else value

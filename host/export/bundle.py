@@ -8,6 +8,7 @@ from importlib import metadata
 from pathlib import Path
 from types import ModuleType
 
+from ...hdl.arguments import text, truth
 from ...hdl.design import Design, capacity
 from ...hdl.errors import ConfigError
 from ...hdl.progress import Progress, silent
@@ -19,7 +20,7 @@ from ...sim.engine import engine_named
 from ...synth import floorplan
 from ...synth.targets import TOP, ecp5_flow
 from ...synth.yosys import READ_WITH_CUTS
-from ..cores import FOREST_ALGORITHMS, kind_of
+from ..cores import FOREST_ALGORITHMS, as_design, kind_of
 from ..errors import OutputWarning
 from ..files import File, check_folder, write_folder
 from .header import c_header
@@ -42,7 +43,8 @@ def generate(
     dma: pad the streams to powers of two, add `tkeep`, and put the error code in `tdata`.
     rom: "logic" writes the microcode as a case statement, which needs no initial values.
     """
-    paths, notices = write_bundle(program, folder, name, bool(dma), rom, silent)
+    design, dma, rom = as_design(program), truth("dma", dma), text("rom", rom)
+    paths, notices = write_bundle(design, folder, name, dma, rom, silent)
     for notice in notices:
         warnings.warn(notice, OutputWarning, stacklevel=2)
     return paths

@@ -1,9 +1,9 @@
 """Whether the answer of a forest core is right, with the freedom that its data sheet gives it."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from typing import Any, NamedTuple, NoReturn
+from typing import Any, NamedTuple, NoReturn, SupportsIndex, SupportsInt
 
-from .manifest import Manifest, Record, Source
+from .manifest import Manifest, Record, Source, expect
 
 Edge = tuple[int, int, int]
 
@@ -16,6 +16,11 @@ class Answer(NamedTuple):
     beats: list[int]  # each `tdata`
     cycles: int  # from the packet's first beat on offer to the answer's last beat out
 
+    def __repr__(self) -> str:
+        first = f", the first {self.records[0]}" if self.records else ""
+        outcome = f"error {self.error}" if self.error else f"{len(self.records):,} records{first}"
+        return f"<Answer after {self.cycles:,} cycles: {outcome}>"
+
 
 def check_forest(manifest: Source, edges: Iterable[Any], answer: Answer | Iterable[Any]) -> None:
     """Raises an `AssertionError` that names the first wrong record.
@@ -26,11 +31,15 @@ def check_forest(manifest: Source, edges: Iterable[Any], answer: Answer | Iterab
     core = Manifest(manifest)
     if not core.finds_forest:
         raise ValueError(f"this core runs a {core.stated['program']} program, and finds no forest")
+    expect("edges", edges, Iterable, "a list of (u, v, weight)")
+    expect("answer", answer, Iterable, "a driver's answer, or a list of records or of beats")
     if isinstance(answer, Answer) and answer.error:
         raise AssertionError(f"the core answered with the error {answer.error}")
     graph = [tuple(core.input.unpack(core.input.pack(edge)).values()) for edge in edges]
     records = list(answer.records if isinstance(answer, Answer) else answer)
     if not all(isinstance(record, Mapping) for record in records):
+        for beat in records:
+            expect("each of answer", beat, SupportsInt | SupportsIndex, "a dict or a number")
         records = [core.output.unpack(each) for each in core.output.split(map(int, records))]
     if core.cells:
         _check_by_vertex(graph, records, is_free=bool(core.banks))

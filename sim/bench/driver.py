@@ -2,16 +2,16 @@
 
 import random
 from collections import deque
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from itertools import count, cycle
-from typing import Any
+from typing import Any, SupportsFloat
 
 import cocotb
 from cocotb.triggers import ClockCycles, Event, RisingEdge
 
 from .answers import Answer
-from .manifest import Manifest, Source
+from .manifest import Manifest, Source, expect
 from .signals import Signals, Stream, find, known
 
 Stalls = float | Iterable[int]  # a chance in each cycle, or a pattern in which 1 is a pause
@@ -57,6 +57,9 @@ class Driver:
         timeout: int | None = None,
     ) -> None:
         self._core = core = Manifest(manifest)
+        for name, signals in (("input", input), ("output", output)):
+            expect(name, signals, str | Mapping, "a prefix, or a dict of signals")
+        expect("timeout", timeout or 0, SupportsFloat, "a number of cycles")
         self._input = Stream(dut, input, core.input.bits)
         self._output = Stream(dut, output, core.output.bits)
         self._clock, self._reset, self._reset_level = (
@@ -78,6 +81,12 @@ class Driver:
         self._output.ready.value = 0
         self._withdraw()
         cocotb.start_soon(self._watch())
+
+    def __repr__(self) -> str:
+        if not hasattr(self, "_unanswered"):  # a traceback may show a driver that was refused
+            return super().__repr__()
+        waiting = len(self._unsent) + len(self._unanswered)
+        return f"<Driver in cycle {self._cycle:,}; packets under way: {waiting}>"
 
     def stall(self, input: Stalls = 0, output: Stalls = 0) -> None:
         """From now on, pause before input beats, and hold back output beats, in this way."""
@@ -102,9 +111,11 @@ class Driver:
 
     async def send_all(self, packets: Iterable[Iterable[Any]]) -> list[Answer]:
         """Several packets, each as soon as the core takes it."""
+        expect("packets", packets, Iterable, "a list of lists of records")
         return await self._exchange([self._packet(records, 0) for records in packets])
 
     def _packet(self, records: Iterable[Any], missing_bytes: int) -> _Packet:
+        expect("a packet", records, Iterable, "a list of records")
         layout, packed = self._core.input, []
         for place, record in enumerate(records):
             try:
@@ -247,6 +258,7 @@ class Driver:
 
     def _pauses(self, stalls: Stalls) -> Iterator[Any]:
         if not isinstance(stalls, Iterable):
+            expect("stalls", stalls, SupportsFloat, "a chance or a pattern")
             if 0 <= stalls < 1:
                 return (self._random.random() < stalls for _ in count())
         elif isinstance(stalls, Iterator) or not all(stalls):  # a look would use an iterator up

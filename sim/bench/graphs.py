@@ -4,11 +4,17 @@ import operator
 import random
 from collections.abc import Callable
 from itertools import combinations, count, islice
+from typing import SupportsIndex
 
 from .answers import Edge
-from .manifest import Manifest, Source
+from .manifest import Manifest, Source, expect
 
 _MOST_STREAM_EDGES = 1024  # by default, since a stream core may take billions
+
+
+class _Graphs(dict[str, list[Edge]]):
+    def __repr__(self) -> str:
+        return f"<graphs by name: {', '.join(map(str, self))}>"
 
 
 def hard_graphs(manifest: Source, seed: int = 0, edges: int | None = None) -> dict[str, list[Edge]]:
@@ -18,6 +24,8 @@ def hard_graphs(manifest: Source, seed: int = 0, edges: int | None = None) -> di
         raise ValueError(f"this core runs a {core.stated['program']} program, and finds no forest")
     if edges is None:
         edges = min(core.max_records, 4 * core.cells, _MOST_STREAM_EDGES) or core.max_records
+    for name, number in (("seed", seed), ("edges", edges)):
+        expect(name, number, SupportsIndex, "a whole number")
     seed, edges = operator.index(seed), operator.index(edges)
     if not 1 <= edges <= core.max_records:
         raise ValueError(f"this core takes 1 to {core.max_records:,} edges, not {edges}")
@@ -26,10 +34,10 @@ def hard_graphs(manifest: Source, seed: int = 0, edges: int | None = None) -> di
     graphs = {"every bit in use": _every_bit(size, random.Random(seed), vertices, weights)}
     graphs |= {name: make(size, random.Random(seed)) for name, make in FAMILIES.items()}
     graphs["largest weight and label"] = extremes(size, random.Random(seed), vertices, weights)
-    return {
-        name: [(u % vertices, v % vertices, weight % weights) for u, v, weight in graph[-edges:]]
+    return _Graphs(
+        (name, [(u % vertices, v % vertices, weight % weights) for u, v, weight in graph[-edges:]])
         for name, graph in graphs.items()
-    }
+    )
 
 
 def scrambled(edges: list[Edge], rng: random.Random) -> list[Edge]:

@@ -64,6 +64,7 @@ class Layout:
 
 class Manifest:
     def __init__(self, source: Source) -> None:
+        expect("manifest", source, Mapping | str | os.PathLike, "a dict, a file or a folder")
         self.stated = stated = source if isinstance(source, Mapping) else _read(Path(source))
         if not {"input", "output", "config"} <= stated.keys():
             raise ValueError("expected the manifest.json that `meshforest generate` writes")
@@ -82,6 +83,11 @@ class Manifest:
     def vertex_limit(self) -> int:
         """A graph's vertices are numbered below this."""
         return self.cells or 2 ** self.input.widths["u"]
+
+
+def expect(name: str, given: object, kind: Any, wanted: str) -> None:
+    if not isinstance(given, kind):
+        raise TypeError(f"{name} must be {wanted}, not of the type {type(given).__name__}")
 
 
 def _read(path: Path) -> dict[str, Any]:

@@ -14,7 +14,7 @@ def find(dut: Any, signal: Any) -> Any:
     if not isinstance(signal, str):
         return signal
     if (found := _named(dut, signal)) is None:
-        raise ValueError(f"{dut._name} has no signal {signal}")
+        raise ValueError(f"{_name_of(dut)} has no signal {signal}")
     return found
 
 
@@ -28,7 +28,7 @@ class Stream:
         else:
             found = {name: find(dut, signal) for name, signal in given.items()}
         for name in (name for name in _REQUIRED if found.get(name) is None):
-            raise ValueError(f"{dut._name} has no {name} for the stream {given!r}")
+            raise ValueError(f"{_name_of(dut)} has no {name} for the stream {given!r}")
         self.data, self.valid, self.ready, self.last = (found[name] for name in _REQUIRED)
         self.user, self.keep = (found.get(name) for name in _OPTIONAL)
         if len(self.data) < bits:
@@ -41,6 +41,12 @@ def known(signal: Any) -> int:
     if text.strip("01"):
         raise AssertionError(f"{signal._name} is unknown: {text}")
     return int(text, 2)
+
+
+def _name_of(dut: Any) -> str:
+    if not hasattr(dut, "_name"):
+        raise TypeError(f"dut must be cocotb's design, not of the type {type(dut).__name__}")
+    return dut._name
 
 
 def _spellings(prefix: str, name: str) -> list[str]:

@@ -28,10 +28,10 @@ def test_an_empty_graph_has_no_components(cli, graph_file):
 
 
 def test_without_a_compiler_the_emulator_runs_and_says_so(cli, graph_file, monkeypatch):
-    monkeypatch.setenv("CXX", "no-such-compiler")
+    monkeypatch.setenv("CXX", "nosuch -x")
     _, output, messages = cli("run", graph_file("a b 1\n"))
     assert "engine      emulator" in output
-    assert "no C++ compiler" in messages
+    assert "no C++ compiler, since CXX is 'nosuch -x'" in messages
     assert cli("run", graph_file("a b 1\n"), "--engine", "verilator")[0] == 1
 
 

@@ -10,7 +10,7 @@ from .image import Image
 from .listing import listing
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Program(Image):
     """Microcode for one mesh: it takes a record for each PE, works, and gives one back."""
 
@@ -78,6 +78,12 @@ class Program(Image):
     def listing(self) -> str:
         """The annotated microcode."""
         return "\n".join(listing(self))
+
+    def __repr__(self) -> str:
+        return (
+            f"<Program: {self.method}, {self.title}, at most {self.worst_case:,} cycles, "
+            f"{self.registers_needed} registers>"
+        )
 
 
 def link(

@@ -1,6 +1,5 @@
 """The operations that each PE does on its own fields."""
 
-import operator
 from collections.abc import Callable
 
 from ..assembler import operations, schedule
@@ -8,7 +7,7 @@ from ..assembler.operations import Assembler, Condition
 from ..routines import arithmetic
 from .fields import Field
 from .loops import Loops
-from .structure import Value, checked
+from .structure import Value, checked, constant
 
 _SIGNED = "; compare with less or greater, and pass signed=True"
 
@@ -139,7 +138,7 @@ class Arithmetic(Loops):
         for value in (low, high):
             if not signed:
                 self._unsigned(value, "; pass signed=True")
-            elif not isinstance(value, Field) and operator.index(value) >= asm.mark:
+            elif not isinstance(value, Field) and constant(value) >= asm.mark:
                 raise ValueError(f"a signed word is {least:,} to {asm.mark - 1:,}, not {value}")
         self._test(self._signed_less if signed else asm.less, target, low, high)
 

@@ -8,6 +8,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import partial
 
+from ....arguments import text
 from ..algorithms.choosing import ALGORITHMS, Chooser, Method, check_algorithm
 from ..algorithms.edges import Job
 from ..algorithms.planner import Costs
@@ -107,7 +108,7 @@ class Graphs(Loops):
         weight: Sequence[Value],
         where: Field | None,
     ) -> None:
-        check_algorithm(self._asm.config, algorithm)
+        check_algorithm(self._asm.config, text("algorithm", algorithm))
         request = _Request(
             algorithm,
             self._target(target),

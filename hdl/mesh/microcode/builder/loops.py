@@ -1,6 +1,5 @@
 """The loops of a user's program."""
 
-import operator
 from collections.abc import Iterator
 from contextlib import AbstractContextManager, contextmanager
 
@@ -9,7 +8,7 @@ from ..assembler import schedule
 from ..routines.scanning import Combine, reduce
 from .calls import Call, NoResult, ProgramError
 from .fields import Field
-from .structure import Structure, checked
+from .structure import Structure, checked, integer
 
 MAX_TURNS = 2**32 - 1
 
@@ -101,6 +100,7 @@ class Loops(Structure):
         return None if index is None else self._own(index)
 
     def _turns(self, turns: int, least: int) -> int:
-        if not least <= operator.index(turns) <= MAX_TURNS:
+        turns = integer("a loop's turns", turns)
+        if not least <= turns <= MAX_TURNS:
             raise ValueError(f"a loop has {least} to {MAX_TURNS:,} turns, not {turns}")
-        return operator.index(turns)
+        return turns

@@ -1,6 +1,5 @@
 """The builder, with the operations that know a PE's place or move words between PEs."""
 
-import operator
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
@@ -11,7 +10,7 @@ from ..routines import routing, scanning, sliding, sorting
 from .arithmetic import Arithmetic
 from .fields import Field
 from .graphs import Graphs
-from .structure import Value, checked, idle
+from .structure import Value, checked, idle, integer
 
 _ORDERS = {"rows": row_major, "z": z_order}
 
@@ -56,7 +55,7 @@ class ProgramBuilder(Arithmetic, Graphs):
         fill: Value | None = None,
     ) -> None:
         """Move the field `step` PEs along the axis. Zeros come in, or `fill`, or what leaves."""
-        asm, word, step = self._asm, self._target(field), operator.index(step)
+        asm, word, step = self._asm, self._target(field), integer("step", step)
         axis = self._axis(axis, if_negative=", and a negative step goes back")
         if fill is None:
             (sliding.rotate if wrap else sliding.slide)(asm, word, axis, step)
@@ -210,18 +209,18 @@ class ProgramBuilder(Arithmetic, Graphs):
         self._asm.show("moved", call=self._call, record=record)
 
     def _order(self, name: str) -> Region:
-        if name not in _ORDERS:
+        if not isinstance(name, str) or name not in _ORDERS:
             raise ValueError(f'order is "rows" or "z", not {name!r}')
         return _ORDERS[name](self._asm.config)
 
     def _axis(self, axis: int, if_negative: str = "") -> int:
-        if operator.index(axis) not in range(dims := self._asm.config.dims):
+        if (axis := integer("axis", axis)) not in range(dims := self._asm.config.dims):
             further = f", and so on up to {dims - 1}" * (dims > 2)
             advice = f"; what NumPy calls -1 is 0 here{if_negative}" if axis < 0 else ""
             raise ValueError(
                 f"axis is 0 along a row or 1 down a column{further}, not {axis}{advice}"
             )
-        return operator.index(axis)
+        return axis
 
     def _along(self, axis: int | None, order: str = "rows") -> Region:
         """The lines of PEs along an axis, or the whole mesh."""
@@ -232,6 +231,6 @@ class ProgramBuilder(Arithmetic, Graphs):
 
 
 def _combine(name: str) -> scanning.Combine:
-    if name not in ("add", "minimum", "maximum"):
+    if not isinstance(name, str) or name not in ("add", "minimum", "maximum"):
         raise ValueError(f"combine is add, minimum or maximum, not {name!r}")
     return scanning.Combine(name)

@@ -3,12 +3,13 @@
 import operator
 import os
 import sys
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import AbstractContextManager, ExitStack, contextmanager
 from dataclasses import replace
 from functools import wraps
 from typing import Any, TypeVar, cast
 
+from ....arguments import described, wrong_kind
 from ....beats import BeatField
 from ....ports import LOAD, UNLOAD
 from ...config import MAX_REGISTERS, Config
@@ -60,6 +61,17 @@ def idle(
         yield asm.equal(where, 0)
 
 
+def integer(name: str, given: Any, wanted: str = "a whole number") -> int:
+    try:
+        return operator.index(given)
+    except TypeError:
+        raise wrong_kind(name, wanted, given) from None
+
+
+def constant(given: Any) -> int:
+    return integer("a value", given, "a field or a whole number")
+
+
 def _refuse_a_result(given: object) -> None:
     for each in given if isinstance(given, list | tuple) else [given]:
         if isinstance(each, NoResult):
@@ -81,18 +93,26 @@ class Structure:
     @checked
     def __init__(self, config: Config, inputs: Sequence[str]) -> None:
         if not isinstance(config, Config):
-            raise ValueError(f"config is a Config, such as Config(side=4), not {config!r}")
-        if isinstance(inputs, str) or not inputs:
+            raise ValueError(f"config is a Config, such as Config(side=4), not {described(config)}")
+        names = list(inputs) if isinstance(inputs, Iterable) else []
+        if isinstance(inputs, str) or not names:
             raise ValueError("inputs is a list of one name or more")
         self._asm, self._registers = Assembler(config), ExitStack()
         self._blocks: list[Call] = []
         self._fields: list[Field] = []
         self._ended: list[Field] = []
-        self.inputs = tuple(map(self._allocate, inputs))
+        self.inputs = tuple(map(self._allocate, names))
         self.padding = self._allocate("padding")
         load(self._asm, self._distinct([*self.inputs, self.padding]))
         self._phase = ExitStack()
         self._phase.enter_context(self._asm.phase("compute"))
+
+    def __repr__(self) -> str:
+        if not hasattr(self, "padding"):  # a traceback may show a builder that was refused
+            return super().__repr__()
+        fields = ", ".join(field.name for field in self._fields if field is not self.padding)
+        state = "finished, " * self._finished
+        return f"<ProgramBuilder: {state}{self._asm.config.shape} mesh, fields {fields}>"
 
     @checked
     def field(self, name: str, value: Value = 0) -> Field:
@@ -214,6 +234,9 @@ class Structure:
     def _distinct(self, *groups: Sequence[Field]) -> schedule.Record:
         if any(isinstance(group, Field) for group in groups):
             raise ValueError("expected a list of fields, not one field")
+        for group in groups:
+            if isinstance(group, str) or not isinstance(group, Iterable):
+                raise ValueError(f"expected a list of fields, not {described(group)}")
         record = tuple(self._own(field) for group in groups for field in group)
         if not record or len(set(record)) < len(record):
             raise ValueError("expected one field or more, each only once")
@@ -222,14 +245,13 @@ class Structure:
     def _value(self, value: Value) -> operations.Value:
         if isinstance(value, Field):
             return self._own(value)
-        constant = operator.index(value)
-        if not -self._asm.mark <= constant <= self._asm.ones:
+        if not -self._asm.mark <= (number := constant(value)) <= self._asm.ones:
             raise ValueError(f"{value} does not fit a word of {self._asm.config.word_bits} bits")
-        return constant & self._asm.ones
+        return number & self._asm.ones
 
     def _unsigned(self, value: Value, advice: str = "") -> Value:
         """For an operation that would take a negative constant for a large one."""
-        if not isinstance(value, Field) and operator.index(value) < 0:
+        if not isinstance(value, Field) and constant(value) < 0:
             raise ValueError(f"`{self._call.method}` is for unsigned words, not {value}{advice}")
         return value
 

@@ -102,7 +102,7 @@ def test_operations_match_numpy(operation, expected):
         (lambda m, a: m.copy(a, 2**16), "does not fit"),
         (lambda m, a: m.copy(ProgramBuilder(Config(side=2), ["a"]).inputs[0], 1), "not a field"),
         (lambda m, a: m.sort(by=[a], carry=[a]), "only once"),
-        (lambda m, a: m.copy(a, 0.5), "integer"),
+        (lambda m, a: m.copy(a, 0.5), "whole number"),
         (lambda m, a: m.sort(by=a), "a list of fields"),
         (lambda m, a: m.field("a"), "already a field"),
         (lambda m, a: (m.finish(a), m.copy(a, 1)), "already finished"),
