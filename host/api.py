@@ -4,8 +4,10 @@ import os
 import re
 import warnings
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from typing import Any, NamedTuple
 
+from ..hdl.arguments import text, truth, wrong_kind
 from ..hdl.errors import ProgramWarning
 from ..hdl.mesh.microcode.assembler.program import Program
 from ..hdl.progress import silent
@@ -17,10 +19,14 @@ from .files import File
 from .input import DECIMALS, FORMATS, HEADERS, read_graph
 from .input.source import Options
 from .solving.doubts import doubts_about
-from .solving.result import Result
+from .solving.reporting import Report, Reporter, report_from
+from .solving.result import Result, shortened
 from .solving.simulation import run_records
 from .solving.solver import solve_graph
+from .views.inline import forest_reporter, program_reporter
 from .views.requests import Views
+
+_RECORDS_SHOWN = 8
 
 
 def solve(
@@ -59,9 +65,10 @@ def solve(
     `graph` is a file, a table, a matrix or a graph object. The options are those of
     `meshforest run`, and what that gives as a notice is an `InputWarning` here.
     """
-    arguments = locals() | {"port": os.fspath(port) if port else None}
+    arguments = locals() | {"port": _path("port", port)}
     request, reading = request_from(arguments), {name: arguments[name] for name in Options._fields}
-    views = Views(report, waves, window, activity)
+    maximum, activity = truth("maximum", maximum), truth("activity", activity)
+    views = Views(_report_file(report), _path("waves", waves), window, activity)
     try:
         views.check([graph], algorithm, engine)
         read = read_graph(graph, room_for(request), **reading)
@@ -72,7 +79,22 @@ def solve(
     result, batch = solve_graph(read, request, maximum, activity=activity)
     title = os.path.basename(graph) if isinstance(graph, str | os.PathLike) else "A graph"
     views.of_forest(title, read, result, batch)
+    object.__setattr__(result, "_reporter", forest_reporter(title, read, result, batch))
     return result
+
+
+def _path(name: str, given: Any, advice: str = "") -> str | None:
+    """None, False and the like ask for nothing."""
+    if isinstance(given, str | os.PathLike):
+        return os.fsdecode(given) or None
+    with suppress(TypeError, ValueError):  # an array is neither true nor false
+        if not given:
+            return None
+    raise wrong_kind(name, f"a path{advice}", given)
+
+
+def _report_file(given: Any) -> str | None:
+    return _path("report", given, " (in a notebook, call the result's report() instead)")
 
 
 def _as_arguments(message: str) -> str:
@@ -94,6 +116,17 @@ class Run(_Outcome):
     """It unpacks as those three. Anything further is only an attribute."""
 
     activity: Activity | None = None
+    _reporter: Reporter | None = None
+
+    def report(self) -> Report:
+        """Replays the run, as a page that a notebook shows."""
+        return report_from(self._reporter)
+
+    def __repr__(self) -> str:
+        records = shortened(", ".join(map(str, self.records[:_RECORDS_SHOWN])), 200)
+        if (more := len(self.records) - _RECORDS_SHOWN) > 0:
+            records += f", and {more:,} more"
+        return f"Run(records=[{records}], cycles={self.cycles}, engine={self.engine!r})"
 
 
 def simulate(
@@ -107,12 +140,13 @@ def simulate(
     activity: bool = False,
 ) -> Run:
     """The program's answer to each record. `report` and `waves` are files to write."""
-    views = Views(report, waves, window)
+    engine, activity = text("engine", engine), truth("activity", activity)
+    views = Views(_report_file(report), _path("waves", waves), window)
     views.check([records, *as_program(program).source_files])
     answers, run = run_records(program, records, engine, silent, activity)
     for doubt in doubts_about(run, len(answers), silent):
         warnings.warn(doubt, ProgramWarning, stacklevel=2)
-    views.of_program("A mesh program", run)
+    views.of_program(title := "A mesh program", run)
     outcome = Run(answers, Cycles.of(run.phases), run.engine)
-    outcome.activity = run.activity
+    outcome.activity, outcome._reporter = run.activity, program_reporter(title, run)
     return outcome

@@ -15,6 +15,7 @@ from ..graph import Attributes, Weight
 from ..input import weights
 from ..words import count
 from . import clustering
+from .reporting import Report, report_from
 
 _EDGES_SHOWN = 5
 
@@ -47,6 +48,7 @@ class Result:
     activity: Activity | None = None  # if it was asked for; summed over the batches
     _has_floats: bool = field(default=False, compare=False)  # among all the input's weights
     _attributes: Attributes | None = field(default=None, compare=False)  # with the forest's edges
+    _reporter = None  # which `solve` sets; it is no field, so that `asdict` gives plain data
 
     @property
     def vertices(self) -> int:
@@ -122,6 +124,10 @@ class Result:
             "phases": self.phases,
             "verified": True,  # a run that fails the check raises instead
         } | ({"activity": self.activity} if self.activity else {})
+
+    def report(self) -> Report:
+        """Replays the run, as a page that a notebook shows."""
+        return report_from(self._reporter, self)
 
     def __repr__(self) -> str:
         return f"<Result: {self._headline()}>"

@@ -29,9 +29,7 @@ class Views(NamedTuple):
     def check(self, inputs: Iterable[Any], algorithm: str = "auto", engine: str = "auto") -> None:
         """Refuse before a run what would fail after it."""
         for view in (name for name in ("report", "waves", "activity") if getattr(self, name)):
-            kind_for(algorithm).check_microcode(f"--{view}")
-            if engine == BOARD:
-                raise InputError(f"--{view} needs the PEs' state, which a board does not give")
+            check_viewable(f"--{view}", algorithm, engine)
         check_outputs(self.files, inputs)
         if self.window is not None:
             if not self.waves:
@@ -68,6 +66,12 @@ class Views(NamedTuple):
             from .waves import write_waves
 
             write_waves(Path(self.waves), run, self.window)
+
+
+def check_viewable(view: str, algorithm: str, engine: str) -> None:
+    kind_for(algorithm).check_microcode(view)
+    if engine == BOARD:
+        raise InputError(f"{view} needs the PEs' state, which a board does not give")
 
 
 def _begin_replay(run: Recorded, view: str, progress: Progress) -> None:

@@ -70,6 +70,12 @@ def test_one_fraction_in_a_file_makes_every_weight_a_float():
     assert solve(io.StringIO(text), weight="none", engine="emulator").to_scipy().dtype == np.int64
 
 
+def test_whole_weights_in_a_file_come_back_as_ints():
+    result = solve(io.StringIO("a b 2.0\nb c 4e1\n"), engine="emulator")
+    assert list(map(repr, result.to_scipy().data.tolist())) == ["2", "40"]
+    assert repr(result.to_networkx().edges["a", "b"]["weight"]) == "2"
+
+
 def test_a_networkx_graph_gets_its_attributes_back():
     graph = networkx.MultiGraph(crs="local")
     graph.add_node("a", label="Aarau", pos=(0, 1))
