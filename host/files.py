@@ -1,7 +1,6 @@
 """The one way in which outputs are written: whole or not at all, and never over an input."""
 
 import os
-import re
 import secrets
 import shutil
 import stat
@@ -11,7 +10,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import IO, Any
 
-from ..hdl.errors import ConfigError
+from ..hdl.arguments import wrong_kind
 from .errors import InputError
 from .signals import stops_deferred
 
@@ -19,6 +18,7 @@ File = str | os.PathLike[str]
 Content = str | bytes | IO[bytes]  # text is written as UTF-8
 
 _STANDARD_STREAMS = 1, 2
+_MOST_LINKS = 40  # that the system itself follows
 
 
 def check_outputs(outputs: Iterable[File], inputs: Iterable[Any] = ()) -> None:
@@ -30,7 +30,7 @@ def check_outputs(outputs: Iterable[File], inputs: Iterable[Any] = ()) -> None:
     script = getattr(sys.modules.get("__main__"), "__file__", None)
     read = {_identity(given) for given in (*inputs, script, sys.stdin)} - {None}
     written = set()
-    for path in map(as_path, outputs):
+    for path in map(_as_file, outputs):
         with _explained(path):
             if (identity := _identity(path)) in read:
                 raise InputError(f"{path} is named twice; writing it would destroy an input")
@@ -83,8 +83,16 @@ def is_appended_to(path: File) -> bool:
 
 def as_path(given: Any) -> Path:
     if not isinstance(given, str | os.PathLike):
-        raise ConfigError(f"an output must be a path, not {given!r:.60}")
+        raise wrong_kind("an output", "a path", given)
     return Path(os.fsdecode(given))
+
+
+def _as_file(given: Any) -> Path:
+    """A `Path` would drop the slash of `out/`, and so name a file."""
+    path = as_path(given)
+    if os.path.basename(name := os.fsdecode(given)) in ("", os.curdir):
+        raise InputError(f"cannot write {name}: it names a folder, and not a file")
+    return path
 
 
 def _write_together(contents: Mapping[Path, Content], moves: Mapping[Path, str | None]) -> None:
@@ -152,12 +160,22 @@ def _is_stream(path: Path) -> bool:
 
 
 def _descriptor(path: Path) -> int | None:
-    named = re.fullmatch(r"/(?:dev|proc/self)/fd/(\d+)", os.path.abspath(path))
-    for descriptor in [int(named[1])] if named else _STANDARD_STREAMS:
+    for descriptor in _named_descriptor(path) or _STANDARD_STREAMS:
         with suppress(OSError, ValueError):
             if os.path.samestat(os.fstat(descriptor), path.stat()):
                 return descriptor
     return None
+
+
+def _named_descriptor(path: Path) -> list[int]:
+    """The N of /dev/fd/N, if the path leads there. `realpath` would go on to the file behind it."""
+    listings = {os.path.realpath(folder) for folder in ("/dev/fd", "/proc/self/fd")}
+    with suppress(OSError, ValueError):  # as at the first name that is no link
+        for _ in range(_MOST_LINKS):
+            if (folder := os.path.realpath(path.parent)) in listings:
+                return [int(path.name)]
+            path = Path(folder, os.readlink(path))
+    return []
 
 
 def _identity(given: Any) -> tuple[int, int] | None:

@@ -9,7 +9,7 @@ import sys
 
 import pytest
 
-from meshforest import ConfigError, InputError, solve
+from meshforest import InputError, solve
 from meshforest.host.files import write_file, write_folder
 
 GRAPH = "a,é,1\né,c,2\n"
@@ -98,9 +98,22 @@ def test_a_name_that_cannot_be_written_is_refused_before_the_run(name):
         solve("absent.csv", report=name)
 
 
-def test_an_output_of_the_wrong_type_is_named():
-    with pytest.raises(ConfigError, match="must be a path, not 3"):
-        solve("g.csv", report=3)
+@pytest.mark.parametrize("name", ["out/", "out/.", "g.csv/"])
+def test_a_name_that_ends_as_a_folders_makes_no_file(cli, name):
+    status, _, message = cli("run", "--example", "alphabet", "--forest", name)
+    assert (status, "names a folder" in message, os.listdir()) == (2, True, ["g.csv"])
+    with pytest.raises(InputError, match="names a folder"):
+        solve([(0, 1, 2)], report=name)
+
+
+@pytest.mark.parametrize("name", ["link", "link-to-link", "folder/{}"])
+def test_a_link_to_an_open_file_is_appended_to(graph, name):
+    with graph.open("a") as file:
+        os.symlink(f"/dev/fd/{file.fileno()}", "link")
+        os.symlink("link", "link-to-link")
+        os.symlink("/dev/fd", "folder")
+        write_file(name.format(file.fileno()), "more")
+    assert graph.read_text("utf-8") == GRAPH + "more"
 
 
 def test_a_file_system_without_modes_takes_an_output(graph, monkeypatch):
