@@ -9,6 +9,7 @@ from contextlib import suppress
 
 import numpy as np
 import pytest
+from amaranth.hdl import Fragment, Module
 
 import meshforest
 from meshforest import Config, ConfigError, ProgramBuilder, ProgramError, StreamConfig
@@ -103,6 +104,7 @@ def test_a_builders_error_names_what_is_wanted(call, message):
 
 @pytest.mark.parametrize("core", [meshforest.Core, meshforest.StreamCore])
 def test_a_refused_core_is_not_also_called_unused(core, monkeypatch):
+    Fragment.get(Module(), None)  # Amaranth warns only once it has elaborated something
     gc.collect()
     with warnings.catch_warnings(record=True, action="always") as seen:
         monkeypatch.setattr(sys, "unraisablehook", seen.append)
