@@ -83,7 +83,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     for name, (value, meaning) in _CHOICES.items():
         parser.add_argument(f"--{name}", metavar=value, help=meaning)
     for name, meaning in _OUTPUTS.items():
-        kind = str if name in _TABLES else path_only  # a Path would turn ./- into -
+        kind = str if name in _TABLES else _file_name  # a Path would change ./- and out/
         parser.add_argument(
             f"--{name}", type=kind, metavar="FILE", help=f"{meaning} (default: not written)"
         )
@@ -148,6 +148,11 @@ def _run_graph(options: argparse.Namespace, views: Views, progress: ProgressLine
         text = _TABLES[streamed](result)
         progress.clear()
         print_data(text)
+
+
+def _file_name(text: str) -> str:
+    path_only(text)
+    return text
 
 
 def _window(text: str) -> range:

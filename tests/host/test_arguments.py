@@ -32,6 +32,9 @@ def names(tmp_path_factory):
 @pytest.mark.parametrize(
     ("call", "message"),
     [
+        ("forest_program(16)", "config must be a Config, .* not 16"),
+        ("forest_program(config, array)", "algorithm must be a str"),
+        ("forest_program(config, early_exit=array)", "early_exit must be True or False"),
         ("Core(config)", "must be a Program, as .* not a Config"),
         ("Core(stream)", "must be a Program, as .* not a StreamConfig"),
         ("StreamCore(program)", "must be a StreamConfig, not a Program"),
@@ -112,6 +115,11 @@ def test_a_refused_core_is_not_also_called_unused(core, monkeypatch):
             core(16)
         gc.collect()
     assert seen == []
+
+
+def test_the_golden_model_takes_only_a_list():
+    with pytest.raises(meshforest.InputError, match="edges must be a list"):
+        meshforest.golden_forest(3)
 
 
 def test_what_python_takes_for_a_switch_or_for_nothing_is_taken():

@@ -100,8 +100,9 @@ def test_a_name_that_cannot_be_written_is_refused_before_the_run(name):
 
 @pytest.mark.parametrize("name", ["out/", "out/.", "g.csv/"])
 def test_a_name_that_ends_as_a_folders_makes_no_file(cli, name):
-    status, _, message = cli("run", "--example", "alphabet", "--forest", name)
-    assert (status, "names a folder" in message, os.listdir()) == (2, True, ["g.csv"])
+    for flag in ("--forest", "--report"):
+        status, _, message = cli("run", "--example", "alphabet", flag, name)
+        assert (status, "names a folder" in message, os.listdir()) == (2, True, ["g.csv"])
     with pytest.raises(InputError, match="names a folder"):
         solve([(0, 1, 2)], report=name)
 

@@ -69,6 +69,7 @@ def test_large_things_show_briefly(tmp_path):
         (meshforest.StreamCore(stream), f"<StreamCore: {stream.title}>"),
         (ProgramBuilder(program.config, ["u", "v"]), "<ProgramBuilder: 16×16 mesh, fields u, v>"),
         (run, "(7,), and 248 more], cycles=Cycles("),
+        (meshforest.golden_forest([(0, 1, 2)] * 999), "([True, False, "),
         (run.report(), "<Report: "),
         (meshforest.hard_graphs(tmp_path), "all ties, "),
         (Answer([{"label": 1}] * 999, None, [1] * 999, 5), "999 records, the first {'label': 1}"),

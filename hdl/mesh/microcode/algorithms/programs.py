@@ -3,6 +3,7 @@
 from dataclasses import replace
 from functools import lru_cache, partial
 
+from ....arguments import text, truth, wrong_kind
 from ....beats import BeatField
 from ....errors import ConfigError
 from ....parameters import whole_number
@@ -34,10 +35,12 @@ def forest_program(
     they never do. `rounds` is how often `stout` coarsens the whole mesh. With 0, either is chosen
     by counted cycles.
     """
+    if not isinstance(config, Config):
+        raise wrong_kind("config", "a Config, such as Config(side=16)", config)
     choices = {"base_side": base_side, "rounds": rounds}
     plan = [0 if value is None else whole_number(name, value) for name, value in choices.items()]
-    check_algorithm(config, algorithm)
-    return _forest_program(config, algorithm, bool(early_exit), *plan)
+    check_algorithm(config, text("algorithm", algorithm))
+    return _forest_program(config, algorithm, truth("early_exit", early_exit), *plan)
 
 
 @lru_cache(maxsize=32)
