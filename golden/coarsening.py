@@ -20,12 +20,11 @@ def coarsen(edges: Numbers) -> tuple[Numbers, Mask]:
     """
     selected = select_lightest(edges)
     chosen = is_live(edges) & (selected == np.arange(len(edges))[:, None]).any(axis=1)
-    roots = label_supervertices(edges, selected)
-    return rename_endpoints(selected, roots), chosen
+    return rename_endpoints(selected, label_supervertices(selected, chosen)), chosen
 
 
 def select_lightest(edges: Numbers) -> Numbers:
-    """Step a: for each endpoint, its lightest live edge, or else its first self-loop."""
+    """Step a: each end is renamed to its lightest live edge, or else to its first self-loop."""
     count = len(edges)
     preference = np.arange(count) + count * ~is_live(edges)
     vertices, numbered = np.unique(edges, return_inverse=True)
@@ -35,11 +34,13 @@ def select_lightest(edges: Numbers) -> Numbers:
     return lightest[numbered] % count
 
 
-def label_supervertices(edges: Numbers, selected: Numbers) -> Numbers:
-    """Step b: each live edge points at the lighter edge that its ends select, down to a root."""
-    return find_roots(np.where(is_live(edges), selected.min(axis=1), np.arange(len(edges))))
+def label_supervertices(selected: Numbers, is_selected: Mask) -> Numbers:
+    """Step b: the table of each rank's root. An edge that nothing selected has no row, and so its
+    rank stands for itself. The others point at the lighter of those that their ends selected.
+    """
+    return find_roots(np.where(is_selected, selected.min(axis=1), np.arange(len(selected))))
 
 
-def rename_endpoints(selected: Numbers, roots: Numbers) -> Numbers:
-    """Step c: each end becomes the root of the edge that it selected."""
-    return np.sort(roots[selected], axis=1)
+def rename_endpoints(selected: Numbers, table: Numbers) -> Numbers:
+    """Step c: each end takes the root of the edge that it selected as its name."""
+    return np.sort(table[selected], axis=1)

@@ -24,6 +24,18 @@ def complete_graph(vertices, rng, weights=2**16):
     return scrambled(edges, rng)
 
 
+def graphs_for_each_arm(side):
+    """One for each way that `stout` can go on after step 1, at sides 16 to 64."""
+    n, half, rng = side**2, 2 * side, random.Random(side)
+    across = [(rng.randrange(half), half + rng.randrange(half), 99) for _ in range(n)]
+    return {
+        "nothing": [(0, end, end) for end in range(1, n + 1)],
+        "ring": pairing_path(n // 8),
+        "last rounds": (pairing_path(2 * half - 1) + across)[:n],
+        "steps 2 and 3": pairing_with_cross_edges(n, rng),
+    }
+
+
 def within(vertices, edges):
     """The same graph with its vertices packed, in their order, below `vertices`."""
     used = sorted({vertex for u, v, _ in edges for vertex in (u, v)})

@@ -17,9 +17,9 @@ from meshforest.hdl.mesh.microcode.routines.transfer import load, unload
 from meshforest.sim.engine import engine_named
 
 
-def routine_program(config, words, body, ring_side=1):
+def routine_program(config, words, body, ring_side=1, early_exit=True):
     """Loads `words` fields, calls body(asm, mesh, fields), and unloads them all."""
-    asm = Assembler(config)
+    asm = Assembler(config, early_exit)
     names = [f"word{place}" for place in range(words)]
     with asm.fields(*names) as fields:
         load(asm, fields)
@@ -36,7 +36,7 @@ def stout_program(config, strategy, early_exit=True):
 
 def coarsening_program(config):
     return routine_program(
-        config, 3, lambda asm, mesh, words: coarsen(asm, mesh, Edges(*words), len(mesh))
+        config, 3, lambda asm, mesh, words: coarsen(asm, mesh, Edges(*words), len(mesh), 0)
     )
 
 

@@ -23,7 +23,7 @@ def write_forest_report(
     """`edges` are the positions in the graph of those in the run's packet."""
     page = Page(run)
     scene = Scene(page, graph, edges, np.isin(edges, result.forest_indices))
-    tell(Story(page, scene, result.maximum))
+    tell(story := Story(page, scene, result.maximum))
     drawing, notes = scene.drawing(), []
     if len(drawing["edges"]) < len(edges):
         notes.append(
@@ -48,6 +48,6 @@ def write_forest_report(
         title=title,
         summary=summary,
         introduction=introduction(result.method, run.program.config.shape, result.maximum),
-        outline=outline(result.method, result.maximum),
+        outline=outline(result.method, result.maximum, story.took_ring),
         **drawing,
     )

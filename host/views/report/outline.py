@@ -124,7 +124,8 @@ _SEE_STOUT = (
 _METHODS = {
     "stout": "Stout's algorithm merges vertices (step 1), drops most edges (2), and finishes in a "
     "smaller part of the mesh (3). However large the mesh, that takes only a constant times as "
-    "long as to cross it, though the constant is large.",
+    "long as to cross it, though the constant is large. A graph of which step 1 leaves few edges "
+    "finishes sooner, by Kruskal's algorithm.",
     "boruvka": f"Borůvka's algorithm merges vertices until no edge is left.{_SEE_STOUT}",
     "hybrid": f"The hybrid merges vertices, and then runs Kruskal's algorithm.{_SEE_STOUT}",
     "pipeline": f"The pipeline is Kruskal's algorithm, the fastest on a small mesh.{_SEE_STOUT}",
@@ -156,11 +157,12 @@ def introduction(method: str, shape: str, maximum: bool) -> list[tuple[str, str]
     ]
 
 
-def outline(method: str, maximum: bool) -> list[dict[str, Any]]:
+def outline(method: str, maximum: bool, took_ring: bool) -> list[dict[str, Any]]:
+    """A run of `stout` that finished on the ring has the steps of `hybrid`."""
     return [
         {"id": step.id, "level": step.level, "number": step.id * (step.id in _NUMBERED)}
         | {"title": _worded(step.title, maximum), "why": _worded(step.why, maximum)}
-        for step in _OUTLINES[method]
+        for step in _OUTLINES["hybrid" if took_ring else method]
     ]
 
 

@@ -59,7 +59,7 @@ class Story:
         nothing, bits = np.zeros_like(scene.live), page.config.index_bits
         everywhere, ends = np.ones(len(nothing), np.int64), scene.name[scene.ends]
         self.levels = [Level("", scene.held, bits, everywhere, ends, nothing, nothing)]
-        self.labels_trees = False
+        self.labels_trees = self.took_ring = False
 
     @property
     def level(self) -> Level:
@@ -96,6 +96,12 @@ class Story:
     def move(self, home: Field, shift: int, within: int) -> None:
         """`home` says from which place of its block each PE's edge has come."""
         self.scene.held = self.scene.held[self.within(within, self.read(home) >> shift)]
+
+    def gather(self, swaps: Field) -> None:
+        """Bit i of `swaps` says that a PE has swapped edges across bit i of its place."""
+        swapped, z = self.read(swaps), self.page.z
+        for bit in range(self.page.config.index_bits):
+            self.scene.held = self.scene.held[self.pe_at[z ^ swapped & 1 << bit]]
 
     def choose(self, flags: Mask) -> Mask:
         """This level has chosen the edges of these PEs. Gives those that are new."""

@@ -1,168 +1,154 @@
 """The paper's coarsening, steps a to c, in O(side) cycles.
 
 Edges lie in order of weight, so an edge's *rank* is its PE's index in the block. They stay there:
-only copies of their endpoints travel. A supervertex is named by the rank of its lightest edge.
+only copies of their ends travel. Throughout, `u` and `v` are the present names of an edge's ends.
+A round renames them twice, to ranks each time, and leaves u ≤ v.
+
+Between steps b and c there is a *table*, whose rows each hold an edge's `rank` and its `root`.
+It lies at the front of the block, in 2^front_bits PEs, which must have room for all selected edges.
 """
 
 from functools import partial
 
 from ...geometry import Region
 from ..assembler.emitter import routine
-from ..assembler.operations import Assembler
+from ..assembler.operations import Assembler, Condition
 from ..assembler.schedule import Field, Record
-from ..routines.concentrating import concentrate, distribute
+from ..routines.concentrating import concentrate
 from ..routines.routing import send_home
 from ..routines.scanning import Combine, number, reduce, scan, spread
 from ..routines.sorting import quickest_order, sort
+from ..routines.tables import copy_front, fetch_own_and_other, translate
 from .edges import Edges
 from .tree_labeling import find_roots
 
-
-def coarsenings(
-    asm: Assembler, region: Region, edges: Edges, forest_edges: int, rounds: int
-) -> list[int]:
-    """The `front_bits` of each round, if at most `forest_edges` are left before the first."""
-    emit = partial(coarsen, asm, region, edges)
-    left = (after_coarsening(forest_edges, done) for done in range(rounds))
-    return [asm.cheaper(emit, len(region), bits_to_hold(len(region), most)) for most in left]
-
-
-def bits_to_hold(block_bits: int, forest_edges: int) -> int:
-    """Of the smallest block, within a larger one, that has a PE for each of the edges."""
-    return min(block_bits, max(1, (forest_edges - 1).bit_length()))
+# Real graphs often select a sixteenth of what they could. A smaller table than 2^5 rows is too
+# seldom enough to be worth its microcode, and the count slows the worst case a little.
+_FEWER_BITS, _LEAST_BITS, _LEAST_GAIN = 4, 5, 8
 
 
 @routine
-def coarsen(asm: Assembler, region: Region, edges: Edges, front_bits: int) -> None:
+def coarsen(asm: Assembler, region: Region, edges: Edges, front_bits: int, fewer_bits: int) -> None:
     """Merge every vertex along its lightest edge, which at least halves the unfinished vertices.
 
-    The edges that it chooses must fit a block of 2^front_bits PEs.
+    The whole mesh may name a second, smaller size for the table, which it takes if that is enough.
     """
-    with asm.fields("rank", "near", "far") as (rank, near, far):
+    with asm.fields("rank") as (rank,):
         with asm.phase("select"):
             number(asm, region, rank)
-            select_lightest(asm, region, edges, rank, near, far)
-        with asm.fields("edge") as (edge,):
-            roots = edge, near
-            with asm.phase("label"):
-                label_supervertices(asm, region, edges, rank, roots, far, front_bits)
-            with asm.phase("contract"):
-                rename_endpoints(asm, region, edges, rank, roots, far)
+            select_lightest(asm, region, edges, rank)
+        if not fewer_bits:
+            _merge_selected(asm, region, edges, rank, front_bits)
+            return
+        with asm.phase("check"):
+            few = holds_in_few(asm, region, _is_selected(asm, edges, rank), 1 << fewer_bits)
+        with asm.either(few) as (if_so, if_not):
+            with if_so:
+                _merge_selected(asm, region, edges, rank, fewer_bits)
+            with if_not:
+                _merge_selected(asm, region, edges, rank, front_bits)
 
 
-def select_lightest(
-    asm: Assembler, region: Region, edges: Edges, rank: Field, near: Field, far: Field
+def _merge_selected(
+    asm: Assembler, region: Region, edges: Edges, rank: Field, front_bits: int
 ) -> None:
-    """Step a: near ≤ far are the ranks of the edges that the two endpoints select.
+    with asm.fields("root") as (root,):
+        with asm.phase("label"):
+            label_supervertices(asm, region, edges, (rank, root), front_bits)
+        with asm.phase("contract"):
+            rename_endpoints(asm, region, edges, (rank, root), front_bits)
 
-    A finished vertex has only self-loops, and selects the first of them without choosing it.
+
+@routine
+def select_lightest(asm: Assembler, region: Region, edges: Edges, rank: Field) -> None:
+    """Step a: each vertex selects its lightest live edge, and takes that edge's rank as its name.
+
+    A finished vertex has only self-loops. It takes the rank of the first, marked.
     """
-    with asm.fields("vertex", "vertex", "home", "home") as scratch:
-        vertices, homes, lightest = scratch[:2], scratch[2:], (near, far)
-        asm.copy_record(vertices, (edges.u, edges.v))
-        asm.copy(near, rank)
-        asm.toggle(near, near, asm.mark, where=asm.equal(edges.u, edges.v))
-        asm.copy(far, near)
-        arcs = tuple(zip(vertices, lightest, strict=True))
+    asm.emit()  # for the mark
+    asm.show("selecting", u=edges.u, v=edges.v)
+    with asm.fields("lightest", "lightest") as lightest, asm.fields("home", "home") as homes:
+        # An arc is a copy of one end, with the lightest edge that it knows of: at first its own.
+        arcs = (edges.u, lightest[0]), (edges.v, lightest[1])
+        asm.copy(lightest[0], rank)
+        asm.toggle(lightest[0], rank, asm.mark, where=edges.is_dead(asm))
+        asm.copy(lightest[1], lightest[0])
         order = quickest_order(asm, region, arcs, 2)
         sort(asm, order, arcs, 2)
         asm.show("ends_sorted", arcs=arcs, is_mirrored=order != region)
-        for home, selected in zip(homes, lightest, strict=True):
-            asm.unmark(selected)
-            asm.copy(home, selected)
+
+        asm.copy_record(homes, lightest)
+        for home in homes:
+            asm.unmark(home)
         spread(asm, order, arcs)
         send_home(asm, region, tuple(zip(homes, lightest, strict=True)), 2)
-    with asm.fields("selected") as (selected,):
-        asm.copy(selected, far)
-        asm.copy(selected, asm.ones, where=asm.equal(edges.u, edges.v))
-        asm.copy(edges.chosen, 1, where=asm.equal(selected, rank))
-    asm.show("selected", **edges._asdict())
+        asm.copy_record(edges.ends, lightest)
+    asm.copy(edges.chosen, 1, where=_is_selected(asm, edges, rank))
+    asm.show("selected", chosen=edges.chosen)
 
 
-def label_supervertices(
-    asm: Assembler,
-    region: Region,
-    edges: Edges,
-    rank: Field,
-    roots: Record,
-    far: Field,
-    front_bits: int,
-) -> None:
-    """Step b: make `roots`, whose second word is `near`, a table of (rank, its root) in any order.
-
-    A live edge's `near` is never heavier than itself, so the selected trees are already directed
-    as step i would direct them and sorted as step ii would sort them. Step iii is all that is left.
-    """
-    edge, pointer = roots
-    asm.copy(edge, rank)
-    asm.copy(pointer, rank, where=asm.equal(edges.u, edges.v))
-    asm.show("edges_pointed", edge=edge, pointer=pointer)
-    if front_bits == len(region):
-        find_roots(asm, region, (roots,))
-    else:
-        _find_roots_of_selected(asm, region, edges, rank, roots, far, front_bits)
+def _is_selected(asm: Assembler, edges: Edges, rank: Field) -> Condition:
+    """After step a. No end selects a heavier edge than this one, so if any selects it, `v` does."""
+    return asm.equal(edges.v, rank)
 
 
 @routine
-def _find_roots_of_selected(
-    asm: Assembler,
-    region: Region,
-    edges: Edges,
-    rank: Field,
-    roots: Record,
-    far: Field,
-    front_bits: int,
+def label_supervertices(
+    asm: Assembler, region: Region, edges: Edges, table: Record, front_bits: int
 ) -> None:
-    """Pointers lead only to selected edges, so those find their roots alone, in a small block.
+    """Step b: fill the table. Each edge points at the lighter of those that its ends selected.
 
-    Any other live edge keeps no row of the table. In its place it has a query for `near`.
+    No pointer leads to a heavier edge. So the selected trees are already directed as step i would
+    direct them, and sorted as step ii would sort them. Step iii is all that is left.
     """
-    edge, pointer = roots
-    with asm.fields("swaps", "root") as (swaps, root):
-        asm.copy(swaps, 0)
-        asm.copy(swaps, 1, where=asm.equal(far, rank))
-        asm.copy(swaps, 0, where=asm.equal(edges.u, edges.v))
-        asm.copy(root, pointer)
-        left_out = asm.equal(swaps, 0)
-        for word in (edge, root):
-            asm.copy(word, asm.ones, where=left_out)
-        concentrate(asm, region, swaps, (edge, root))
-        find_roots(asm, region[:front_bits], ((edge, root),))
-        distribute(asm, region, swaps, (edge, root))
-
-        left_out = asm.equal(edge, asm.ones)
-        asm.copy(edge, pointer, where=left_out)
-        asm.toggle(root, rank, asm.mark, where=left_out)
-        asm.copy(root, rank, where=asm.equal(edges.u, edges.v))
-        asm.copy(pointer, root)
+    rank, root = table
+    asm.copy(root, edges.u)
+    asm.minimum(root, rank)  # a dead edge may be the lighter, and then points at itself
+    asm.show("edges_pointed", edge=rank, pointer=root)
+    if front_bits < len(region):
+        # Pointers lead only to selected edges, so the table needs no other rows.
+        with asm.fields("has_row") as (has_row,):
+            asm.indicate(has_row, is_selected := _is_selected(asm, edges, rank))
+            for word in table:
+                asm.copy(word, asm.ones, where=~is_selected)
+            concentrate(asm, region, has_row, table)
+    find_roots(asm, region[:front_bits], (table,))
 
 
+@routine
 def rename_endpoints(
-    asm: Assembler, region: Region, edges: Edges, rank: Field, roots: Record, far: Field
+    asm: Assembler, region: Region, edges: Edges, table: Record, front_bits: int
 ) -> None:
-    """Step c: u ≤ v become the edge's own root and the root of `far`.
-
-    This lookup needs no third word: an entry's key is its home, and a query's value is, marked.
-    """
-    with asm.fields("asker", "home", "home") as (asker, *homes):
-        asm.toggle(asker, rank, asm.mark)
-        slots = (roots, (far, asker))
-        order = quickest_order(asm, region, slots, 2)
-        sort(asm, order, slots, 2)
-        for home, (key, value) in zip(homes, slots, strict=True):
-            asm.copy(home, key)
-            asm.toggle(home, value, asm.mark, where=~asm.less(value, asm.mark))
-        spread(asm, order, slots)
-        low, high = roots[1], asker
-        send_home(asm, region, ((homes[0], low), (homes[1], high)), 2)
-
-        # A self-loop is its own root, which names nothing: both of its ends are the other answer.
-        asm.copy(far, low)
-        asm.copy(far, high, where=asm.equal(low, rank))
-        loop = asm.equal(edges.u, edges.v)
-        asm.copy_record((edges.u, edges.v), (low, high))
-        asm.copy_record((edges.u, edges.v), (far, far), where=loop)
+    """Step c: each end takes the root of the edge that it selected as its name."""
+    for end in edges.ends:
+        asm.unmark(end)
+    if front_bits < len(region):
+        _rename_in_blocks(asm, region, edges, table, front_bits)
+    else:
+        _rename_with_all_rows(asm, region, edges, table)
     asm.show("renamed", u=edges.u, v=edges.v)
+
+
+def _rename_in_blocks(
+    asm: Assembler, region: Region, edges: Edges, table: Record, front_bits: int
+) -> None:
+    """Each block gets a copy of the table. A finished vertex has no row, and keeps its name."""
+    copy_front(asm, region, front_bits, table)
+    with asm.fields("rank", "root") as row, asm.loop(2):
+        asm.copy_record(row, table)
+        translate(asm, region[:front_bits], row, edges.u)
+        asm.swap(edges.u, edges.v)
+    asm.swap(edges.u, edges.v, where=asm.less(edges.v, edges.u))
+
+
+def _rename_with_all_rows(asm: Assembler, region: Region, edges: Edges, table: Record) -> None:
+    """Every edge has a row. It pointed at `u`, so its own root is that of `u`."""
+    with asm.fields("own_rank") as (own_rank,):
+        number(asm, region, own_rank)
+        fetch_own_and_other(asm, region, own_rank, table, edges.v, edges.ends)
+        # The exception is a dead edge that pointed at itself. Both its ends are the other root.
+        asm.copy(edges.u, edges.v, where=asm.equal(edges.u, own_rank))
+        asm.copy(edges.v, edges.u, where=asm.equal(edges.v, own_rank))
 
 
 def drop_parallel(asm: Assembler, region: Region, edges: Edges) -> None:
@@ -176,24 +162,48 @@ def drop_parallel(asm: Assembler, region: Region, edges: Edges) -> None:
         sort(asm, region, ((low, high, lightest),), 3)
         asm.copy(home, lightest)
         scan(asm, region, ((low, high, lightest),), Combine.MINIMUM)
-        # The verdict travels home in the low bit of the address.
-        parallel = ~asm.equal(lightest, home)
+        # The verdict travels home in a further low bit of the address.
+        is_parallel = ~asm.equal(lightest, home)
         asm.add(home, home)
-        asm.toggle(home, home, 1, where=parallel)
+        asm.toggle(home, home, 1, where=is_parallel)
         sort(asm, region, ((home,),), 1)
-        asm.subtract(home, home, rank)
+        asm.add(rank, rank)
         asm.copy(edges.v, edges.u, where=~asm.equal(home, rank))
     asm.show("thinned", u=edges.u, v=edges.v)
 
 
-def leave_if_few_live(asm: Assembler, region: Region, edges: Edges, most: int) -> None:
-    """End the enclosing loop if at most `most` edges are live. `region` must be the whole mesh."""
-    with asm.fields("live") as (live,):
-        asm.copy(live, 0)
-        asm.copy(live, 1, where=~asm.equal(edges.u, edges.v))
-        reduce(asm, region, live, Combine.ADD)
-        asm.show("counted", live=live, most=most, exits=asm.early_exit)
-        asm.leave_if(asm.less(live, most + 1))
+def holds_in_few(
+    asm: Assembler, mesh: Region, condition: Condition, most: int, mark: str = ""
+) -> Condition:
+    """Whether the condition holds in at most so many PEs of the whole mesh. All PEs agree."""
+    with asm.fields("count") as (count,):
+        asm.indicate(count, condition)
+        reduce(asm, mesh, count, Combine.ADD)
+        if mark:
+            asm.show(mark, counted=count, most=most, exits=asm.early_exit)
+        return asm.less(count, most + 1)
+
+
+def table_bits(asm: Assembler, region: Region, edges: Edges, forest_edges: int) -> int:
+    """The cheaper `front_bits`, if at most so many forest edges are left: just enough, or all."""
+    enough = bits_to_hold(len(region), forest_edges)
+    return asm.cheaper(lambda bits: coarsen(asm, region, edges, bits, 0), len(region), enough)
+
+
+def smaller_table_bits(asm: Assembler, mesh: Region, edges: Edges, front_bits: int) -> int:
+    """The `fewer_bits` of a round, or 0 if they would not save many times what the count costs."""
+    if (fewer_bits := front_bits - _FEWER_BITS) < _LEAST_BITS:
+        return 0
+    choices = (front_bits, 0), (fewer_bits, 0), (front_bits, fewer_bits)
+    plain, small, counted = (
+        asm.count(partial(coarsen, asm, mesh, edges, *each)) for each in choices
+    )
+    return fewer_bits if plain - small > _LEAST_GAIN * (counted - plain) else 0
+
+
+def bits_to_hold(block_bits: int, forest_edges: int) -> int:
+    """Of the smallest block, within a larger one, that has a PE for each of the edges."""
+    return min(block_bits, max(1, (forest_edges - 1).bit_length()))
 
 
 def after_coarsening(forest_edges: int, rounds: int = 1) -> int:

@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from ..assembler.operations import Assembler, Condition
 from ..assembler.schedule import Field, Record
 
 
@@ -11,6 +12,13 @@ class Edges(NamedTuple):
     u: Field
     v: Field
     chosen: Field
+
+    @property
+    def ends(self) -> Record:
+        return self.u, self.v
+
+    def is_dead(self, asm: Assembler) -> Condition:
+        return asm.equal(self.u, self.v)
 
 
 class Job(NamedTuple):

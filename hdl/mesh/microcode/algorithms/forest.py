@@ -8,17 +8,16 @@ from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import groupby
 from typing import NamedTuple
 
 from ...geometry import Region
 from ..assembler.emitter import routine
-from ..assembler.operations import Assembler
-from ..assembler.schedule import Record
+from ..assembler.operations import Assembler, Condition
+from ..assembler.schedule import Field, Record
+from ..routines.concentrating import concentrate, distribute
 from ..routines.parking import Lot, keepers, park, parking_lot, unpark
 from ..routines.scanning import number
-from ..routines.sorting import sort
-from .coarsening import coarsen, coarsenings
+from .coarsening import after_coarsening, coarsen, smaller_table_bits, table_bits
 from .edges import Edges
 from .pipeline import kruskal_in_blocks
 
@@ -57,7 +56,22 @@ class Storage(NamedTuple):
     lot: Lot | None
 
     def after(self, words: int) -> "Storage":
+        """What is left for the levels below, while this one keeps so many words."""
         return self._replace(spare=self.spare[words:])
+
+    def put(self, asm: Assembler, region: Region, word: Field) -> None:
+        if self.spare:
+            asm.copy(self.spare[0], word)
+        else:
+            assert self.lot
+            park(asm, region, (word,), self.lot)
+
+    def take(self, asm: Assembler, region: Region, word: Field) -> None:
+        if self.spare:
+            asm.copy(word, self.spare[0])
+        else:
+            assert self.lot
+            unpark(asm, region, (word,), self.lot)
 
 
 @contextmanager
@@ -73,9 +87,7 @@ def storage_for(asm: Assembler, plan: Plan, spare_words: int) -> Iterator[Storag
 
 @routine
 def find_forest(asm: Assembler, region: Region, edges: Edges, plan: Plan, storage: Storage) -> None:
-    """A level below the top. It has no early exit: all PEs would have to agree on one, and asking
-    the whole mesh from inside a small block would cost more than the block does.
-    """
+    """A level below the top."""
     asm.copy(edges.chosen, 0)
     if plan.ring_side:
         kruskal_in_blocks(asm, plan.ring_side, edges, 1 << plan.bits, False)
@@ -92,63 +104,74 @@ def reduce_vertices(
     forest_edges: int,
     rounds: int,
     may_leave: Callable[[], None] | None = None,
+    after_round: Callable[[], None] | None = None,
 ) -> None:
-    """Step 1: coarsen so many times. After each round, `may_leave` can end the step."""
-    fronts = coarsenings(asm, region, edges, forest_edges, rounds)
-    # An exit leaves only the innermost loop, so then rounds that differ stand in a row in one.
-    if may_leave and len(set(fronts)) > 1:
-        loops = [(1, fronts)]
-    else:
-        loops = [(len(list(alike)), [front_bits]) for front_bits, alike in groupby(fronts)]
-    for turns, body in loops:
-        with asm.loop(turns):
-            for front_bits in body:
-                coarsen(asm, region, edges, front_bits)
-                if may_leave:
-                    may_leave()
+    """Step 1: coarsen so many times.
+
+    Only the whole mesh can branch. It passes `may_leave`, which can end the step between two
+    rounds. Its rounds also count their selected edges, where a smaller table would pay for that.
+    """
+    with asm.loop(1):
+        for done in range(rounds):
+            if done and may_leave:
+                may_leave()
+            front_bits = table_bits(asm, region, edges, after_coarsening(forest_edges, done))
+            fewer_bits = smaller_table_bits(asm, region, edges, front_bits) if may_leave else 0
+            coarsen(asm, region, edges, front_bits, fewer_bits)
+            if after_round:
+                after_round()
 
 
 def solve_blocks(
     asm: Assembler, region: Region, edges: Edges, plan: Plan, storage: Storage
 ) -> None:
-    """Step 2: only the edges of each smaller block's own forest stay live, with the ends they had.
-
-    An edge that step 1 chose is a self-loop by now. Ends of all ones remember that it was chosen.
-    """
-    ends, was_chosen = (edges.u, edges.v), ~asm.equal(edges.chosen, 0)
-    for end in ends:
-        asm.copy(end, asm.ones, where=was_chosen)
+    """Step 2: only the edges of each smaller block's own forest stay live, with their old ends."""
+    _note_chosen_in_ends(asm, edges)
     parks = len(storage.spare) < BLOCKS_WORDS
     asm.show("split", u=edges.u, v=edges.v, bits=plan.bits, parks=parks)
     if parks:
         _solve_blocks_in_two_turns(asm, region, edges, plan, storage)
     else:
-        saved_u, saved_v = saved = storage.spare[:BLOCKS_WORDS]
-        asm.copy_record(saved, ends)
+        saved_ends = storage.spare[:BLOCKS_WORDS]
+        asm.copy_record(saved_ends, edges.ends)
         find_forest(asm, region[: plan.bits], edges, plan, storage.after(BLOCKS_WORDS))
-        asm.copy(saved_u, saved_v, where=asm.equal(edges.chosen, 0))
-        asm.copy_record(ends, saved)
+        keep_chosen(asm, edges, saved_ends)
     asm.show("blocks_solved", u=edges.u, v=edges.v)
+
+
+def _note_chosen_in_ends(asm: Assembler, edges: Edges) -> None:
+    """The blocks need `chosen`. An edge that step 1 chose is dead, so its ends can tell step 3."""
+    is_chosen = ~asm.equal(edges.chosen, 0)
+    for end in edges.ends:
+        asm.copy(end, asm.ones, where=is_chosen)
+
+
+def _was_chosen_in_step_1(asm: Assembler, edges: Edges) -> Condition:
+    return asm.equal(edges.u, asm.ones)
+
+
+def keep_chosen(asm: Assembler, edges: Edges, saved_ends: Record) -> None:
+    """The edges get their ends back, and only the chosen ones stay live."""
+    asm.copy_record(edges.ends, saved_ends)
+    asm.copy(edges.v, edges.u, where=asm.equal(edges.chosen, 0))
 
 
 def _solve_blocks_in_two_turns(
     asm: Assembler, region: Region, edges: Edges, plan: Plan, storage: Storage
 ) -> None:
     """The upper half keeps all ends. The lower half solves its own edges, and then the others."""
-    ends, lot = (edges.u, edges.v), storage.lot
+    lot = storage.lot
     assert lot
-    park(asm, region, ends, lot)
+    park(asm, region, edges.ends, lot)
     with asm.loop(2):
-        asm.receive(ends, lot.guest, region[-1])
+        asm.receive(edges.ends, lot.guest, region[-1])
         find_forest(asm, region[: plan.bits], edges, plan, storage)
         asm.receive((edges.chosen,), (edges.chosen,), region[-1])
-        asm.copy(edges.u, lot.guest[0])
-        asm.copy(edges.u, lot.guest[1], where=asm.equal(edges.chosen, 0))
+        keep_chosen(asm, edges, lot.guest)
         keeper = keepers(asm, region, lot)
-        asm.copy(lot.guest[0], edges.u, where=keeper)
-        for own, guest in zip(lot.own, lot.guest, strict=True):
-            asm.swap(own, guest, where=keeper)
-    unpark(asm, region, ends, lot)
+        asm.copy_record(lot.guest, lot.own, where=keeper)
+        asm.copy_record(lot.own, edges.ends, where=keeper)
+    unpark(asm, region, edges.ends, lot)
 
 
 def solve_survivors(
@@ -156,34 +179,32 @@ def solve_survivors(
 ) -> None:
     """Step 3: move the live edges to a small block, in order, and solve them there.
 
-    One word, `home`, takes each edge there and back. It holds the edge's place, with a low bit that
-    says whether the edge is chosen. Marking it in dead edges sorts those to the back.
+    Meanwhile a PE keeps one word: its swaps on that way, marked if step 1 chose its own edge.
     """
-    home, front = edges.chosen._replace(name="home"), region[: plan.bits]
-    number(asm, region, home, shift=1)
-    asm.toggle(home, home, 1, where=asm.equal(edges.u, asm.ones))
-    asm.toggle(home, home, asm.mark, where=asm.equal(edges.u, edges.v))
-    sort(asm, region, ((home, edges.u, edges.v),), 1)
-    moved = {"home": home, "shift": 1, "within": len(region), "parks": not storage.spare}
-    asm.show("gathered", u=edges.u, v=edges.v, bits=plan.bits, **moved)
+    with asm.fields("swaps", "was_chosen") as (swaps, was_chosen):
+        asm.indicate(was_chosen, _was_chosen_in_step_1(asm, edges))
+        asm.indicate(swaps, ~edges.is_dead(asm))
+        concentrate(asm, region, swaps, edges.ends)
+        parks = not storage.spare
+        asm.show("gathered", step="3", ends=edges.ends, bits=plan.bits, swaps=swaps, parks=parks)
+        asm.toggle(swaps, swaps, asm.mark, where=asm.equal(was_chosen, 1))
+        storage.put(asm, region, swaps)
 
-    kept, home = (home,), edges.u._replace(name="home")
-    if storage.spare:
-        asm.copy_record(storage.spare[:SURVIVORS_WORDS], kept)
-        find_forest(asm, front, edges, plan, storage.after(SURVIVORS_WORDS))
-        asm.copy(home, storage.spare[0])
-    else:
-        assert storage.lot
-        park(asm, region, kept, storage.lot)
-        find_forest(asm, front, edges, plan, storage)
-        unpark(asm, region, (home,), storage.lot)
+    find_forest(asm, region[: plan.bits], edges, plan, storage.after(SURVIVORS_WORDS))
+    if storage.lot:
+        _forget_verdicts_behind(asm, region, edges, plan.bits)
 
-    # PEs that hold parked words run the recursion on leftovers, so only live edges count.
-    dead = ~asm.less(home, asm.mark)
-    asm.copy(edges.chosen, 0, where=dead)
-    asm.toggle(home, home, asm.mark, where=dead)
-    asm.add(home, edges.chosen)
-    sort(asm, region, ((home,),), 1)
-    number(asm, region, edges.chosen, shift=1)
-    asm.subtract(edges.chosen, home, edges.chosen)
+    with asm.fields("swaps", "was_chosen") as (swaps, was_chosen):
+        storage.take(asm, region, swaps)
+        asm.indicate(was_chosen, is_marked := asm.is_marked(swaps))
+        asm.toggle(swaps, swaps, asm.mark, where=is_marked)
+        distribute(asm, region, swaps, (edges.chosen,))
+        asm.maximum(edges.chosen, was_chosen)
     asm.show("survivors_solved", chosen=edges.chosen)
+
+
+def _forget_verdicts_behind(asm: Assembler, region: Region, edges: Edges, front_bits: int) -> None:
+    """Behind the front block, PEs that hold parked words have run the recursion on leftovers."""
+    with asm.fields("block") as (block,):
+        number(asm, region[front_bits:], block)
+        asm.copy(edges.chosen, 0, where=~asm.equal(block, 0))

@@ -2,19 +2,21 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import partial
 
 from ...config import Config
 from ...geometry import Region, ring_order, row_major, z_order
 from ..assembler.operations import Assembler
-from ..assembler.schedule import Field, Record
-from ..routines.routing import compact, expand, share_minimum
-from ..routines.scanning import number
+from ..assembler.schedule import Field
+from ..routines.routing import share_minimum
+from ..routines.scanning import move_bits, number, spread
 from ..routines.sorting import sort
-from .coarsening import after_coarsening, drop_parallel, leave_if_few_live, rounds_to_finish
+from .coarsening import after_coarsening, drop_parallel, rounds_to_finish
 from .edges import Edges, Job
-from .forest import reduce_vertices, solve_blocks, solve_survivors, storage_for
-from .pipeline import finish_renames, kruskal, kruskal_in_blocks
+from .forest import keep_chosen, reduce_vertices, solve_blocks, solve_survivors, storage_for
+from .pipeline import finish_renames, kruskal
 from .planner import Strategy
+from .shortcuts import finish_on_ring, leave_if_few_live, unless_few_edges, unless_few_vertices
 from .tree_labeling import label_trees
 
 
@@ -24,22 +26,24 @@ def stout(asm: Assembler, job: Job, strategy: Strategy) -> None:
     assert plan.blocks and plan.survivors
     rank(asm, job)
     with undecided_edges(asm, job) as edges:
-        coarsen_mesh(asm, edges, plan.rounds)  # step 1
-        with unless_finished(asm, edges):
+        coarsen_mesh(asm, edges, plan.rounds, strategy.few_edges)  # step 1
+        with (
+            unless_few_edges(asm, edges, strategy.few_edges, strategy.ring_side, bool(job.label)),
+            unless_few_vertices(asm, edges, strategy.last_rounds),
+        ):
             with (
                 asm.fields("super_u", "super_v") as supervertices,
                 storage_for(asm, plan, strategy.spare_words) as storage,
             ):
                 with asm.phase("blocks"):  # step 2
-                    asm.copy_record(supervertices, (edges.u, edges.v))
+                    asm.copy_record(supervertices, edges.ends)
                     solve_blocks(asm, mesh, edges, plan.blocks, storage)
                 with asm.phase("survivors"):  # step 3
                     solve_survivors(asm, mesh, edges, plan.survivors, storage)
-                    keep_chosen(asm, edges, supervertices)
+                    keep_chosen(asm, edges, supervertices)  # the forest between supervertices
             if job.label:
                 name_trees(asm, edges, strategy)
-        name_components(asm, job, edges.u, edges.chosen)
-        deliver(asm, job, mesh, edges.chosen)
+        deliver(asm, job, mesh, edges.u, edges.chosen)
 
 
 def boruvka(asm: Assembler, job: Job) -> None:
@@ -47,18 +51,17 @@ def boruvka(asm: Assembler, job: Job) -> None:
     rank(asm, job)
     with undecided_edges(asm, job) as edges:
         coarsen_mesh(asm, edges, rounds_to_finish(asm.config.pes))
-        name_components(asm, job, edges.u, edges.chosen)
-        deliver(asm, job, z_order(asm.config), edges.chosen)
+        deliver(asm, job, z_order(asm.config), edges.u, edges.chosen)
 
 
 def hybrid(asm: Assembler, job: Job, base_side: int) -> None:
     """Coarsen until the live edges fit one block of `base_side`, and run the pipeline there."""
+    mesh, capacity = z_order(asm.config), base_side**asm.config.dims
     rank(asm, job)
     with undecided_edges(asm, job) as edges:
-        coarsen_mesh(asm, edges, hybrid_rounds(asm.config, base_side), base_side**asm.config.dims)
-        finish_on_ring(asm, edges, base_side, bool(job.label))
-        name_components(asm, job, edges.u, edges.chosen)
-        deliver(asm, job, z_order(asm.config), edges.chosen)
+        coarsen_mesh(asm, edges, hybrid_rounds(asm.config, base_side), capacity, thins=True)
+        finish_on_ring(asm, edges, capacity, base_side, bool(job.label))
+        deliver(asm, job, mesh, edges.u, edges.chosen)
 
 
 def pipeline(asm: Assembler, job: Job) -> None:
@@ -82,9 +85,7 @@ def pipeline(asm: Assembler, job: Job) -> None:
             with asm.phase("components"):
                 finish_renames(asm, ring, job.v)
                 asm.show("labelled", label=job.v, chosen=chosen)
-        if wants_lowest:
-            name_components(asm, job, job.v, chosen)
-        deliver(asm, job, arrival, chosen)
+        deliver(asm, job, arrival, job.v if wants_lowest else None, chosen)
 
 
 def hybrid_rounds(config: Config, base_side: int) -> int:
@@ -101,12 +102,13 @@ def rank(asm: Assembler, job: Job) -> None:
     Labels come out the same in any order, so without a weight the edges stay where they are.
     """
     if job.origin:
-        mesh, keys = z_order(asm.config), len(job.weight) + 1
-        with asm.phase("rank"), asm.fields("position") as (position,):
-            number(asm, row_major(asm.config), position)
-            number(asm, mesh, job.origin, shift=1)
-            sort(asm, mesh, ((*job.weight, position, job.origin, job.u, job.v),), keys)
-            asm.show("ranked", position=position, shift=0)
+        mesh, arrival = z_order(asm.config), row_major(asm.config)
+        with asm.phase("rank"):
+            number(asm, arrival, job.origin)  # which also breaks the ties
+            sort(asm, mesh, ((*job.weight, job.origin, job.u, job.v),), len(job.weight) + 1)
+            asm.show("ranked", position=job.origin, shift=0)
+            # The same origin, as a place in Z-order above a free low bit.
+            move_bits(asm, mesh, job.origin, tuple(mesh.index(bit) + 1 for bit in arrival))
         asm.release(job.weight)
 
 
@@ -127,34 +129,19 @@ def _offer_lower_end(asm: Assembler, job: Job) -> None:
             asm.minimum(job.label, job.v)
 
 
-def coarsen_mesh(asm: Assembler, edges: Edges, rounds: int, live_edges: int = 0) -> None:
-    """Step 1 at the top level, which ends as soon as at most `live_edges` are live."""
+def coarsen_mesh(
+    asm: Assembler, edges: Edges, rounds: int, few_edges: int = 0, thins: bool = False
+) -> None:
+    """Step 1 at the top level, which ends as soon as at most `few_edges` are live."""
     mesh = z_order(asm.config)
 
-    def leave_if_done() -> None:
-        if live_edges:
-            with asm.phase("contract"):
-                drop_parallel(asm, mesh, edges)
-        with asm.phase("check"):
-            leave_if_few_live(asm, mesh, edges, live_edges)
+    def thin() -> None:
+        with asm.phase("contract"):
+            drop_parallel(asm, mesh, edges)
 
     asm.show("planned", rounds=rounds)
-    reduce_vertices(asm, mesh, edges, asm.config.pes, rounds, leave_if_done)
-
-
-@contextmanager
-def unless_finished(asm: Assembler, edges: Edges) -> Iterator[None]:
-    """The mesh skips the block if no edge is live."""
-    with asm.loop(1):
-        with asm.phase("check"):
-            leave_if_few_live(asm, z_order(asm.config), edges, 0)
-        yield
-
-
-def keep_chosen(asm: Assembler, edges: Edges, supervertices: Record) -> None:
-    """The edges get their ends back, and only those that steps 2 and 3 chose stay live."""
-    asm.copy_record((edges.u, edges.v), supervertices)
-    asm.copy(edges.v, edges.u, where=asm.equal(edges.chosen, 0))
+    leave = partial(leave_if_few_live, asm, edges, few_edges)
+    reduce_vertices(asm, mesh, edges, asm.config.pes, rounds, leave, thin if thins else None)
 
 
 def name_trees(asm: Assembler, edges: Edges, strategy: Strategy) -> None:
@@ -166,43 +153,25 @@ def name_trees(asm: Assembler, edges: Edges, strategy: Strategy) -> None:
         asm.show("trees_labelled", name=edges.u)
 
 
-def finish_on_ring(asm: Assembler, edges: Edges, ring_side: int, labels: bool) -> None:
-    """The live edges, which must fit one ring, find their forest there.
+def deliver(
+    asm: Assembler, job: Job, order: Region, component: Field | None, chosen: Field
+) -> None:
+    """Bring each edge's answers to the PE that had it. `origin` counts the PEs in this order.
 
-    With `labels`, `u` becomes one name for each component.
+    Edges with the same name in `component`, which is lost, first take the lowest of their labels.
     """
-    mesh, capacity = z_order(asm.config), ring_side**asm.config.dims
-    with asm.phase("kruskal"), asm.fields("home", "low", "name", "won") as (home, *fields):
-        rest = Edges(*fields)
-        asm.copy_record((rest.u, rest.v), (edges.u, edges.v))
-        asm.subtract(home, edges.u, edges.v)
-        compact(asm, mesh, home, (rest.u, rest.v))
-        moved = {"home": home, "shift": 0, "within": len(mesh), "parks": False}
-        asm.show("gathered", u=rest.u, v=rest.v, bits=capacity.bit_length() - 1, **moved)
-        kruskal_in_blocks(asm, ring_side, rest, capacity, labels)
-        expand(asm, mesh, home, (rest.v, rest.chosen) if labels else (rest.chosen,))
-        asm.maximum(edges.chosen, rest.chosen)
-        asm.show("survivors_solved", chosen=edges.chosen)
-        if labels:
-            # Live edges know their component's name. Marked, a self-loop's own name loses to it.
-            asm.toggle(rest.v, edges.u, asm.mark, where=asm.equal(edges.u, edges.v))
-            asm.copy(rest.u, rest.v)
-            share_minimum(asm, mesh, ((edges.u, rest.u), (edges.v, rest.v)))
-            asm.copy(edges.u, rest.u)
-
-
-def name_components(asm: Assembler, job: Job, name: Field, chosen: Field) -> None:
-    """Edges with the same `name`, which is lost, take the lowest of their ends as their label."""
-    if job.label:
+    mesh, label, origin = z_order(asm.config), job.label, job.origin
+    if not origin:
+        assert component and label
         with asm.phase("components"):
-            share_minimum(asm, z_order(asm.config), ((name, job.label),))
-            asm.show("labelled", label=job.label, chosen=chosen)
-
-
-def deliver(asm: Assembler, job: Job, order: Region, chosen: Field) -> None:
-    """Undo the sort by weight, with `chosen` in the low bit of `origin`."""
-    if job.origin:
-        with asm.phase("deliver"):
-            asm.toggle(job.origin, job.origin, 1, where=~asm.equal(chosen, 0))
-            sort(asm, order, ((job.origin, job.label) if job.label else (job.origin,),), 1)
-            asm.show("delivered", label=job.label, origin=job.origin)
+            share_minimum(asm, mesh, ((component, label),))
+        return
+    with asm.phase("components" if component and label else "deliver"):
+        asm.toggle(origin, origin, 1, where=~asm.equal(chosen, 0))
+        if component and label:
+            sort(asm, mesh, ((component, label, origin),), 2)
+            spread(asm, mesh, ((component, label),))
+            asm.show("labels_shared", label=label, origin=origin)
+    with asm.phase("deliver"):
+        sort(asm, order, ((origin, label) if label else (origin,),), 1)
+        asm.show("delivered", label=label, origin=origin)

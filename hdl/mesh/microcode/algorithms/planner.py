@@ -15,15 +15,18 @@ from ...geometry import Region, z_order
 from ..assembler.operations import Assembler
 from ..routines.parking import parking_lot
 from ..routines.sorting import sort
-from .coarsening import after_coarsening, bits_to_hold, coarsen, coarsenings
+from .coarsening import after_coarsening, bits_to_hold, coarsen, table_bits
 from .edges import Edges
 from .forest import BLOCKS_WORDS, SURVIVORS_WORDS, Plan, Storage, solve_blocks, solve_survivors
 from .pipeline import kruskal_in_blocks
+from .shortcuts import finish_on_ring, leave_if_few_live
 from .tree_labeling import label_trees
 
 # Registers in which levels keep their words without parking. Parking costs cycles, so these go to
 # the outer levels, where most of the time is spent.
 SPARE_WORDS = 6
+# For fewer edges than this, a shortcut is not worth its microcode, and the cycles of its branch.
+_LEAST_SHORTCUT = 64
 
 
 class Strategy(NamedTuple):
@@ -34,6 +37,8 @@ class Strategy(NamedTuple):
     tree_levels: int  # of tree labeling, before the pipeline takes what is left
     ring_side: int
     spare_words: int
+    few_edges: int = 0  # so many live edges leave step 1, and finish on the ring
+    last_rounds: int = 0  # that finish the forest after step 1, if few supervertices are left
 
 
 class Costs:
@@ -45,6 +50,8 @@ class Costs:
         self._round = cache(self._count_round)
         self.splitting = cache(self._splitting)
         self.labeling = cache(self._labeling)
+        self.gathering_trees = cache(self._gathering_trees)
+        self.checking = cache(self._checking)
         self.pipeline = cache(self._pipeline)
 
     def coarsening(self, bits: int, forest_edges: int = 0) -> int:
@@ -64,7 +71,7 @@ class Costs:
 
     def _count_round(self, bits: int, least_bits: int) -> int:
         def round_(asm: Assembler, block: Region, edges: Edges) -> None:
-            coarsen(asm, block, edges, *coarsenings(asm, block, edges, 1 << least_bits, 1))
+            coarsen(asm, block, edges, table_bits(asm, block, edges, 1 << least_bits), 0)
 
         return self._count(bits, round_)
 
@@ -84,10 +91,21 @@ class Costs:
             bits, lambda asm, at, edges: label_trees(asm, at, *edges[:2], bits, 1, 1)
         )
 
-    def gathering_trees(self) -> int:
-        """Taking the edges for tree labeling to the front of the mesh, and their labels back."""
-        bits = self.config.index_bits
-        return self._count(bits, lambda asm, at, edges: label_trees(asm, at, *edges[:2], 0, 0, 1))
+    def _gathering_trees(self, bits: int) -> int:
+        """Taking the edges for tree labeling to a block at the front, and their labels back."""
+        return self._on_mesh(lambda asm, at, edges: label_trees(asm, at, *edges.ends, bits, 0, 1))
+
+    def _checking(self) -> int:
+        """The count of live edges between two rounds."""
+        return self._on_mesh(lambda asm, _, edges: leave_if_few_live(asm, edges))
+
+    def finishing_on_ring(self, most: int, ring_side: int, labels: bool) -> int:
+        return self._on_mesh(
+            lambda asm, _, edges: finish_on_ring(asm, edges, most, ring_side, labels)
+        )
+
+    def _on_mesh(self, move: Callable[[Assembler, Region, Edges], None]) -> int:
+        return self._count(self.config.index_bits, move)
 
     def _pipeline(self, bits: int, ring_side: int, labels: bool) -> int:
         return self._count(
@@ -108,14 +126,40 @@ def best_strategy(
 ) -> Strategy:
     """The cheapest strategy with this ring and so many rounds at the top. 0 leaves either open.
 
-    The count leaves out the top level's tests for an early exit, so near-ties may fall either way.
+    Whoever sets the rounds wants to see the paper's steps, and so gets no shortcuts past them.
     """
-    return _cheapest(costs, ring_side, rounds, labels, spare_words)[1]
+    cycles, strategy = _cheapest(costs, ring_side, rounds, labels, spare_words)
+    if rounds:
+        return strategy
+    # A shortcut must be quicker than the steps that it replaces, or it would be the worst case.
+    rounds, checking = strategy.plan.rounds, costs.checking()
+    budget = cycles - costs.step_1(rounds) - (rounds + 1) * checking
+    few_edges = _few_edges(costs, strategy.ring_side, labels, budget)
+    return strategy._replace(few_edges=few_edges, last_rounds=_last_rounds(costs, rounds, budget))
+
+
+def _few_edges(costs: Costs, ring_side: int, labels: bool, budget: int) -> int:
+    """As many as a ring holds, up to a quarter of the mesh."""
+    most = min(ring_side**costs.config.dims, costs.config.pes // 4)
+    while most >= _LEAST_SHORTCUT and costs.finishing_on_ring(most, ring_side, labels) > budget:
+        most //= 2
+    return most if most >= _LEAST_SHORTCUT else 0
+
+
+def _last_rounds(costs: Costs, first_rounds: int, budget: int) -> int:
+    """They finish 2^(rounds + 1) supervertices, which is at most half of what step 1 may leave."""
+    bits, rounds = costs.config.index_bits, 0
+    while first_rounds + rounds + 3 <= bits and costs.config.pes >= 4 * _LEAST_SHORTCUT:
+        budget -= costs.coarsening(bits, (4 << rounds) - 2) + costs.checking()
+        if budget < 0:
+            break
+        rounds += 1
+    return rounds
 
 
 def least_cycles(costs: Costs, ring_side: int, labels: bool) -> int:
     """Of steps 1 to 3 and tree labeling alone. No program of `stout` is as quick as that."""
-    return _cheapest(costs, ring_side, 0, labels, SPARE_WORDS)[0] + labels * costs.gathering_trees()
+    return _cheapest(costs, ring_side, 0, labels, SPARE_WORDS)[0]
 
 
 def possible_rounds(config: Config) -> range:
@@ -161,10 +205,11 @@ class _Search:
         bits, least = self._costs.config.index_bits, float("inf")
         for rounds in tried:
             forest_edges = after_coarsening(1 << bits, rounds)
-            if (step_1 := self._costs.step_1(rounds)) >= least:
+            if (step_1 := self._costs.step_1(rounds) + rounds * self._costs.checking()) >= least:
                 return
             tree_bits = forest_edges.bit_length()
             labeling, levels = self._best_labeling(tree_bits) if labels else (0, 0)
+            labeling += labels * self._costs.gathering_trees(tree_bits)
             for cycles, plan in self._splits(bits, forest_edges, spare_words, True):
                 least = min(least, cycles := step_1 + cycles + labeling)
                 plan = replace(plan, rounds=rounds)

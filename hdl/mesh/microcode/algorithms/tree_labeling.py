@@ -11,10 +11,12 @@ from ...geometry import Region
 from ..assembler.emitter import routine
 from ..assembler.operations import Assembler
 from ..assembler.schedule import Field, Record
+from ..routines.concentrating import concentrate
 from ..routines.parking import Lot, park, parking_lot, unpark
-from ..routines.routing import compact, expand, number_slots, share_minimum
+from ..routines.routing import number_slots, share_minimum
 from ..routines.scanning import spread
 from ..routines.sorting import Slots, quickest_order, sort
+from ..routines.tables import copy_front, translate
 from .edges import Edges
 from .pipeline import kruskal_in_blocks
 
@@ -31,10 +33,10 @@ def label_trees(
     """
     with parking_lot(asm, 3) as lot, ExitStack() as recursion:
         if bits < len(region):
-            recursion.enter_context(_live_edges_in_front(asm, region, u, v, lot))
+            recursion.enter_context(_live_edges_in_front(asm, region, bits, (u, v), lot))
         for block in (region[: bits - level] for level in range(levels)):
             form_subtrees(asm, block, u, v)
-            recursion.enter_context(_live_edges_in_front(asm, block, u, v, lot))
+            recursion.enter_context(_live_edges_in_front(asm, block, len(block) - 1, (u, v), lot))
         if levels < bits and ring_side > 1:
             with asm.fields("won") as (won,):
                 kruskal_in_blocks(asm, ring_side, Edges(u, v, won), 1 << bits - levels, True)
@@ -132,26 +134,42 @@ def _adopt_lone_roots(asm: Assembler, region: Region, ends: Record, roots: Recor
 
 @contextmanager
 def _live_edges_in_front(
-    asm: Assembler, block: Region, u: Field, v: Field, lot: Lot
+    asm: Assembler, block: Region, front_bits: int, ends: Record, lot: Lot
 ) -> Iterator[None]:
-    """Step v: gather the live edges, which must fit the lower half, to be labelled there in `v`.
+    """Step v: gather the live edges in 2^front_bits PEs, to be labelled there in `v`.
 
-    Afterwards they pass their labels to the self-loops, and all go home.
+    Afterwards each PE looks up the label of the edge that it had.
     """
-    with asm.fields("home") as (home,):
-        asm.subtract(home, u, v)
-        compact(asm, block, home, (u, v))
-        asm.show("trees_gathered", u=u, v=v, home=home, shift=0, within=len(block))
-        park(asm, block, (home, u, v), lot)
-    yield
-    with asm.fields("home", "label", "label") as (home, label_u, label_v):
-        asm.copy(label_v, v)
-        unpark(asm, block, (home, u, v), lot)
-        # A self-loop offers its own vertex, marked so that any other offer wins.
-        asm.toggle(label_v, u, asm.mark, where=asm.equal(u, v))
-        asm.copy(label_u, label_v)
-        share_minimum(asm, block, ((u, label_u), (v, label_v)))
-        asm.copy(v, label_v)
-        asm.unmark(v)
-        expand(asm, block, home, (v,))
+    u, v = ends
+    if not front_bits:  # of two edges, steps i to iv leave none live
+        asm.show("trees_gathered", u=u, v=v, swaps=None, within=len(block))
+        yield
         asm.show("trees_returned", name=v)
+        return
+    with asm.fields("own_end", "swaps") as (own_end, swaps):
+        asm.copy(own_end, u)
+        asm.indicate(swaps, ~asm.equal(u, v))
+        concentrate(asm, block, swaps, ends)
+        asm.show("trees_gathered", u=u, v=v, swaps=swaps, within=len(block))
+        park(asm, block, (own_end, *ends), lot)
+    yield
+    with asm.fields("own_end", "label") as (own_end, label):
+        asm.copy(label, v)
+        unpark(asm, block, (own_end, *ends), lot)
+        take_labels(asm, block, front_bits, ends, label, own_end)
+        asm.copy(v, own_end)
+        asm.show("trees_returned", name=v)
+
+
+def take_labels(
+    asm: Assembler, region: Region, front_bits: int, ends: Record, label: Field, name: Field
+) -> None:
+    """name = its label, if it is an end of an edge in the front block. Each of those has `label`.
+
+    The name is looked up among both ends in turn, so a label must be its own label.
+    """
+    copy_front(asm, region, front_bits, (*ends, label))
+    with asm.fields("vertex", "label") as row, asm.loop(2):
+        asm.copy_record(row, (ends[0], label))
+        translate(asm, region[:front_bits], row, name)
+        asm.swap(*ends)

@@ -72,11 +72,11 @@ def _total(
 
     def summed(routine: Routine) -> Account:
         account: Account = Counter()
-        for step in routine.steps:
+        for step, runs in routine.worst_case():
             for item, amount in items_of(step).items():
-                account[step.phase, item] += step.count * amount
+                account[step.phase, item] += runs * amount
             for (phase, item), amount in called(step.callee).items() if step.callee else ():
-                account[phase or step.phase, item] += step.count * amount
-        return account
+                account[phase or step.phase, item] += runs * amount
+        return +account
 
     return summed(main)

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import Any
@@ -11,10 +11,11 @@ from ...config import Config
 from ...geometry import IndexBit
 from ...isa import BRANCH_LATENCY, Compare, Flag, Flow, Guard, Link, Operand, Port, Result, Write
 from .emitter import Emitter
-from .schedule import Field, Members, Record
+from .schedule import Field, Members, Record, Routine
 from .timetable import timetable
 
 Value = Field | int
+_Arm = AbstractContextManager[None]
 
 
 @dataclass(frozen=True)
@@ -71,7 +72,10 @@ class Assembler(Emitter):
         self.write(one, Result.DOWN, where)
 
     def unmark(self, field: Field) -> None:
-        self.toggle(field, field, self.mark, where=~self.less(field, self.mark))
+        self.toggle(field, field, self.mark, where=self.is_marked(field))
+
+    def is_marked(self, field: Field) -> Condition:
+        return ~self.less(field, self.mark)
 
     def subtract(self, target: Field, left: Field, right: Value) -> None:
         self._fetch(left, right)
@@ -162,6 +166,48 @@ class Assembler(Emitter):
         else:
             self.emit(times=BRANCH_LATENCY, flag=Flag.TOKEN, **self._guard(~EVERYWHERE))
         self.emit(flow=Flow.LEAVE)
+
+    @contextmanager
+    def either(self, agreed: Condition) -> Iterator[tuple[_Arm, _Arm]]:
+        """A branch on a condition that is the same in every PE. Enter both arms, in turn.
+
+        The mesh runs the first if the condition holds, and else the second. The second must be
+        right either way, since it runs without early exits. So it is the worst case, and where the
+        first is the longer arm, it waits out the difference.
+        """
+        # Each arm is a loop that leaves at once if the token is set. The first, if it runs, ends by
+        # clearing the token. So the second skips itself just when the first did not.
+        yield self._first_arm(~agreed), self._second_arm()
+
+    @contextmanager
+    def _first_arm(self, skipped: Condition) -> Iterator[None]:
+        with self._arm(skipped if self.early_exit else EVERYWHERE):
+            yield
+            with self.phase("check"):
+                self.set_token(~EVERYWHERE)
+
+    @contextmanager
+    def _second_arm(self) -> Iterator[None]:
+        first = self._steps[-1].callee
+        assert first and sum(step.flow == Flow.LEAVE for step in first.steps) == 1
+        first_cycles = first.cycles
+        first.skip_in_worst_case()
+        with self._arm(~Condition(Guard.TOKEN)):
+            yield
+            # Its own first instruction will move out, to call it.
+            if (lead := first_cycles - Routine("arm", self._steps[1:]).cycles) > 0:
+                with self.phase("check"):
+                    self.emit(times=max(2, lead))
+
+    @contextmanager
+    def _arm(self, skipped: Condition) -> Iterator[None]:
+        guard = self._guard(skipped)
+        with self.loop(1):
+            with self.phase("check"):
+                self.emit(flag=Flag.TOKEN, **guard)
+                self.emit(times=BRANCH_LATENCY)
+                self.emit(flow=Flow.LEAVE)
+            yield
 
     def set_token(self, where: Condition) -> None:
         self.emit(flag=Flag.TOKEN, **self._guard(where))

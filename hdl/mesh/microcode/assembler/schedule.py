@@ -1,6 +1,7 @@
 """Instructions before they have addresses, and the packing of operations into them."""
 
 from collections import Counter
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, NamedTuple
@@ -59,20 +60,32 @@ class Routine:
     steps: list[Step]
     block_bits: int | None = None  # the size of its region, if it takes one
     module: str = ""  # in which it is written; a loop has none
+    is_skipped: bool = False  # the first arm of a branch
+
+    def skip_in_worst_case(self) -> None:
+        self.is_skipped = True
+        for summed in ("cycles", "phases"):
+            vars(self).pop(summed, None)
+
+    def worst_case(self) -> Iterator[tuple[Step, int]]:
+        """How often each step runs if no WAIT holds, and only a skipped arm takes its LEAVE."""
+        has_left = False
+        for step in self.steps:
+            yield step, 0 if has_left else step.count
+            has_left |= self.is_skipped and step.flow == Flow.LEAVE
 
     @cached_property
     def cycles(self) -> int:
-        """The worst case: no LEAVE is taken, and no WAIT holds."""
-        return sum(step.cycles for step in self.steps)
+        return sum(step.cycles for step, runs in self.worst_case() if runs)
 
     @cached_property
     def phases(self) -> Counter[str | None]:
         """Cycles by phase; under None, those that belong to the caller's."""
         phases: Counter[str | None] = Counter()
-        for step in self.steps:
-            phases[step.phase] += step.count
+        for step, runs in self.worst_case():
+            phases[step.phase] += runs
             for phase, cycles in step.callee.phases.items() if step.callee else ():
-                phases[phase or step.phase] += step.count * cycles
+                phases[phase or step.phase] += runs * cycles
         return phases
 
     @cached_property

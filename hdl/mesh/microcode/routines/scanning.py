@@ -37,16 +37,21 @@ def toggle_index(asm: Assembler, region: Region, field: Field, shift: int) -> No
         toggle_index(asm, region[:-1], field, shift)
 
 
-@routine
 def reverse_bits(asm: Assembler, region: Region, index: Field, bits: int) -> None:
     """Reverse the low `bits` bits of a field that holds an index of the region."""
+    move_bits(asm, region, index, tuple(bits - 1 - place for place in range(len(region))))
+
+
+@routine
+def move_bits(asm: Assembler, region: Region, index: Field, places: tuple[int, ...]) -> None:
+    """Bit i of a field that holds an index of the region goes to places[i]."""
     with asm.fields("rest") as (rest,):
         asm.copy(rest, index)
         asm.copy(index, 0)
         for place in reversed(range(len(region))):
             is_set = ~asm.less(rest, 1 << place)
             asm.toggle(rest, rest, 1 << place, where=is_set)
-            asm.toggle(index, index, 1 << bits - 1 - place, where=is_set)
+            asm.toggle(index, index, 1 << places[place], where=is_set)
 
 
 @routine

@@ -13,12 +13,22 @@ class Answer:
         self._story, self._scene = story, story.scene
 
     def labelled(self, label: Field, chosen: Field) -> None:
+        how = "One more lap brings every PE the renames that it has missed"
+        self._show_labels(how, label, self._story.read(chosen))
+
+    def labels_shared(self, label: Field, origin: Field) -> None:
+        story, origins = self._story, self._story.read(origin)
+        self._scene.held = self._scene.real(story.pe_at[origins >> 1])
+        how = (
+            "A sort brings the edges of each tree together, and they take the first of their "
+            "vertices in the input as their label"
+        )
+        self._show_labels(how, label, origins & 1)
+
+    def _show_labels(self, how: str, label: Field, verdicts: Numbers) -> None:
         story, scene = self._story, self._scene
-        self._take(label, story.read(chosen))
+        self._take(label, verdicts)
         if len(labels := np.unique(scene.name)):
-            how = "Each tree takes the first of its vertices in the input as its label"
-            if story.method == "pipeline":
-                how = "One more lap brings every PE the renames that it has missed"
             text = (
                 f"{how}. The edges form {count(len(labels), 'component')}, "
                 f"labelled {scene.list_names(labels)}."

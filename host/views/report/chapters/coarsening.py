@@ -32,6 +32,9 @@ class Coarsening:
     def planned(self, rounds: int) -> None:
         self._rounds = rounds
 
+    def selecting(self, u: Field, v: Field) -> None:
+        self._live, self._ends = self._story.live(u, v), self._story.ends(u, v)
+
     def ends_sorted(self, arcs: Slots, is_mirrored: bool) -> None:
         story, scene = self._story, self._scene
         story.level.round += 1
@@ -54,9 +57,8 @@ class Coarsening:
         text += " This sort takes a quicker curve, which scatters each end's copies." * is_mirrored
         self._show("a", text, story.panels.copies(slots) | {"has_curve": not is_mirrored})
 
-    def selected(self, u: Field, v: Field, chosen: Field) -> None:
+    def selected(self, chosen: Field) -> None:
         story = self._story
-        self._live, self._ends = story.live(u, v), story.ends(u, v)
         self._new = story.choose(story.read(chosen) == 1)
         if self._live.any():
             text = self._selected_in_blocks() if story.is_inside else self._selected_in_all()
@@ -193,16 +195,16 @@ class Coarsening:
             )
             self._show("c", text, story.ends_panel(u, v))
 
-    def counted(self, live: Field, most: int, exits: bool) -> None:
+    def counted(self, counted: Field, most: int, exits: bool) -> None:
         story, done = self._story, self._story.level.round
         if done == self._counted_round or (done > 1 and not self._live.any()):
             return
-        self._counted_round, left = done, story.read(live)[0]
+        self._counted_round, left = done, story.read(counted)[0]
         text = f"All PEs learn that {count(left, 'edge', 'are')} live after round {done}"
         if not left:
             rest = "are skipped" if exits else "run with nothing to do, and are not shown"
             text += f". The forest is complete, so the steps that would find more of it {rest}."
-        elif left <= most and (exits or done == self._rounds):
+        elif left <= most and exits:
             text += f". They fit one block of {most:,} PEs, so the coarsening is over."
         elif done < self._rounds:
             text += f". The program has {self._rounds} rounds, so round {done + 1} follows."
@@ -210,9 +212,27 @@ class Coarsening:
             vertices = len(np.unique(self._scene.name[self._scene.ends[self._scene.live]]))
             text += (
                 f", the program's last. They join only {vertices:,} supervertices, so at most "
-                f"{vertices - 1:,} of the edges can be in the forest. Steps 2 and 3 find which."
+                f"{vertices - 1:,} of the edges can be in the forest."
             )
-        story.show(["1"], f"Step 1, round {done}", text, story.panels.count(story.read(live)))
+        story.show(["1"], f"Step 1, round {done}", text, story.panels.count(story.read(counted)))
+
+    def vertices_counted(self, counted: Field, most: int, exits: bool) -> None:
+        story, vertices = self._story, self._story.read(counted)
+        if not self._scene.live.any():
+            return
+        text = f"All PEs learn that the graph has {count(vertices[0], 'supervertex')}. "
+        if exits and vertices[0] <= most:
+            self._rounds += most.bit_length() - 1
+            text += (
+                "So few are sure to be finished by some more rounds, which cost less than steps "
+            )
+            text += "2 and 3."
+        else:
+            text += (
+                f"For up to {most:,}, some more rounds would be the quicker way. Now steps 2 and 3 "
+                "find the rest of the forest."
+            )
+        story.show(["1"], f"Step 1, round {story.level.round}", text, story.panels.count(vertices))
 
     @property
     def _noun(self) -> str:

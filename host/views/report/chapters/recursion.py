@@ -1,13 +1,12 @@
 """Steps 2 and 3. A level that has no live edge gets no frame."""
 
 from collections.abc import Hashable
-from typing import Any
 
 import networkx as nx
 import numpy as np
 
 from .....golden.coarsening import Mask
-from .....hdl.mesh.microcode.assembler.schedule import Field
+from .....hdl.mesh.microcode.assembler.schedule import Field, Record
 from ....words import count, listed
 from ..panels import Panel
 from ..story import Level, Story
@@ -57,18 +56,20 @@ class Recursion:
             story.show(["2"], "Step 2", text, story.ends_panel(u, v) | marked, level)
         scene.kept = story.kept()
 
-    def gathered(self, u: Field, v: Field, bits: int, parks: bool, **moved: Any) -> None:
-        story, held = self._story, self._scene.held
-        story.move(**moved)
-        level = self._below("3" if story.method == "stout" else "ring", u, v, bits, parks)
+    def gathered(self, step: str, ends: Record, bits: int, swaps: Field, parks: bool) -> None:
+        story, held, (u, v) = self._story, self._scene.held, ends
+        story.gather(swaps)
+        story.took_ring |= step == "ring"
+        level = self._below(step, u, v, bits, parks)
         level.held = held
         if edges := np.count_nonzero(level.block):
             text = (
                 f"{count(edges, 'survivor' if level.step == '3' else 'live edge', 'move')} to the "
                 f"first places of {'each block' if story.is_inside else 'the mesh'}, by rank. "
-                f"There a block of {count(1 << bits, 'PE')} will find their forest. Its size is "
-                "planned before the run, to hold the most that any graph could leave."
+                f"There a block of {count(1 << bits, 'PE')} will find their forest."
             )
+            if step == "3":
+                text += " Its size is planned before the run, for the most that any graph leaves."
             if parks:
                 text += (
                     " No register is spare, so the upper half parks their ways home meanwhile, and "

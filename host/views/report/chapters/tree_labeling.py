@@ -1,7 +1,6 @@
 """Steps i to v. A level that has no edge left gets no frame."""
 
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
@@ -40,11 +39,12 @@ class TreeLabeling:
         self._levels: list[_Level] = []
         self._has_edges = False
 
-    def trees_gathered(self, u: Field, v: Field, **moved: Any) -> None:
+    def trees_gathered(self, u: Field, v: Field, swaps: Field | None, within: int) -> None:
         story, scene = self._story, self._scene
         is_first, story.labels_trees = not story.labels_trees, True
-        story.move(**moved)
-        front = story.page.z >> moved["within"] == 0
+        if swaps:
+            story.gather(swaps)
+        front = story.page.z >> within == 0
         scene.live = story.live(u, v) & scene.by_edge(front)
         if is_first and scene.live.any():
             self._has_edges, ends = True, story.ends(u, v)[scene.live]
@@ -171,8 +171,8 @@ class TreeLabeling:
         if self._has_edges:
             trees = np.unique(scene.name)
             text = (
-                "The edges go back to their own PEs, and all the others look up what their "
-                f"supervertices are called now. That leaves {count(len(trees), 'name')}, one for "
+                "Each block gets a copy of those names, and every edge looks up there what its "
+                f"supervertex is called now. That leaves {count(len(trees), 'name')}, one for "
                 f"each tree: {scene.list_names(trees)}."
             )
             story.show(

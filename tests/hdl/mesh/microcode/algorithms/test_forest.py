@@ -124,7 +124,7 @@ def test_the_variants_of_large_meshes_at_every_level_of_a_small_one(
 @pytest.mark.parametrize("ring_side", [2, 4, 8])
 def test_parking_above_the_pipeline(ring_side):
     config = Config(side=32)
-    strategy = best_strategy(Costs(config), ring_side)._replace(spare_words=0)
+    strategy = best_strategy(Costs(config), ring_side, rounds=3)._replace(spare_words=0)
     run_checked("emulator", stout_program(config, strategy), hard_graphs(config.pes))
 
 
@@ -237,8 +237,8 @@ def test_state_matches_the_golden_model_at_each_phase_boundary(config, graph):
     assert (ends("rank") == ranked).all()
 
     coarse, chosen = golden.reduce_vertices(ranked, plan.rounds)
-    assert (ends("check") == coarse).all()
-    assert (states["check"]["chosen"] == chosen).all()
+    assert (ends("contract") == coarse).all()
+    assert (states["contract"]["chosen"] == chosen).all()
 
     candidates = golden.solve_blocks(coarse, config.pes >> plan.blocks.bits)
     assert (is_live(ends("blocks")) == candidates).all()
@@ -251,4 +251,5 @@ def test_state_matches_the_golden_model_at_each_phase_boundary(config, graph):
     # The pipeline may name a tree by any of its vertices.
     trees, names = label_trees(golden.only(coarse, survivors)), states["trees"]["u"]
     assert len({*zip(trees, names, strict=True)}) == len({*trees}) == len({*names})
-    assert (states["components"]["label"] == golden.name_components(ranked, trees)).all()
+    labels = golden.name_components(ranked, trees)
+    assert sorted(states["components"]["label"]) == sorted(labels)  # they are on their way home

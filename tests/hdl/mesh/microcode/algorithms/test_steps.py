@@ -37,7 +37,7 @@ def test_tree_labeling_of_a_tree_that_needs_every_level():
 @pytest.mark.parametrize("front_bits_fewer", [0, 1])
 def test_coarsening_matches_the_golden_model(blocks, front_bits_fewer):
     def coarsen_in_front(asm, region, words):
-        coarsen(asm, region, Edges(*words), max(1, len(region) - front_bits_fewer))
+        coarsen(asm, region, Edges(*words), max(1, len(region) - front_bits_fewer), 0)
 
     for name, edges in hard_graphs(blocks.config.pes).items():
         padded = np.array(edges + [(0, 0, 0)] * (blocks.config.pes - len(edges))) * (1, 1, 0)

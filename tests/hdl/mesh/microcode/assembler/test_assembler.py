@@ -77,6 +77,25 @@ def test_leave_ends_only_the_innermost_loop():
     assert (run_in_z_order(routine_program(CONFIG, 2, body), [(0, 0)] * 16) == (4, 12)).all()
 
 
+@pytest.mark.parametrize("turns", [(2, 9), (9, 2), (4, 4)])
+@pytest.mark.parametrize("early_exit", [True, False])
+def test_a_branch_runs_one_arm_and_costs_the_longer(turns, early_exit):
+    def body(asm, mesh, fields):
+        flag, total = fields
+        with asm.loop(2), asm.either(asm.equal(flag, 1)) as arms:
+            for arm, times, step in zip(arms, turns, (1, 100), strict=True):
+                with arm, asm.loop(times):
+                    asm.add(total, step)
+
+    program = routine_program(CONFIG, 2, body, early_exit=early_exit)
+    first, second = (emulator.run(program, [program.inputs.pack([(f, 0)] * 16)])[0] for f in (1, 0))
+    totals = [program.outputs.unpack(answer.beats)[0][1] for answer in (first, second)]
+    assert totals == [2 * turns[0] if early_exit else 200 * turns[1], 200 * turns[1]]
+    assert first.cycles.compute <= second.cycles.compute == program.worst_case
+    assert program.worst_case == sum(program.routines.values()) < 2 * (5 * max(turns) + 35)
+    assert early_exit or first.cycles == second.cycles
+
+
 def test_a_branch_on_which_pes_disagree_is_an_error():
     def body(asm, mesh, fields):
         with asm.loop(2):
