@@ -1,23 +1,30 @@
 """Whole runs of `stout` on large meshes, checks included, for docs/performance.md."""
 
 import os
+import random
 import resource
 import tempfile
 import time
 from concurrent.futures import ProcessPoolExecutor
 from multiprocessing import get_context
 
-from graphs import GRAPHS
+import graphs
+import numpy as np
 from publishing import publish, table
 
 import meshforest
+from meshforest.sim.bench.graphs import pairing_with_cross_edges
 
+GRAPHS = {
+    "random": graphs.random,
+    "crossed path": lambda n: np.array(pairing_with_cross_edges(n, random.Random(0))),
+}
 RUNS = [
-    ("netlist", "pairing path", 256, {}),
-    ("netlist", "pairing path", 256, {"link_words": 4, "beat_edges": 256}),
+    ("netlist", "crossed path", 256, {}),
+    ("netlist", "crossed path", 256, {"link_words": 4, "beat_edges": 256}),
     ("emulator", "random", 256, {}),
-    ("emulator", "pairing path", 256, {}),
-    ("emulator", "pairing path", 512, {}),
+    ("emulator", "crossed path", 256, {}),
+    ("emulator", "crossed path", 512, {}),
 ]
 
 

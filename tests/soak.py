@@ -14,7 +14,7 @@ from multiprocessing import get_context
 from meshforest import Config, StreamConfig, forest_program
 from meshforest.sim.engine import engine_named
 from support.banked_graphs import awkward_graphs
-from support.graphs import FAMILIES, random_graph, scrambled
+from support.graphs import FAMILIES, pairing_path, random_graph, scrambled
 from support.reference import networkx_answer
 
 BATCH = 250
@@ -68,6 +68,10 @@ def make_graph(pes, rng):
     edges = pes if rng.random() < 0.6 else rng.randint(1, pes)
     if rng.random() < 0.3:
         return scrambled(rng.choice(list(FAMILIES.values()))(pes, rng)[:edges], rng)
+    if pes >= 256 and rng.random() < 0.2:  # whose few supervertices keep many edges live
+        path = pairing_path(rng.randint(8, 160))
+        ends = (rng.sample(range(len(path) + 1), 2) for _ in range(pes - len(path)))
+        return scrambled(path + [(u, v, rng.randint(8, 99)) for u, v in ends], rng)
     weights = rng.choice([2, 16, 2**16])
     return [(u, v, w % weights) for u, v, w in random_graph(edges, rng, rng.choice([1, 2, 4]))]
 

@@ -16,7 +16,7 @@ from meshforest import solve
 from meshforest.hdl.mesh.microcode.algorithms import programs
 from meshforest.hdl.mesh.microcode.assembler.operations import Assembler
 from meshforest.host.views.report.scene import Fate
-from support.graphs import hard_graphs, pairing_path, random_graph
+from support.graphs import graphs_for_each_arm, hard_graphs, pairing_path, random_graph
 from support.reports import read_report
 from support.tools import demo_arguments
 
@@ -148,6 +148,23 @@ def test_the_docs_script_shows_coarsening_in_both_recursive_steps_and_parking_in
     contracting = [frame for frame in coarsening if frame["steps"][1:] == ["1", "c"]]
     assert {frame["steps"][0] for frame in contracting if Fate.KEPT in frame["fates"]} == {"2", "3"}
     assert [frame["steps"] for frame in parking if " parks " in frame["text"]] == [["2"], ["3"]]
+
+
+@pytest.mark.parametrize(
+    ("arm", "words"),
+    [
+        ("ring", "They fit one block of 64 PEs"),
+        ("last rounds", "sure to be finished by some more rounds"),
+        ("steps 2 and 3", "Now steps 2 and 3"),
+    ],
+)
+def test_the_report_says_which_way_a_graph_takes(tmp_path, arm, words):
+    graph = graphs_for_each_arm(16)[arm]
+    frames = check_frames(graph, tmp_path / "r.html", algorithm="stout", side=16)
+    outline = {step["id"] for step in read_report(tmp_path / "r.html")["outline"]}
+    shown = {step for frame in frames for step in frame["steps"]}
+    assert any(words in frame["text"] for frame in frames) and shown <= outline
+    assert ("2" in shown) == (arm == "steps 2 and 3")
 
 
 def test_a_name_with_a_comma_is_quoted_in_a_sentence(tmp_path):

@@ -17,27 +17,27 @@ from support.reference import run_checked
 
 WORST_CASES = {
     ("auto", 0, 16, 2): 2173,
-    ("auto", 0, 256, 2): 343805,
+    ("auto", 0, 256, 2): 332876,
     ("auto", 0, 8, 3): 3446,
-    ("boruvka", 0, 16, 2): 30676,
-    ("boruvka", 0, 256, 2): 558736,
-    ("boruvka", 0, 8, 3): 34629,
-    ("hybrid", 0, 16, 2): 28292,
-    ("hybrid", 0, 256, 2): 527454,
-    ("hybrid", 0, 8, 3): 33219,
-    ("stout", 0, 16, 2): 22379,
-    ("stout", 0, 256, 2): 374351,
-    ("stout", 0, 8, 3): 26955,
-    ("stout", 1, 16, 2): 32660,
-    ("stout", 1, 256, 2): 502424,
-    ("stout", 1, 8, 3): 36871,
+    ("boruvka", 0, 16, 2): 26137,
+    ("boruvka", 0, 256, 2): 432848,
+    ("boruvka", 0, 8, 3): 30338,
+    ("hybrid", 0, 16, 2): 26377,
+    ("hybrid", 0, 256, 2): 458980,
+    ("hybrid", 0, 8, 3): 31367,
+    ("stout", 0, 16, 2): 21254,
+    ("stout", 0, 256, 2): 332876,
+    ("stout", 0, 8, 3): 26116,
+    ("stout", 1, 16, 2): 27165,
+    ("stout", 1, 256, 2): 403112,
+    ("stout", 1, 8, 3): 31457,
 }
 RANDOM_GRAPH_AT_SIDE_32 = {
     "auto": 6953,
-    "stout": 43933,
-    "boruvka": 31877,
+    "stout": 27528,
+    "boruvka": 28794,
     "pipeline": 6953,
-    "hybrid": 27774,
+    "hybrid": 24184,
 }
 
 
@@ -73,7 +73,7 @@ def test_sort_at_side_256():
 
 
 @pytest.mark.parametrize(
-    ("side", "dims", "link_words"), [(512, 2, 1), (256, 2, 2), (256, 2, 4), (32, 3, 1), (32, 3, 4)]
+    ("side", "dims", "link_words"), [(256, 2, 1), (256, 2, 2), (256, 2, 4), (32, 3, 1), (32, 3, 4)]
 )
 @pytest.mark.slow
 def test_auto_changes_from_the_pipeline_to_stout_at_the_crossover(side, dims, link_words):
