@@ -82,13 +82,13 @@ def against_cpu(cpp: Path) -> str:
         cycles, times = set(), []
         for make in GRAPHS.values():
             edges = make(side**2)
-            result = meshforest.solve(edges)
+            result = meshforest.solve(edges, algorithm="pipeline")
             others = [*in_cpp(cpp, edges), in_scipy(edges), in_networkx(edges)]
             assert len(edges) == side**2 and {weight for weight, _ in others} == {result.weight}
             cycles.add(result.cycles)
             times.append([seconds * 1e6 for _, seconds in others])
         (counts,) = cycles  # the pipeline's do not depend on the graph
-        mhz = routed_clock(forest_program(Config(side=side)))
+        mhz = routed_clock(forest_program(Config(side=side), "pipeline"))
         mesh = [*(f"{count:,}" for count in counts), f"{sum(counts) / mhz:.1f}" if mhz else "–"]
         rows.append([f"{side**2:,}", *mesh, *map(span, zip(*times, strict=True))])
     cpu = ["C++ `std::sort` µs", "C++ radix µs", "SciPy µs", "NetworkX µs"]

@@ -8,7 +8,7 @@ from publishing import COLOURS, DOCS, publish, table
 
 from meshforest import Config, Program, forest_program
 from meshforest.hdl.mesh.config import LINK_WORDS
-from meshforest.hdl.mesh.microcode.algorithms.planner import Costs
+from meshforest.hdl.mesh.microcode.algorithms.costs import Costs
 from meshforest.hdl.mesh.microcode.algorithms.programs import sort_program
 from meshforest.sim.emulator import machine as emulator
 

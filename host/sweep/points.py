@@ -37,6 +37,7 @@ def measure(point: Point) -> Row:
     return {
         **{name: design.parameters.get(name, 0) for name in swept_options(kind)},
         "algorithm": point.algorithm,
+        "method": design.method,
         **({"target": target} if target else {}),
         "worst_case": sum(design.phases.values()),
         **kind.swept_figures(design),

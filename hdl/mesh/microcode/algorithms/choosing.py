@@ -9,8 +9,9 @@ from ...config import Config
 from ..assembler.image import Image
 from ..assembler.operations import Assembler
 from . import methods
+from .costs import Costs
 from .edges import Job
-from .planner import SPARE_WORDS, Costs, Strategy, best_strategy, least_cycles, ring_sides
+from .planner import SPARE_WORDS, Strategy, best_strategy, least_cycles, ring_sides
 
 ALGORITHMS = ("auto", "stout", "boruvka", "pipeline", "hybrid")
 MAX_PLANNED_BITS = 90  # a side of 2^30 in three dimensions, whose plan takes about a minute

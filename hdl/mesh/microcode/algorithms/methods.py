@@ -107,9 +107,9 @@ def rank(asm: Assembler, job: Job) -> None:
             number(asm, arrival, job.origin)  # which also breaks the ties
             sort(asm, mesh, ((*job.weight, job.origin, job.u, job.v),), len(job.weight) + 1)
             asm.show("ranked", position=job.origin, shift=0)
+            asm.release(job.weight)
             # The same origin, as a place in Z-order above a free low bit.
             move_bits(asm, mesh, job.origin, tuple(mesh.index(bit) + 1 for bit in arrival))
-        asm.release(job.weight)
 
 
 @contextmanager

@@ -16,8 +16,9 @@ from ..routines.scanning import number
 from ..routines.sorting import sort
 from ..routines.transfer import load, unload
 from .choosing import Chooser, Method, check_algorithm
+from .costs import Costs
 from .edges import Job
-from .planner import Costs, possible_rounds
+from .planner import possible_rounds
 
 ORDERS = ("z", "hilbert")
 

@@ -172,4 +172,4 @@ def take_labels(
     with asm.fields("vertex", "label") as row, asm.loop(2):
         asm.copy_record(row, (ends[0], label))
         translate(asm, region[:front_bits], row, name)
-        asm.swap(*ends)
+        asm.swap(ends[0], ends[1])

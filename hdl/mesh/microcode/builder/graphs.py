@@ -10,8 +10,8 @@ from functools import partial
 
 from ....arguments import text
 from ..algorithms.choosing import ALGORITHMS, Chooser, Method, check_algorithm
+from ..algorithms.costs import Costs
 from ..algorithms.edges import Job
-from ..algorithms.planner import Costs
 from ..assembler import operations, schedule
 from ..assembler.image import Image
 from ..assembler.operations import Assembler

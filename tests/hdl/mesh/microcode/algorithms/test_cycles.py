@@ -7,7 +7,7 @@ import pytest
 from meshforest.hdl.errors import ConfigError
 from meshforest.hdl.mesh.config import Config
 from meshforest.hdl.mesh.microcode.algorithms.choosing import ALGORITHMS, Chooser
-from meshforest.hdl.mesh.microcode.algorithms.planner import Costs
+from meshforest.hdl.mesh.microcode.algorithms.costs import Costs
 from meshforest.hdl.mesh.microcode.algorithms.programs import (
     forest_program,
     sort_program,
@@ -66,6 +66,15 @@ def test_auto_keeps_to_its_cycles_an_edge(side, budget):
     graphs = {"random": random_graph(side**2, random.Random(0))}
     (answer,) = run_checked("emulator", forest_program(Config(side=side)), graphs)
     assert answer.cycles.compute <= budget * side**2
+
+
+@pytest.mark.parametrize(
+    ("algorithm", "registers", "longest_weight"),
+    [("stout", 24, 28), ("hybrid", 17, 28), ("boruvka", 16, 28), ("pipeline", 6, 29)],
+)
+def test_registers(algorithm, registers, longest_weight):
+    assert forest_program(Config(side=32), algorithm).registers == registers
+    assert forest_program(Config(side=2, weight_words=longest_weight), algorithm).registers == 32
 
 
 def test_sort_at_side_256():

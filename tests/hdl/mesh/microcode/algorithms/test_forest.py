@@ -13,8 +13,9 @@ from meshforest.golden.tree_labeling import label_trees
 from meshforest.hdl.mesh.config import Config
 from meshforest.hdl.mesh.microcode.algorithms import forest, methods, tree_labeling
 from meshforest.hdl.mesh.microcode.algorithms.coarsening import after_coarsening, rounds_to_finish
+from meshforest.hdl.mesh.microcode.algorithms.costs import Costs
 from meshforest.hdl.mesh.microcode.algorithms.forest import Plan
-from meshforest.hdl.mesh.microcode.algorithms.planner import Costs, Strategy, best_strategy
+from meshforest.hdl.mesh.microcode.algorithms.planner import Strategy, best_strategy
 from meshforest.hdl.mesh.microcode.algorithms.programs import forest_program
 from meshforest.hdl.mesh.microcode.assembler.operations import Assembler
 from meshforest.host.errors import VerificationError

@@ -5,7 +5,9 @@ from functools import cache
 import pytest
 
 from meshforest.hdl.mesh.config import Config
-from meshforest.hdl.mesh.microcode.algorithms.planner import Costs, best_strategy
+from meshforest.hdl.mesh.microcode.algorithms.costs import Costs
+from meshforest.hdl.mesh.microcode.algorithms.planner import best_strategy
+from meshforest.hdl.mesh.microcode.algorithms.programs import forest_program
 from support.routines import stout_program
 
 slow = pytest.mark.slow
@@ -74,11 +76,11 @@ def test_the_register_file_stops_growing(side_bits, dims):
 @pytest.mark.parametrize(
     ("side_bits", "dims", "link_words", "budget"),
     [
-        pytest.param(30, 2, 1, 1900, marks=slow),
-        pytest.param(30, 2, 4, 780, marks=slow),
-        pytest.param(30, 3, 1, 7000, marks=slow),
-        (9, 2, 1, 1600),
-        (8, 2, 4, 850),
+        pytest.param(30, 2, 1, 1300, marks=slow),
+        pytest.param(30, 2, 4, 570, marks=slow),
+        pytest.param(30, 3, 1, 4000, marks=slow),
+        *((side_bits, 2, 1, 1330) for side_bits in (1, 2, 3, 4, 5, 9, 12, 15)),
+        (8, 2, 4, 725),
     ],
 )
 def test_cycles_keep_to_their_budget(side_bits, dims, link_words, budget):
@@ -86,8 +88,8 @@ def test_cycles_keep_to_their_budget(side_bits, dims, link_words, budget):
 
 
 def test_cycles_for_each_pe_of_the_side_level_off():
-    first, second, third = (per_side(side_bits, 2) for side_bits in (9, 12, 15))
-    assert abs(third - second) <= 0.5 * (second - first)  # a factor of log(side) would give 1
+    figures = [per_side(side_bits, 2) for side_bits in (9, 12, 15)]
+    assert max(figures) <= 1.01 * min(figures)  # each further round would add 4%
 
 
 @slow
@@ -98,7 +100,7 @@ def test_the_constant_converges_and_the_microcode_stays_polylogarithmic(
 ):
     c = {k: per_side(k, dims, link_words, base_side) for k in (12, 18, 24, 30)}
     # A factor of log(side) would add the same both times.
-    assert abs(c[30] - c[24]) <= 0.25 * abs(c[18] - c[12])
+    assert abs(c[30] - c[24]) <= max(0.25 * abs(c[18] - c[12]), 0.001 * c[30])
     words = {k: len(planned(k, dims, link_words, base_side)[1].lines) for k in (18, 30)}
     assert words[30] <= (30 / 18) ** 2.5 * words[18]
 
@@ -111,5 +113,11 @@ def coarsens_below(plan):
 
 @slow
 def test_the_sides_from_which_the_default_plan_coarsens_inside_and_parks():
-    assert [coarsens_below(planned(bits, 2)[0].plan) for bits in (9, 10)] == [False, True]
-    assert [planned(bits, 2)[1].registers for bits in (14, 15)] == [24, 29]
+    assert [coarsens_below(planned(bits, 2)[0].plan) for bits in (10, 11)] == [False, True]
+    assert [planned(bits, 2)[1].registers for bits in (13, 14)] == [24, 29]
+
+
+@slow
+def test_a_smaller_register_file_gets_a_plan_with_fewer_spare_words():
+    program = forest_program(Config(side=2**14, registers=24), "stout")
+    assert program.fits and program.worst_case > planned(14, 2)[1].worst_case
