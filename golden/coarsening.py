@@ -16,11 +16,11 @@ def is_live(edges: Numbers) -> Mask:
 def coarsen(edges: Numbers) -> tuple[Numbers, Mask]:
     """The edges between supervertices, and which edges were chosen for the forest.
 
-    A supervertex is named by the rank of its lightest edge.
+    A supervertex is named by the rank of the lightest edge that this round selected in it.
     """
-    selected = select_lightest(edges)
-    chosen = is_live(edges) & (selected == np.arange(len(edges))[:, None]).any(axis=1)
-    return rename_endpoints(selected, label_supervertices(selected, chosen)), chosen
+    choices = select_lightest(edges)
+    chosen = is_live(edges) & (choices == np.arange(len(edges))[:, None]).any(axis=1)
+    return rename_endpoints(choices, label_supervertices(choices, chosen)), chosen
 
 
 def select_lightest(edges: Numbers) -> Numbers:
@@ -34,13 +34,13 @@ def select_lightest(edges: Numbers) -> Numbers:
     return lightest[numbered] % count
 
 
-def label_supervertices(selected: Numbers, is_selected: Mask) -> Numbers:
+def label_supervertices(choices: Numbers, is_selected: Mask) -> Numbers:
     """Step b: the table of each rank's root. An edge that nothing selected has no row, and so its
     rank stands for itself. The others point at the lighter of those that their ends selected.
     """
-    return find_roots(np.where(is_selected, selected.min(axis=1), np.arange(len(selected))))
+    return find_roots(np.where(is_selected, choices.min(axis=1), np.arange(len(choices))))
 
 
-def rename_endpoints(selected: Numbers, table: Numbers) -> Numbers:
-    """Step c: each end takes the root of the edge that it selected as its name."""
-    return np.sort(table[selected], axis=1)
+def rename_endpoints(choices: Numbers, table: Numbers) -> Numbers:
+    """Step c: each end takes the root of the edge that it selected, and the smaller goes first."""
+    return np.sort(table[choices], axis=1)

@@ -2,6 +2,7 @@
 
 Any numbers of coarsenings and blocks give the same forest. The mesh plans its own for speed. Here
 the caller may choose the top level's, and the levels below take the paper's for two dimensions.
+The mesh's shortcuts give the same answer too, so they are left out.
 """
 
 from collections.abc import Sequence
@@ -24,7 +25,7 @@ def solve(
     coarse, chosen = reduce_vertices(ends[order], rounds)
     survivors = solve_survivors(coarse, solve_blocks(coarse, blocks))
     # Step 1 has named each edge's supervertex, so only the forest between those needs labeling.
-    trees = label_trees(only(coarse, survivors))
+    trees = label_trees(keep_chosen(coarse, survivors))
     in_forest, labels = np.zeros(len(ends), bool), np.zeros(len(ends), ends.dtype)
     in_forest[order], labels[order] = chosen | survivors, name_components(ends[order], trees)
     return in_forest, labels
@@ -65,6 +66,6 @@ def name_components(edges: Numbers, trees: Numbers) -> Numbers:
     return smallest[trees]
 
 
-def only(edges: Numbers, kept: Mask) -> Numbers:
+def keep_chosen(edges: Numbers, kept: Mask) -> Numbers:
     """The edges, with all but the kept ones made self-loops."""
     return np.where(kept[:, None], edges, edges[:, [0, 0]])

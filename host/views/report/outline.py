@@ -24,7 +24,7 @@ _COARSEN = [
         "1", 0, "Coarsen, a few rounds",
         "Each round at least halves the vertices, but hardly cuts the edges. To finish so would "
         "take log n rounds for n edges, each across the whole mesh. A fixed number of rounds is "
-        "enough to let step 2 cut the edges.",
+        "enough for what follows to cut the edges.",
     ),
     _Step(
         "a", 1, "Select each vertex's lightest edge",
@@ -124,8 +124,8 @@ _SEE_STOUT = (
 _METHODS = {
     "stout": "Stout's algorithm merges vertices (step 1), drops most edges (2), and finishes in a "
     "smaller part of the mesh (3). However large the mesh, that takes only a constant times as "
-    "long as to cross it, though the constant is large. A graph of which step 1 leaves few edges "
-    "finishes sooner, by Kruskal's algorithm.",
+    "long as to cross it, though the constant is large. On larger meshes, a graph of which step "
+    "1 leaves little may take a shortcut.",
     "boruvka": f"Borůvka's algorithm merges vertices until no edge is left.{_SEE_STOUT}",
     "hybrid": f"The hybrid merges vertices, and then runs Kruskal's algorithm.{_SEE_STOUT}",
     "pipeline": f"The pipeline is Kruskal's algorithm, the fastest on a small mesh.{_SEE_STOUT}",

@@ -66,10 +66,10 @@ class Panels:
         values = [[f"→{to}" for to in self._scene.spelled(s.value[self._shown])] for s in slots]
         return self._slots("pointer", slots, values) | {"caption": caption}
 
-    def count(self, live: Numbers) -> Panel:
-        counts = live[self._shown].tolist()
-        column = {"name": "live edges", "text": counts, "ramp": [0] * len(counts)}
-        caption = "Each cell has the count of live edges. With none, all PEs skip ahead together."
+    def count(self, counted: Numbers, what: str = "live edges") -> Panel:
+        counts = counted[self._shown].tolist()
+        column = {"name": what, "text": counts, "ramp": [0] * len(counts)}
+        caption = f"Each cell has the count of {what}, so all PEs agree on what to do next."
         return {"columns": [column], "caption": caption, "bare": True}
 
     def labels(self, kind: str, names: Numbers, used: Mask | None = None) -> Panel:

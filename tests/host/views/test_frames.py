@@ -69,7 +69,7 @@ def test_the_demo_gives_every_step_work(cli, tmp_path):
     for frame in run["frames"]:
         told[frame["heading"]].append(frame)
     assert [pointers(frame)["D"] for frame in told["Step 1b, round 1"]] == ["C", "#0"]
-    assert "the program's last" in told["Step 1, round 2"][0]["text"]
+    assert "the last of step 1" in told["Step 1, round 2"][0]["text"]
     steps = [*told["Step 2"], *told["Step 3"]]
     assert [frame["counts"]["Live edges"] for frame in steps] == ["34", "9", "9", "0"]
 

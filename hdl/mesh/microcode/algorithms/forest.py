@@ -111,13 +111,14 @@ def reduce_vertices(
     Only the whole mesh can branch. It passes `may_leave`, which can end the step between two
     rounds. Its rounds also count their selected edges, where a smaller table would pay for that.
     """
+    is_top = may_leave is not None
     with asm.loop(1):
         for done in range(rounds):
             if done and may_leave:
                 may_leave()
             front_bits = table_bits(asm, region, edges, after_coarsening(forest_edges, done))
-            fewer_bits = smaller_table_bits(asm, region, edges, front_bits) if may_leave else 0
-            coarsen(asm, region, edges, front_bits, fewer_bits)
+            small_bits = smaller_table_bits(asm, region, edges, front_bits) if is_top else 0
+            coarsen(asm, region, edges, front_bits, small_bits)
             if after_round:
                 after_round()
 
@@ -140,7 +141,10 @@ def solve_blocks(
 
 
 def _note_chosen_in_ends(asm: Assembler, edges: Edges) -> None:
-    """The blocks need `chosen`. An edge that step 1 chose is dead, so its ends can tell step 3."""
+    """Step 2 overwrites `chosen`. So an edge that step 1 chose, which is dead, gets all ones.
+
+    An edge that an outer level chose may look the same, and is indeed in the forest.
+    """
     is_chosen = ~asm.equal(edges.chosen, 0)
     for end in edges.ends:
         asm.copy(end, asm.ones, where=is_chosen)
@@ -177,30 +181,40 @@ def _solve_blocks_in_two_turns(
 def solve_survivors(
     asm: Assembler, region: Region, edges: Edges, plan: Plan, storage: Storage
 ) -> None:
-    """Step 3: move the live edges to a small block, in order, and solve them there.
-
-    Meanwhile a PE keeps one word: its swaps on that way, marked if step 1 chose its own edge.
-    """
+    """Step 3: move the live edges to a small block, in order, and solve them there."""
     with asm.fields("swaps", "was_chosen") as (swaps, was_chosen):
         asm.indicate(was_chosen, _was_chosen_in_step_1(asm, edges))
-        asm.indicate(swaps, ~edges.is_dead(asm))
+        asm.indicate(swaps, ~edges.is_dead(asm))  # as `concentrate` wants: 1 in those that move
         concentrate(asm, region, swaps, edges.ends)
         parks = not storage.spare
         asm.show("gathered", step="3", ends=edges.ends, bits=plan.bits, swaps=swaps, parks=parks)
-        asm.toggle(swaps, swaps, asm.mark, where=asm.equal(was_chosen, 1))
-        storage.put(asm, region, swaps)
+        _keep_in_one_word(asm, region, storage, swaps, was_chosen)
 
     find_forest(asm, region[: plan.bits], edges, plan, storage.after(SURVIVORS_WORDS))
     if storage.lot:
         _forget_verdicts_behind(asm, region, edges, plan.bits)
 
     with asm.fields("swaps", "was_chosen") as (swaps, was_chosen):
-        storage.take(asm, region, swaps)
-        asm.indicate(was_chosen, is_marked := asm.is_marked(swaps))
-        asm.toggle(swaps, swaps, asm.mark, where=is_marked)
+        _take_from_one_word(asm, region, storage, swaps, was_chosen)
         distribute(asm, region, swaps, (edges.chosen,))
         asm.maximum(edges.chosen, was_chosen)
     asm.show("survivors_solved", chosen=edges.chosen)
+
+
+def _keep_in_one_word(
+    asm: Assembler, region: Region, storage: Storage, swaps: Field, flag: Field
+) -> None:
+    """The flag becomes the mark of the word. `swaps` is lost."""
+    asm.toggle(swaps, swaps, asm.mark, where=asm.equal(flag, 1))
+    storage.put(asm, region, swaps)
+
+
+def _take_from_one_word(
+    asm: Assembler, region: Region, storage: Storage, swaps: Field, flag: Field
+) -> None:
+    storage.take(asm, region, swaps)
+    asm.indicate(flag, is_marked := asm.is_marked(swaps))
+    asm.toggle(swaps, swaps, asm.mark, where=is_marked)
 
 
 def _forget_verdicts_behind(asm: Assembler, region: Region, edges: Edges, front_bits: int) -> None:

@@ -43,7 +43,7 @@ def stout(asm: Assembler, job: Job, strategy: Strategy) -> None:
                     keep_chosen(asm, edges, supervertices)  # the forest between supervertices
             if job.label:
                 name_trees(asm, edges, strategy)
-        deliver(asm, job, mesh, edges.u, edges.chosen)
+        deliver(asm, job, mesh, edges.u, edges.chosen)  # by any way, `u` names the component
 
 
 def boruvka(asm: Assembler, job: Job) -> None:
@@ -167,7 +167,7 @@ def deliver(
             share_minimum(asm, mesh, ((component, label),))
         return
     with asm.phase("components" if component and label else "deliver"):
-        asm.toggle(origin, origin, 1, where=~asm.equal(chosen, 0))
+        asm.toggle(origin, origin, 1, where=~asm.equal(chosen, 0))  # into the free low bit
         if component and label:
             sort(asm, mesh, ((component, label, origin),), 2)
             spread(asm, mesh, ((component, label),))

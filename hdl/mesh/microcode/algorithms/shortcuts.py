@@ -33,7 +33,7 @@ def leave_if_few_live(asm: Assembler, edges: Edges, most: int = 0) -> None:
 def unless_few_edges(
     asm: Assembler, edges: Edges, most: int, ring_side: int, labels: bool
 ) -> Iterator[None]:
-    """In place of the block, up to `most` live edges finish on the ring. None need nothing."""
+    """Run the body only if more than `most` edges are live. Fewer finish on the ring, if any."""
     if not most:
         with asm.loop(1):
             leave_if_few_live(asm, edges)
@@ -49,7 +49,10 @@ def unless_few_edges(
 
 @contextmanager
 def unless_few_vertices(asm: Assembler, edges: Edges, rounds: int) -> Iterator[None]:
-    """In place of the block, so many more rounds finish the forest, if they are sure to."""
+    """Run the body only if so many more rounds are not sure to finish the forest. Else run those.
+
+    The count that decides this includes the supervertices that are finished.
+    """
     if not rounds:
         yield
         return
@@ -75,13 +78,13 @@ def finish_on_ring(asm: Assembler, edges: Edges, most: int, ring_side: int, labe
     mesh, bits = z_order(asm.config), most.bit_length() - 1
     with asm.phase("kruskal"), asm.fields("front_u", "label") as (front_u, label):
         front_ends = front_u, edges.v
-        with asm.fields("swaps", "low", "won") as (swaps, low, won):
+        with asm.fields("swaps", "ring_u", "won") as (swaps, ring_u, won):
             asm.copy(front_u, edges.u)
             asm.indicate(swaps, ~edges.is_dead(asm))
             concentrate(asm, mesh, swaps, front_ends)
             asm.show("gathered", step="ring", ends=front_ends, bits=bits, swaps=swaps, parks=False)
-            asm.copy_record((low, label), front_ends)
-            kruskal_in_blocks(asm, ring_side, Edges(low, label, won), most, labels)
+            asm.copy_record((ring_u, label), front_ends)  # the pipeline renames v to the label
+            kruskal_in_blocks(asm, ring_side, Edges(ring_u, label, won), most, labels)
             distribute(asm, mesh, swaps, (won,))
             asm.maximum(edges.chosen, won)
             asm.show("survivors_solved", chosen=edges.chosen)

@@ -169,11 +169,11 @@ class Assembler(Emitter):
 
     @contextmanager
     def either(self, agreed: Condition) -> Iterator[tuple[_Arm, _Arm]]:
-        """A branch on a condition that is the same in every PE. Enter both arms, in turn.
+        """A branch on a condition that is the same in every PE. It gives two arms for `with`.
 
-        The mesh runs the first if the condition holds, and else the second. The second must be
-        right either way, since it runs without early exits. So it is the worst case, and where the
-        first is the longer arm, it waits out the difference.
+        The mesh runs the first if the condition holds, and else the second. Without early exits the
+        second always runs, so it must also be right when the condition holds. That makes it the
+        worst case: if the first is the longer arm, the second waits out the difference.
         """
         # Each arm is a loop that leaves at once if the token is set. The first, if it runs, ends by
         # clearing the token. So the second skips itself just when the first did not.
@@ -189,7 +189,8 @@ class Assembler(Emitter):
     @contextmanager
     def _second_arm(self) -> Iterator[None]:
         first = self._steps[-1].callee
-        assert first and sum(step.flow == Flow.LEAVE for step in first.steps) == 1
+        if not first or sum(step.flow == Flow.LEAVE for step in first.steps) != 1:
+            raise ValueError("nothing may stand between two arms, and the first may leave no loop")
         first_cycles = first.cycles
         first.skip_in_worst_case()
         with self._arm(~Condition(Guard.TOKEN)):

@@ -74,19 +74,12 @@ def send(asm: Assembler, region: Region, inbox: Record, letter: Record, combine:
 def compact(asm: Assembler, region: Region, home: Field, record: Record) -> None:
     """Move the records whose `home` is not 0 to the front of each block, keeping their order.
 
-    `home` then says where a record came from, and is marked in those that were not kept.
+    `home` is lost.
     """
     dropped = asm.equal(home, 0)
     asm.copy(home, 0)
     asm.copy(home, asm.mark, where=dropped)
     toggle_index(asm, region, home, 0)
-    sort(asm, region, ((home, *record),), 1)
-
-
-@routine
-def expand(asm: Assembler, region: Region, home: Field, record: Record) -> None:
-    """Undo `compact`."""
-    asm.unmark(home)
     sort(asm, region, ((home, *record),), 1)
 
 

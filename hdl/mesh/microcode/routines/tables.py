@@ -29,7 +29,7 @@ def translate(asm: Assembler, block: Region, row: Record, name: Field) -> None:
         asm.copy(name, row[1], where=asm.equal(row[0], name))
         return
     with asm.fields("asker", "home", "home") as (asker, *homes):
-        slots = row, (name, asker)
+        slots = row, (name, asker)  # which travel, and hold rows and queries alike
         answers = tuple((home, value) for home, (_, value) in zip(homes, slots, strict=True))
         there, back = quickest_order(asm, block, slots, 2), quickest_order(asm, block, answers, 1)
         # The answers come back to the lower half, where each PE's second is for its partner.
@@ -37,7 +37,7 @@ def translate(asm: Assembler, block: Region, row: Record, name: Field) -> None:
         asm.toggle(asker, asker, asm.mark)
         sort(asm, there, slots, 2)
         for home, value in answers:
-            asm.toggle(home, value, asm.mark)
+            asm.toggle(home, value, asm.mark)  # a query's is its asker; a row's sorts behind those
         spread(asm, there, slots)
         for key, value in slots:
             asm.copy(value, key, where=asm.is_marked(value))  # it found no row
@@ -49,7 +49,7 @@ def translate(asm: Assembler, block: Region, row: Record, name: Field) -> None:
 def fetch_own_and_other(
     asm: Assembler, region: Region, index: Field, row: Record, other: Field, values: Record
 ) -> None:
-    """The values of the keys `index`, which is the PE's own, and `other`: the smaller one first.
+    """values = those of two keys, in rising order. The keys are the PE's own `index`, and `other`.
 
     Each index of the block must have just one row. So a row's key is its way home, and one trip
     serves for both values. The table and `other` are lost.

@@ -18,6 +18,7 @@ _BLOCK = 1 << 40  # above any name
 
 class Coarsening:
     _trees: Trees
+    _is_gathered = False  # the round's table has only the selected edges, at the front
 
     def __init__(self, story: Story) -> None:
         self._story, self._scene, self._z = story, story.scene, story.page.z
@@ -90,7 +91,7 @@ class Coarsening:
             text += f" Block {block} keeps {scene.list_edges(edges)}."
         return text + f" In all, {count(self._new.sum(), 'edge', 'are')} kept." * (len(blocks) > 2)
 
-    def edges_pointed(self, edge: Field, pointer: Field) -> None:
+    def edges_pointed(self, edge: Field, pointer: Field, front_bits: int) -> None:
         if self._story.is_inside or not self._live.any():
             return
         scene, self._pointers = self._scene, np.arange(len(self._z))
@@ -115,13 +116,21 @@ class Coarsening:
             text += f"The longest way is {trees.longest_chain()}; in brackets is who selected each."
         else:
             text += "No edge is more than one hop from its root, so no pointer need move."
+        self._is_gathered = 1 << front_bits < len(self._z)
+        if self._is_gathered:
+            text += (
+                f" The pointers move to a table in the first {count(1 << front_bits, 'PE')}, but "
+                "the picture leaves them in place."
+            )
         self._show_trees(text, None)
 
     def edges_joined(self, edge: Field, pointer: Field, bits: int) -> None:
         if not self._story.is_inside and self._live.any():
             self._read_pointers(edge, pointer)
             if len(moved := self._trees.point(self._vertex_pointers())):
-                self._show_trees(self._trees.jumps(moved, bits), bits)
+                self._show_trees(
+                    self._trees.jumps(moved, bits), None if self._is_gathered else bits
+                )
 
     def _read_pointers(self, edge: Field, pointer: Field) -> None:
         """Where only the selected edges' pointers were gathered, the other PEs have all ones."""
@@ -207,11 +216,11 @@ class Coarsening:
         elif left <= most and exits:
             text += f". They fit one block of {most:,} PEs, so the coarsening is over."
         elif done < self._rounds:
-            text += f". The program has {self._rounds} rounds, so round {done + 1} follows."
+            text += f". Up to {self._rounds} rounds are planned, so round {done + 1} follows."
         else:
             vertices = len(np.unique(self._scene.name[self._scene.ends[self._scene.live]]))
             text += (
-                f", the program's last. They join only {vertices:,} supervertices, so at most "
+                f", the last of step 1. They join only {vertices:,} supervertices, so at most "
                 f"{vertices - 1:,} of the edges can be in the forest."
             )
         story.show(["1"], f"Step 1, round {done}", text, story.panels.count(story.read(counted)))
@@ -220,19 +229,26 @@ class Coarsening:
         story, vertices = self._story, self._story.read(counted)
         if not self._scene.live.any():
             return
-        text = f"All PEs learn that the graph has {count(vertices[0], 'supervertex')}. "
+        text = f"All PEs count {count(vertices[0], 'supervertex')}, any finished ones included. "
         if exits and vertices[0] <= most:
             self._rounds += most.bit_length() - 1
             text += (
                 "So few are sure to be finished by some more rounds, which cost less than steps "
             )
             text += "2 and 3."
+        elif vertices[0] <= most:
+            text += "Some more rounds would be quicker than steps 2 and 3, but early exits are off."
         else:
             text += (
                 f"For up to {most:,}, some more rounds would be the quicker way. Now steps 2 and 3 "
                 "find the rest of the forest."
             )
-        story.show(["1"], f"Step 1, round {story.level.round}", text, story.panels.count(vertices))
+        story.show(
+            ["1"],
+            f"Step 1, round {story.level.round}",
+            text,
+            story.panels.count(vertices, "supervertices"),
+        )
 
     @property
     def _noun(self) -> str:

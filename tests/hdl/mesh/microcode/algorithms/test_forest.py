@@ -250,7 +250,7 @@ def test_state_matches_the_golden_model_at_each_phase_boundary(config, graph):
     assert 0 < survivors.sum() < candidates.sum() < is_live(coarse).sum()  # both steps drop edges
 
     # The pipeline may name a tree by any of its vertices.
-    trees, names = label_trees(golden.only(coarse, survivors)), states["trees"]["u"]
+    trees, names = label_trees(golden.keep_chosen(coarse, survivors)), states["trees"]["u"]
     assert len({*zip(trees, names, strict=True)}) == len({*trees}) == len({*names})
     labels = golden.name_components(ranked, trees)
     assert sorted(states["components"]["label"]) == sorted(labels)  # they are on their way home

@@ -10,9 +10,10 @@ from meshforest.hdl.mesh.config import Config
 from meshforest.hdl.mesh.geometry import backwards, indices, mirrored, ring_order, row_major
 from meshforest.hdl.mesh.microcode.algorithms.programs import sort_program
 from meshforest.hdl.mesh.microcode.routines.concentrating import concentrate, distribute
-from meshforest.hdl.mesh.microcode.routines.routing import compact, expand, lookup
+from meshforest.hdl.mesh.microcode.routines.routing import compact, lookup
 from meshforest.hdl.mesh.microcode.routines.scanning import Combine, reduce, scan, spread
 from meshforest.hdl.mesh.microcode.routines.sorting import sort
+from meshforest.hdl.mesh.microcode.routines.tables import translate
 from support.routines import routine_program, run_in_z_order, z_places
 
 
@@ -91,17 +92,22 @@ def test_lookup_finds_the_smallest_value_or_none(blocks):
         assert got[:, 3].tolist() == [min(values[keys == q], default=65535) for q in queries]
 
 
-def test_compact_keeps_order_and_expand_undoes_it(blocks):
+def test_compact_keeps_order(blocks):
     def body(asm, region, fields):
-        home, value, compacted = fields
-        compact(asm, region, home, (value,))
-        asm.copy(compacted, value)
-        expand(asm, region, home, (value,))
+        compact(asm, region, fields[0], fields[1:2])
 
     for given, got in blocks.run(body, blocks.random(3, 1000) % (3, 1000, 1)):
         kept = given[given[:, 0] != 0, 1]
-        assert (got[: len(kept), 2] == kept).all()
-        assert (got[:, 1] == given[:, 1]).all()
+        assert (got[: len(kept), 1] == kept).all()
+
+
+def test_translate_takes_values_from_the_table_and_leaves_other_names(blocks):
+    given = blocks.random(3, 2 * blocks.size)
+    given[:, :, 1] = given[:, :, 0] * 7 + 1
+    given[:, ::3, :2] = 65535
+    for block, got in blocks.run(lambda asm, at, w: translate(asm, at, w[:2], w[2]), given):
+        table = dict(block[:, :2].tolist())
+        assert got[:, 2].tolist() == [table.get(name, name) for name in block[:, 2]]
 
 
 @pytest.mark.parametrize("link_words", [1, 2, 4])
