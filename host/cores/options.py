@@ -39,7 +39,7 @@ class Option(NamedTuple):
         """The value as a core takes it, or None if it leaves the option out."""
         if self.unset is True:
             return None if truth(self.name, value) else False
-        if value is not None and not self.choices:
+        if (value is not None or self.unset) and not self.choices:
             value = whole_number(self.name, value)
         return None if value == self.unset else value
 

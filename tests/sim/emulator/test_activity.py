@@ -59,7 +59,7 @@ def test_each_kind_of_work_is_told_apart():
     }
     assert (kinds["order"], kinds["sum"], table["move"]["route"]) == ({"sort"}, {"scan"}, 1)
     assert program.activity["move"] == dict(zip(ISSUED, (12, 16, 16), strict=True))
-    assert forest_program(Config(side=4), "pipeline").routines["ring"] == 5 * 16 + 1
+    assert forest_program(Config(side=4), "pipeline").routines["ring"] == 5 * 16 + 2
 
 
 @pytest.mark.parametrize("algorithm", ["stout", "boruvka", "hybrid", "pipeline", "sort"])

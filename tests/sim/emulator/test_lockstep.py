@@ -94,8 +94,8 @@ def test_a_whole_program_agrees(algorithm, link_words):
 def test_a_difference_is_named_by_cycle_pe_register_and_line(monkeypatch):
     real_run = kernel.run
 
-    def faulty_run(table, immediates, geometry, machine, faces, budget):
-        stop = real_run(table, immediates, geometry, machine, faces, budget)
+    def faulty_run(table, immediates, geometry, machine, *others):
+        stop = real_run(table, immediates, geometry, machine, *others)
         state, _, counts, *_ = machine
         if counts[kernel.Count.CYCLE] == 101:
             state[kernel.Row.REGISTERS + 1, 6] ^= 4

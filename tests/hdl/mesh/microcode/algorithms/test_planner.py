@@ -78,7 +78,7 @@ def test_the_register_file_stops_growing(side_bits, dims):
     [
         pytest.param(30, 2, 1, 1300, marks=slow),
         pytest.param(30, 2, 4, 570, marks=slow),
-        pytest.param(30, 3, 1, 4000, marks=slow),
+        pytest.param(30, 3, 1, 3800, marks=slow),
         *((side_bits, 2, 1, 1330) for side_bits in (1, 2, 3, 4, 5, 9, 12, 15)),
         (8, 2, 4, 725),
     ],
