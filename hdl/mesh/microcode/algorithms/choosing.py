@@ -6,6 +6,7 @@ from typing import Generic, NamedTuple, TypeVar
 
 from ....errors import ConfigError
 from ...config import Config
+from ..assembler.collector import collector_paused
 from ..assembler.image import Image
 from ..assembler.operations import Assembler
 from . import methods
@@ -59,6 +60,7 @@ class Chooser(Generic[_Image]):
         self._costs, self._assemble, self._weight_words = costs, assemble, weight_words
         self._labels, self._ring_side, self._rounds = labels, ring_side, rounds
 
+    @collector_paused()
     def choose(self, algorithm: str) -> tuple[Method, _Image]:
         """If nothing fits the registers, this is what comes nearest."""
         config = self._costs.config

@@ -11,6 +11,7 @@ from functools import cache
 from typing import NamedTuple
 
 from ...config import Config
+from ..assembler.collector import collector_paused
 from .coarsening import after_coarsening
 from .costs import Costs
 from .forest import BLOCKS_WORDS, SURVIVORS_WORDS, Plan
@@ -34,6 +35,7 @@ class Strategy(NamedTuple):
     last_rounds: int = 0  # that finish the forest after step 1, if few supervertices are left
 
 
+@collector_paused()
 def best_strategy(
     costs: Costs,
     ring_side: int = 0,

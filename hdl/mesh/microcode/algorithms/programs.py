@@ -9,6 +9,7 @@ from ....errors import ConfigError
 from ....parameters import whole_number
 from ...config import Config, is_power_of_two
 from ...geometry import row_major, z_order
+from ..assembler.collector import collector_paused
 from ..assembler.operations import Assembler
 from ..assembler.program import Program, link
 from ..routines.hilbert import z_to_hilbert
@@ -65,6 +66,7 @@ def _forest_program(
     return replace(chooser.choose(algorithm)[1], name=algorithm)
 
 
+@collector_paused()
 def program_of(config: Config, method: Method, early_exit: bool = True) -> Program:
     """Load the edges, run the method, and unload its answers."""
     asm = Assembler(config, early_exit)

@@ -13,6 +13,7 @@ from ..algorithms.choosing import ALGORITHMS, Chooser, Method, check_algorithm
 from ..algorithms.costs import Costs
 from ..algorithms.edges import Job
 from ..assembler import operations, schedule
+from ..assembler.collector import collector_paused
 from ..assembler.image import Image
 from ..assembler.operations import Assembler
 from ..assembler.schedule import Record, Routine
@@ -170,6 +171,7 @@ class Graphs(Loops):
             f"{trial.registers_needed - trial.excess}{other * (request.algorithm != 'auto')}"
         )
 
+    @collector_paused()
     def _complete(self) -> None:
         for step in self._graph_steps:
             scope = step.request.scope

@@ -95,7 +95,7 @@ def test_auto_changes_from_the_pipeline_to_stout_at_the_crossover(side, dims, li
 
 @pytest.mark.slow
 def test_auto_passes_over_a_method_that_needs_more_registers_than_there_are():
-    assert forest_program(Config(side=1024, registers=20)).method == "hybrid"
+    assert forest_program(Config(side=1024, registers=20)).method == "boruvka"
     with pytest.raises(ConfigError, match="needs 6 registers"):
         forest_program(Config(side=64, registers=3)).check_fit()
 
