@@ -7,7 +7,9 @@ from amaranth.lib import memory
 
 from ..memories import columns
 
-_MOST_WORDS_IN_COLUMNS = 4096  # no FPGA holds the mesh of a longer program
+# Deeper columns would be two bits wide, which makes the Verilog very long. A longer ROM is one
+# memory, and loses its block RAMs' output registers.
+_MOST_WORDS_IN_COLUMNS = 4096
 
 
 def read_rom(

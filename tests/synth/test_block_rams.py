@@ -65,10 +65,10 @@ def rewritten(design, module, model):
 
 @needs_icarus
 @pytest.mark.slow
-@pytest.mark.parametrize("algorithm", ["pipeline", "stout"])
-def test_the_rewritten_netlist_of_a_mesh_answers(run_cocotb, algorithm):
-    program = forest_program(Config(side=2), algorithm)
-    benches = "support.axis_benches", "one_graph", json.dumps([algorithm, {"side": 2}])
+@pytest.mark.parametrize(("algorithm", "side"), [("pipeline", 4), ("stout", 2)])
+def test_the_rewritten_netlist_of_a_mesh_answers(run_cocotb, algorithm, side):
+    program = forest_program(Config(side=side), algorithm)
+    benches = "support.axis_benches", "one_graph", json.dumps([algorithm, {"side": side}])
     prepare = rewritten(program, "meshforest_sequencer", as_rom_model)
     assert run_cocotb("icarus", program, *benches, prepare) == (1, 0)
 

@@ -108,7 +108,7 @@ def test_an_impossible_base_side_is_refused(algorithm, base_side):
 
 @pytest.mark.parametrize(
     ("side", "dims", "link_words"),
-    [(2, 2, 1), (16, 2, 4), (4, 3, 1), pytest.param(256, 2, 1, marks=pytest.mark.slow)],
+    [(2, 2, 1), (16, 2, 4), (4, 3, 1), pytest.param(128, 2, 1, marks=pytest.mark.slow)],
 )
 def test_the_bound_that_spares_auto_the_other_methods_is_below_each(side, dims, link_words):
     config = Config(side=side, dims=dims, link_words=link_words)

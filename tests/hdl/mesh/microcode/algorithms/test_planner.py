@@ -93,7 +93,10 @@ def test_cycles_for_each_pe_of_the_side_level_off():
 
 
 @slow
-@pytest.mark.parametrize(("link_words", "base_side"), [(1, 0), (4, 0), (1, 1)])
+@pytest.mark.parametrize(
+    ("link_words", "base_side"),
+    [(1, 0), *(pytest.param(*other, marks=pytest.mark.sweep) for other in [(4, 0), (1, 1)])],
+)
 @pytest.mark.parametrize("dims", [2, 3])
 def test_the_constant_converges_and_the_microcode_stays_polylogarithmic(
     dims, link_words, base_side
