@@ -17,7 +17,7 @@ from meshforest.synth.route import route
 
 _CLOCKS = Path(__file__).with_name("clocks.json")
 _SEEDS = (1, 2, 3)
-_LONG_ROUTE_SECONDS = 600  # after which one seed must do
+_LONG_ROUTE_SECONDS = 480  # after which one seed must do
 
 
 def stout_at_side_8(link_words: int) -> Program:
