@@ -7,7 +7,7 @@ These names are the public API; docs/api.md describes them. The subpackages are 
 _MODULES = {
     "Config": ".hdl.mesh.config",
     "ConfigError": ".hdl.errors",
-    "Core": ".hdl.mesh.core",
+    "Core": ".hdl.cores",
     "Driver": ".sim.bench.driver",
     "Error": ".hdl.ports",
     "InputError": ".host.errors",
@@ -35,9 +35,9 @@ _MODULES = {
 
 TYPE_CHECKING = False  # even `typing` takes a while to import
 if TYPE_CHECKING:
+    from .hdl.cores import Core
     from .hdl.errors import ConfigError, ProgramWarning, SimulationError
     from .hdl.mesh.config import Config
-    from .hdl.mesh.core import Core
     from .hdl.mesh.microcode.algorithms.programs import forest_program
     from .hdl.mesh.microcode.assembler.program import Program
     from .hdl.mesh.microcode.builder.calls import ProgramError

@@ -8,6 +8,8 @@ from ..parameters import make_whole
 
 MAX_REGISTERS = 32
 LINK_WORDS = (1, 2, 4)
+# The width and the height of the patch that one physical PE serves, by the PEs in it.
+PATCHES = {1: (1, 1), 16: (4, 4), 32: (8, 4)}
 MAX_INDEX_BITS = 160  # far beyond any machine, but its cycles can still be counted
 
 
@@ -23,6 +25,7 @@ class Config:
     tile:         side of the block of PEs that shares a sequencer; by default the whole mesh.
     link_words:   words that cross a link together: 1, 2 or 4.
     beat_edges:   edges, and answers, in a stream beat: a power of two, up to a whole face.
+    fold:         PEs that share one physical PE: 1, 16 or 32.
     """
 
     side: int
@@ -33,6 +36,7 @@ class Config:
     tile: int = 0
     link_words: int = 1
     beat_edges: int = 1
+    fold: int = 1
 
     def __post_init__(self) -> None:
         make_whole(self)
@@ -73,6 +77,25 @@ class Config:
             raise ConfigError(
                 f"tile must be a power of two from 1 to the side ({self.side}), not {self.tile}"
             )
+        if self.fold != 1:
+            self._check_fold()
+
+    def _check_fold(self) -> None:
+        if self.fold not in PATCHES:
+            raise ConfigError(f"fold must be 1, 16 or 32, not {self.fold}")
+        for name, only in {"dims": 2, "link_words": 1, "tile": self.side}.items():
+            if (given := getattr(self, name)) != only:
+                raise ConfigError(f"a folded mesh has {name} {only}, not {given}")
+        if self.side < (least := max(self.patch)):
+            raise ConfigError(f"fold {self.fold} needs a side of {least} or more, not {self.side}")
+
+    @property
+    def patch(self) -> tuple[int, int]:
+        return PATCHES[self.fold]
+
+    @property
+    def physical_pes(self) -> int:
+        return self.pes // self.fold
 
     @property
     def side_bits(self) -> int:
@@ -112,6 +135,10 @@ class Config:
     @property
     def shape(self) -> str:
         return "×".join([str(self.side)] * self.dims)
+
+    @property
+    def title(self) -> str:
+        return f"{self.shape} mesh" + f" folded by {self.fold}" * (self.fold > 1)
 
 
 def is_power_of_two(number: int) -> bool:

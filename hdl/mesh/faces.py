@@ -41,18 +41,12 @@ class InputFace(wiring.Component):
 
     def elaborate(self, platform: object) -> Module:
         m = Module()
-        record = data.ArrayLayout(self._config.word_bits, len(self._beat.words))
-        incoming = [Signal(record, name=f"incoming{n or ''}") for n in range(self._beat.records)]
+        incoming = next_records(m, self._beat, self.beat, self.pad)
         pushed = Signal()
         moves = Signal()
         m.d.sync += [pushed.eq(self.push), moves.eq(self.push | self.take)]
-        for held, offered in zip(incoming, split_records(self._beat, self.beat), strict=True):
-            for place, word in enumerate(self._beat.words):
-                m.d.sync += held[place].eq(offered[word.offset : word.offset + word.bits])
-                with m.If(self.pad):
-                    m.d.sync += held[place].eq(word.padding)
 
-        lanes = _lanes(self._config, record.size)
+        lanes = _lanes(self._config, incoming[0].shape().size)
         for lane, behind in zip(lanes, [*lanes[len(incoming) :], *incoming], strict=True):
             with m.If(moves):
                 m.d.sync += lane.eq(Mux(pushed, behind, lane[self._config.word_bits :]))
@@ -63,7 +57,8 @@ class InputFace(wiring.Component):
 class OutputFace(wiring.Component):
     """`will_give` stores each lane's next word a cycle later, from a register, since that fans out.
 
-    `pop` brings the next lanes' records to `beat`.
+    `pop` brings the next lanes' records to `beat`. The lanes themselves follow a cycle later, for
+    the same reason, and until then `beat` looks that far ahead.
     """
 
     words: data.View
@@ -87,18 +82,32 @@ class OutputFace(wiring.Component):
         word_bits, records = self._config.word_bits, split_records(self._beat, self.beat)
         lanes = _lanes(self._config, word_bits * len(self._beat.words))
         gives = Signal()
-        m.d.sync += gives.eq(self.will_give)
+        moves = Signal()
+        popped = Signal()
+        m.d.sync += [gives.eq(self.will_give), moves.eq(self.will_give | self.pop)]
+        m.d.sync += popped.eq(self.pop)
         following = [*lanes[len(records) :], *[0] * len(records)]
         for place, (lane, behind) in enumerate(zip(lanes, following, strict=True)):
-            with m.If(gives):
-                m.d.sync += lane.eq(Cat(lane[word_bits:], self.words[place]))
-            with m.Elif(self.pop):
-                m.d.sync += lane.eq(behind)
-        for record, lane in zip(records, lanes, strict=False):
+            with m.If(moves):
+                m.d.sync += lane.eq(Mux(gives, Cat(lane[word_bits:], self.words[place]), behind))
+        for record, lane, behind in zip(records, lanes, following, strict=False):
+            first = Mux(popped, behind, lane)
             for place, word in enumerate(self._beat.words):
-                held: Value = lane.word_select(place, word_bits)
+                held: Value = first.word_select(place, word_bits)
                 m.d.comb += record[word.offset : word.offset + word.bits].eq(held)
         return m
+
+
+def next_records(m: Module, beat: Beat, offered: Value, pad: Value) -> list[data.View]:
+    """The beat's records, or padding in their place, as whole words and a cycle later."""
+    record = data.ArrayLayout(beat.word_bits, len(beat.words))
+    incoming = [Signal(record, name=f"incoming{n or ''}") for n in range(beat.records)]
+    for held, given in zip(incoming, split_records(beat, offered), strict=True):
+        for place, word in enumerate(beat.words):
+            m.d.sync += held[place].eq(given[word.offset : word.offset + word.bits])
+            with m.If(pad):
+                m.d.sync += held[place].eq(word.padding)
+    return incoming
 
 
 def _lanes(config: Config, bits: int) -> list[Signal]:

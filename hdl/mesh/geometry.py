@@ -46,22 +46,37 @@ def row_major(config: Config) -> Region:
     return tuple(_index_bit(config, axis, level) for axis in axes for level in levels)
 
 
+def patch_order(config: Config) -> Region:
+    """Through the PEs that share a physical one: row after row, each from its high end."""
+    (x_bits, y_bits) = (length.bit_length() - 1 for length in config.patch)
+    row = (_index_bit(config, 0, level, INVERTED) for level in range(x_bits))
+    return (*row, *(_index_bit(config, 1, level) for level in range(y_bits)))
+
+
 def ring_order(config: Config, side: int) -> Region:
-    """A closed walk between neighbours through each block of `side`.
+    """A closed walk between neighbouring physical PEs, through each block of `side`.
 
     It snakes out through one half of the block and back through the other.
     """
-    levels = side.bit_length() - 1
-    if levels == 0:
+    if side == 1:
         return ()
-    half = _index_bit(config, 0, levels - 1)
+    patch, levels = patch_order(config), range(side.bit_length() - 1)
+    within = {bit.coordinate for bit in patch}
+    by_axis = ([_index_bit(config, axis, level) for level in levels] for axis in range(config.dims))
+    outer = ([bit for bit in bits if bit.coordinate not in within] for bits in by_axis)
+    if not (axes := [bits for bits in outer if bits]):
+        return patch
+    (*rows, half), *others = axes
     order: Region = (half,)
-    for axis in reversed(range(1, config.dims)):
-        flip = order[0].parity
-        order = (*(_index_bit(config, axis, level, flip) for level in range(levels)), *order)
+    for bits in reversed(others):
+        order = (*(bit._replace(flip=order[0].parity) for bit in bits), *order)
     away_from_middle = order[0].parity ^ half.parity ^ INVERTED
-    rows = (_index_bit(config, 0, level, away_from_middle) for level in range(levels - 1))
-    return (*rows, *order)
+    return (*patch, *(bit._replace(flip=away_from_middle) for bit in rows), *order)
+
+
+def is_ring_side(config: Config, side: int) -> bool:
+    """A ring runs through whole patches, unless each PE is its own."""
+    return side == 1 or side >= max(config.patch)
 
 
 def backwards(region: Region) -> Region:

@@ -6,11 +6,12 @@ from amaranth.lib.wiring import In, Out
 
 from ..parts import Parts
 from .config import Config
+from .ends import NOTICE
 from .geometry import position
-from .isa import Port
 from .microcode.assembler.program import Program
 from .pe import ProcessingElement
-from .sequencer import Relay, Sequencer, status_layout
+from .relay import Relay
+from .sequencer import Sequencer, status_layout
 from .wires import FACE, NOTHING, wires
 
 _RELAY_SIDE = 4  # of the block of PEs that hears one relay
@@ -29,17 +30,17 @@ class Mesh(wiring.Component):
 
     They cross in the first word of the `down` link.
 
-    `status` describes the instruction that the PEs run in this cycle, and `next_port` is the
-    port of the next one. `restart` and `resume` must come from registers, since they fan
-    out to every sequencer.
+    `phase` is that of the instruction that the PEs run in this cycle, and `notice` speaks of the
+    one two cycles later. `restart` and `resume` must come from registers, since they fan out to
+    every sequencer.
     """
 
     restart: Signal
     resume: Signal
     face_in: data.View
     face_out: data.View
-    status: data.View
-    next_port: Signal
+    notice: data.View
+    phase: Signal
 
     def __init__(self, program: Program, parts: Parts) -> None:
         self._program = program
@@ -50,8 +51,8 @@ class Mesh(wiring.Component):
                 "resume": In(1),
                 "face_in": In(face_layout(program.config)),
                 "face_out": Out(face_layout(program.config)),
-                "status": Out(status_layout(program.widths)),
-                "next_port": Out(Port),
+                "notice": Out(NOTICE),
+                "phase": Out(program.widths.phase),
             }
         )
 
@@ -105,7 +106,7 @@ class Mesh(wiring.Component):
     def _place_sequencer(self, m: Module, tile: tuple[int, ...], token: Value) -> Value:
         name = "sequencer_" + "_".join(map(str, tile))
         control = Signal(self._program.widths.control.size, name=f"{name}_control")
-        status = Signal(self.status.shape().size, name=f"{name}_status")
+        status = Signal(status_layout(self._program.widths), name=f"{name}_status")
         self._parts.place(
             m,
             name,
@@ -119,17 +120,17 @@ class Mesh(wiring.Component):
         )
         if not any(tile):
             # Delayed as a relay and a PE delay the instruction.
-            relayed = Signal.like(self.status)
-            m.d.sync += [relayed.eq(status), self.status.eq(relayed)]
+            relayed = Signal.like(status)
+            waiting = Signal()  # which simulators look at
+            m.d.sync += [relayed.eq(status), self.phase.eq(relayed.phase)]
+            m.d.sync += waiting.eq(relayed.waiting)
             with m.If(self.restart):
-                m.d.sync += [relayed.eq(0), self.status.eq(0)]
-            m.d.comb += self.next_port.eq(relayed.port)
-            m.d.comb += Signal(name="waiting").eq(self.status.waiting)  # named for simulators
+                m.d.sync += [relayed.eq(0), self.phase.eq(0), waiting.eq(0)]
+            m.d.comb += [self.notice.port.eq(status.port), self.notice.waiting.eq(status.waiting)]
         return control
 
     def _place_relay(self, m: Module, group: tuple[int, ...], heard: Value) -> Value:
         name = "relay_" + "_".join(map(str, group))
         control = Signal(len(heard), name=f"{name}_control")
-        widths = self._program.widths
-        self._parts.place(m, name, "relay", lambda: Relay(widths), heard=heard, control=control)
+        self._parts.place(m, name, "relay", lambda: Relay(len(heard)), heard=heard, control=control)
         return control

@@ -1,12 +1,14 @@
 """The instruction set. Assembler, disassembler, emulator, RTL and docs all read it from here.
 
-An instruction takes one cycle. Its fields act at once, on the state that the cycle began with:
-a word fetched by one instruction is compared or written by a later one. All zeros does nothing.
+An instruction's fields act at once, on the state that it began with: a word fetched by one
+instruction is compared or written by a later one. All zeros does nothing. In the plain mesh an
+instruction takes one cycle; pace.py gives its cycles in general.
 """
 
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
+from amaranth import Value
 from amaranth.lib import data, enum
 
 # Cycles from the one in which the sequencer is at an instruction to that in which the PEs run it:
@@ -24,7 +26,7 @@ class Link(enum.Enum, shape=3):
     LOAD: word `fill` takes register `read`, and any others HOLD.
     SHIFT_LOAD: word `fill` takes register `read`, and any others SHIFT.
     INJECT: LOAD where the token is, HOLD elsewhere.
-    SHIFT_INJECT: LOAD where the token is, SHIFT elsewhere.
+    SHIFT_INJECT: on the ring only: LOAD where the token is, SHIFT elsewhere.
     """
 
     HOLD = 0b000
@@ -147,6 +149,11 @@ class Port(enum.Enum, shape=2):
     GIVE = 2
 
 
+def has(field: Value, member: enum.Enum) -> Value:
+    """Tests the highest bit that `member` sets, which costs no decoder."""
+    return field[member.value.bit_length() - 1]
+
+
 class Member(NamedTuple):
     """A field of the instruction. Its shape is an enum, a width, or the name of a `Widths` item."""
 
@@ -178,7 +185,7 @@ SEQUENCER_MEMBERS = (
     Member("flow", Flow, "Which instruction follows."),
     Member("address", "address", "Where CALL and JUMP go."),
     Member("count", "count", "How often REPEAT and CALL run."),
-    Member("port", Port, "What crosses the boundary of the mesh in this cycle."),
+    Member("port", Port, "What crosses the boundary of the mesh."),
     Member("phase", "phase", "The phase that starts or continues here; 0 keeps the caller's."),
 )
 MEMBERS = PE_MEMBERS + SEQUENCER_MEMBERS

@@ -1,22 +1,37 @@
 """The cycles in which an unstalled core takes in a full mesh, and gives it out."""
 
-from .isa import RESUME_LATENCY
+from typing import NamedTuple
+
+from .isa import Link, Write
 from .microcode.assembler.program import Program
 
-_CYCLES_A_WORD = 2  # to cross the boundary, all lanes at once
-_CYCLES_TO_WAIT = 2  # from a face's last word until the load loop waits for the next face
+
+class _Transfer(NamedTuple):
+    """The cycles of the parts of the loops in `routines/transfer.py`."""
+
+    word: int  # to cross the boundary, in all lanes
+    store: int  # of a face's last word
+    turn: int  # an instruction that only calls or returns
 
 
 def load_cycles(program: Program) -> int:
     """From the first beat in until the last word is stored."""
-    config = program.config
-    crossing = RESUME_LATENCY + _CYCLES_A_WORD * len(program.inputs.words)
-    gathering = config.face_beats + (config.side - 1) * max(config.face_beats, _CYCLES_TO_WAIT)
-    return gathering + config.side * crossing + 1
+    config, (word, store, turn) = program.config, _transfer(program)
+    crossing = program.pace.resume_latency + word * len(program.inputs.words)
+    gathering = config.face_beats + (config.side - 1) * max(config.face_beats, store + turn)
+    return gathering + config.side * crossing + store
 
 
 def unload_cycles(program: Program) -> int:
     """From the end of the computation to the last beat out."""
-    config = program.config
-    crossing = _CYCLES_A_WORD * len(program.outputs.words)
-    return config.max_beats + config.side * crossing + (config.side - 1) * (RESUME_LATENCY + 1)
+    config, (word, store, turn) = program.config, _transfer(program)
+    between = max(config.face_beats, store) + program.pace.resume_latency + turn
+    crossing = word * len(program.outputs.words)
+    return config.side * crossing + (config.side - 1) * between + config.face_beats
+
+
+def _transfer(program: Program) -> _Transfer:
+    shift = {"down": Link.SHIFT, "axis": program.config.dims - 1}
+    instructions = {"down": Link.LOAD}, shift, {"write": Write.ALWAYS}, {}
+    load, cross, store, turn = (program.pace.duration(each).first for each in instructions)
+    return _Transfer(load + cross, store, turn)

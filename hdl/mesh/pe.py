@@ -6,7 +6,7 @@ from amaranth.lib.wiring import In, Out
 
 from ..parts import CUT
 from .config import Config
-from .isa import Compare, Flag, Guard, Link, Operand, Result, Widths, Write
+from .isa import Compare, Flag, Guard, Link, Operand, Result, Widths, Write, has
 from .lut_trees import equality, select
 
 FLAG_STATE = ("equal", "less", "upper", "descending", "token")
@@ -107,7 +107,7 @@ class ProcessingElement(wiring.Component):
     def _move_link(self, m: Module, link: str, instruction: data.View, fetched: Value) -> Value:
         """Returns the word of the link that the instruction taps."""
         action = instruction[link].as_value()
-        loads = _has(action, Link.LOAD) | _has(action, Link.INJECT) & self.token
+        loads = has(action, Link.LOAD) | has(action, Link.INJECT) & self.token
         for word, name in enumerate(self._links[link]):
             load = Signal(name=f"{name}_load")
             # With one word, even a comparison that is always true leaves a larger PE.
@@ -117,7 +117,7 @@ class ProcessingElement(wiring.Component):
             chosen = Signal(range(len(sources)), name=f"{name}_source", attrs=CUT)
             m.d.comb += chosen.eq(Mux(load, len(sources) - 1, instruction.axis))
             arriving = select(m, f"{name}_next", chosen, sources)
-            with m.If(load | _has(action, Link.SHIFT)):
+            with m.If(load | has(action, Link.SHIFT)):
                 m.d.sync += getattr(self, name).eq(arriving)
         words = [getattr(self, name) for name in self._links[link]]
         return select(m, f"{link}_tapped", instruction.tap, words)
@@ -140,7 +140,7 @@ class ProcessingElement(wiring.Component):
         self, m: Module, instruction: data.View, up: Value, down: Value, guard: Value
     ) -> Value:
         """Sets the flags and `is_pending`. Returns `own` minus the operand."""
-        with_partner = _has(instruction.operand.as_value(), Operand.PARTNER)
+        with_partner = has(instruction.operand.as_value(), Operand.PARTNER)
         reverse = Signal(attrs=CUT)
         operand = Signal(len(self.own), attrs=CUT)
         difference = Signal(len(self.own) + 1)
@@ -184,20 +184,20 @@ class ProcessingElement(wiring.Component):
         self, m: Module, instruction: data.View, up: Value, down: Value, difference: Value
     ) -> Value:
         source = instruction.result.as_value()
-        from_up, from_down = _has(source, Result.UP), _has(source, Result.DOWN)
+        from_up, from_down = has(source, Result.UP), has(source, Result.DOWN)
         link = Signal(len(self.own), attrs=CUT)
         m.d.comb += link.eq(
             Mux(from_up & (~from_down | self.upper), up, 0)
             | Mux(from_down & (~from_up | ~self.upper), down, 0)
         )
-        return Mux(_has(source, Result.DIFFERENCE), difference, link)
+        return Mux(has(source, Result.DIFFERENCE), difference, link)
 
     def _set_flag(self, m: Module, instruction: data.View, guard: Value) -> None:
         parity = (Cat(1, self.coordinates) & instruction.immediate).xor()
         upper = Mux(instruction.flag == Flag.UPPER, parity, self.upper)
         # The comparison is the longest path, so its operand is chosen a cycle ahead.
         operand = self.control.operand.as_value()
-        is_up = _has(operand, Operand.UP) | _has(operand, Operand.PARTNER) & upper
+        is_up = has(operand, Operand.UP) | has(operand, Operand.PARTNER) & upper
         m.d.sync += [self.upper.eq(upper), self._operand_is_up.eq(is_up)]
         with m.If(instruction.flag == Flag.DESCENDING):
             m.d.sync += self.descending.eq(parity)
@@ -205,8 +205,3 @@ class ProcessingElement(wiring.Component):
             m.d.sync += self.token.eq(guard)
         with m.If(instruction.flag == Flag.PASS_TOKEN):
             m.d.sync += self.token.eq(self.token_in)
-
-
-def _has(field: Value, member: Link | Operand | Result) -> Value:
-    """Tests the one bit that `member` sets, which costs no decoder."""
-    return field[member.value.bit_length() - 1]

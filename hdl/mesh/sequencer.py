@@ -1,4 +1,4 @@
-"""The sequencer: the microcode ROM, and the registers through which its words fan out."""
+"""The sequencer: the microcode ROM, and the registers behind it."""
 
 from amaranth import Cat, Module, Signal
 from amaranth.lib import data, wiring
@@ -76,23 +76,6 @@ class Sequencer(wiring.Component):
                 m.d.sync += self.status.phase.eq(told.phase)
         with m.If(self.restart):
             m.d.sync += [since_restart.eq(0), self.status.eq(0)]
-        return m
-
-
-class Relay(wiring.Component):
-    """Passes the control word on to a few PEs, a cycle later. Synthesis may not merge relays."""
-
-    heard: Signal
-    control: Signal
-
-    keeps_hierarchy = True
-
-    def __init__(self, widths: Widths) -> None:
-        super().__init__({"heard": In(widths.control.size), "control": Out(widths.control.size)})
-
-    def elaborate(self, platform: object) -> Module:
-        m = Module()
-        m.d.sync += self.control.eq(self.heard)
         return m
 
 

@@ -29,7 +29,7 @@ def _plain(enum: Any) -> Any:
 
 Link, Operand, Compare, Result = map(_plain, (isa.Link, isa.Operand, isa.Compare, isa.Result))
 Write, Guard, Flag, Flow, Port = map(_plain, (isa.Write, isa.Guard, isa.Flag, isa.Flow, isa.Port))
-Column = _numbered("Column", [member.name.upper() for member in isa.MEMBERS])
+Column = _numbered("Column", [*(m.name.upper() for m in isa.MEMBERS), "FIRST", "FURTHER"])
 
 # What other PEs read is written to a spare row, which then trades places with the old one.
 _NAMED = [name.upper() for name in named_state(Config(side=2, link_words=max(LINK_WORDS)))]
@@ -68,7 +68,10 @@ def run(
     budget: int,
     counts_writes: bool,
 ) -> int:
-    """Run until `budget` cycles are spent, a WAIT has run, or the next cycle is in a new phase."""
+    """Run one instruction, and as many more as end within `budget` cycles.
+
+    It also stops after a WAIT, and before a new phase.
+    """
     state, rows, counts, stack, scratch = machine
     incoming, outgoing = faces
     tally = counts[Count.WRITES.value : Count.WRITES.value + counts_writes]  # empty unless wanted
@@ -76,6 +79,9 @@ def run(
     while spent < budget:
         address = counts[Count.ADDRESS.value]
         op = table[address]
+        cycles = next_cycles(op, counts)
+        if spent and spent + cycles > budget:
+            break
         phase = op[Column.PHASE.value]
         if phase and phase != counts[Count.PHASE.value]:
             if spent:
@@ -85,11 +91,12 @@ def run(
         token = state[rows[Row.TOKEN.value]]
         if op[Column.FLOW.value] == Flow.LEAVE.value and not _all_alike(token):
             return Stop.DISAGREEMENT.value
-        cycles = 1
+        runs = 1
         if _repeats_a_plain_shift(op, geometry[1]):
             turns = counts[Count.TURNS.value] or op[Column.COUNT.value]
-            cycles = min(turns, budget - spent)
-        _advance(op, counts, stack, token[0] != 0, cycles)
+            runs = min(turns, 1 + max(0, budget - spent - cycles) // op[Column.FURTHER.value])
+            cycles += (runs - 1) * op[Column.FURTHER.value]
+        _advance(op, counts, stack, token[0] != 0, runs)
 
         face = incoming[-1]  # zeros
         if op[Column.PORT.value] == Port.TAKE.value:
@@ -99,12 +106,12 @@ def run(
             _copy(outgoing[counts[Count.GIVEN.value]], state[rows[Row.DOWN.value]])
             counts[Count.GIVEN.value] += 1
         if op[Column.PORT.value] != Port.NONE.value:
-            counts[Count.LAST_PORT_CYCLE.value] = counts[Count.CYCLE.value]
+            counts[Count.LAST_PORT_CYCLE.value] = counts[Count.CYCLE.value] + cycles - 1
 
         pes = state.shape[1]
         for start in range(0, pes, CHUNK):
             stop = start + min(pes, CHUNK)
-            _shift_links(op, geometry, state, rows, face, cycles, start, stop)
+            _shift_links(op, geometry, state, rows, face, runs, start, stop)
             _execute(op, immediates[address], geometry, state, rows, scratch, tally, start, stop)
         _trade_rows(op, rows, geometry[2])
         counts[Count.CYCLE.value] += cycles
@@ -112,6 +119,13 @@ def run(
         if op[Column.FLOW.value] == Flow.WAIT.value:
             return Stop.WAIT.value
     return Stop.BUDGET.value
+
+
+@compiled
+def next_cycles(op: Array, counts: Array) -> int:
+    """Of the instruction's next run."""
+    is_repeated = op[Column.FLOW.value] == Flow.REPEAT.value and counts[Count.TURNS.value] > 0
+    return op[Column.FURTHER.value if is_repeated else Column.FIRST.value]
 
 
 @compiled
@@ -130,10 +144,10 @@ def _repeats_a_plain_shift(op: Array, dims: int) -> bool:
 
 
 @compiled
-def _advance(op: Array, counts: Array, stack: Array, token: bool, cycles: int) -> None:
+def _advance(op: Array, counts: Array, stack: Array, token: bool, runs: int) -> None:
     """The sequencer."""
     address, depth = counts[Count.ADDRESS.value], counts[Count.DEPTH.value]
-    turns_after = (counts[Count.TURNS.value] or op[Column.COUNT.value]) - cycles
+    turns_after = (counts[Count.TURNS.value] or op[Column.COUNT.value]) - runs
     flow = op[Column.FLOW.value]
     following, turns = address + 1, 0
     if flow == Flow.REPEAT.value and turns_after:

@@ -1,4 +1,4 @@
-"""Runs the RTL and the emulator side by side, and compares every PE after every cycle."""
+"""Runs the RTL and the emulator side by side, and compares every PE after every instruction."""
 
 from collections.abc import Iterator, Sequence
 from contextlib import closing
@@ -7,13 +7,13 @@ import numpy as np
 
 from ...hdl.errors import SimulationError
 from ...hdl.mesh.geometry import position
-from ...hdl.mesh.isa import Write
 from ...hdl.mesh.microcode.assembler.listing import describe
 from ...hdl.mesh.microcode.assembler.program import Program
 from ...hdl.mesh.pe import named_state
 from ...hdl.progress import Progress, silent
 from ..engine import Answer, Packet, named_phases
 from ..rtl import verilator
+from ..rtl.probes import Probes, probes_of
 from .machine import Emulator, warm_up
 
 
@@ -28,15 +28,15 @@ def run(program: Program, packets: Sequence[Packet], progress: Progress = silent
 
 
 def _compare(program: Program, packet: Packet, progress: Progress) -> Answer:
-    pes = range(program.config.pes)
+    probes = probes_of(program, range(program.config.pes))
     emulator = Emulator(program)
     steps = emulator.steps(packet, 1)
     beats, phases = [], {}
-    with closing(verilator.drive(program, [packet], progress, pes)) as lines:
+    with closing(verilator.drive(program, [packet], progress, probes)) as lines:
         for kind, *values in lines:
             if kind == "state":
                 address = _run_to_cycle(emulator, steps, int(values[0]))
-                check_state(program, pes, address, emulator.snapshot(), values)
+                check_state(program, probes, address, emulator.snapshot(), values)
                 progress("comparing Verilator with the emulator", emulator.cycle / program.timeout)
             elif kind == "beat":
                 beats.append(int(values[0], 16))
@@ -62,23 +62,17 @@ def _run_to_cycle(emulator: Emulator, steps: Iterator[None], cycle: int) -> int:
 
 
 def check_state(
-    program: Program, pes: Sequence[int], address: int, emulated: np.ndarray, values: list[str]
+    program: Program, probes: Probes, address: int, emulated: np.ndarray, values: list[str]
 ) -> None:
     """Compare a `state` line of the harness with the emulator's snapshot of the same PEs."""
     expected = emulated.T
-    probed = np.array([int(word, 16) for word in values[1:]]).reshape(len(expected), -1)
-    actual, (is_pending, pending) = probed[:, :-2], probed[:, -2:].T
-    # In the RTL, this instruction's write is still on its way to the register file.
-    members = program.decode(program.words[address])
-    if members["write"] != Write.NEVER.value:
-        target = len(named_state(program.config)) + members["target"]
-        actual[:, target] = np.where(is_pending, pending, actual[:, target])
+    actual = probes.state(np.array([int(word, 16) for word in values[1:]]), address)
     for pe, row in np.argwhere(actual != expected)[:1]:
         fields = {field.register: f" ({field.name})" for field in program.lines[address].step.scope}
         registers = (f"r{n}{fields.get(n, '')}" for n in range(program.registers))
         name = [*named_state(program.config), *registers][row]
         raise Divergence(
-            f"cycle {values[0]}, PE {position(program.config, pes[pe])}, {name}: "
+            f"cycle {values[0]}, PE {position(program.config, probes.pes[pe])}, {name}: "
             f"RTL has {actual[pe, row]:#x}, emulator {expected[pe, row]:#x}, "
             f"after microcode line {describe(program, address)}"
         )

@@ -7,7 +7,6 @@ from numpy.typing import NDArray
 
 from ...hdl.errors import ConfigError, SimulationError
 from ...hdl.mesh.geometry import ring_predecessors
-from ...hdl.mesh.isa import RESUME_LATENCY
 from ...hdl.mesh.microcode.assembler.listing import describe
 from ...hdl.mesh.microcode.assembler.program import Program
 from ...hdl.mesh.microcode.assembler.schedule import Record
@@ -27,7 +26,7 @@ def run(program: Program, packets: Sequence[Packet], progress: Progress = silent
     emulator = Emulator(program)
     answers = []
     for packet in packets:
-        for _ in emulator.steps(packet, _PE_CYCLES_PER_CALL // program.config.pes + 1):
+        for _ in emulator.steps(packet, _PE_CYCLES_PER_CALL // program.workers + 1):
             progress("emulating", min(1, emulator.cycle / program.main.cycles))
         answers.append(emulator.answer())
     return answers
@@ -52,7 +51,13 @@ class Emulator:
         self.pause_at = 0  # a cycle at which `steps` pauses as well
         bits = config.word_bits
         self._word = np.uint16 if bits <= 16 else np.uint32 if bits <= 32 else np.int64
-        self._table = np.array([list(program.decode(word).values()) for word in program.words])
+        self._pace, lines = program.pace, zip(program.words, program.lines, strict=True)
+        self._table = np.array(
+            [
+                [*program.decode(word).values(), *self._pace.duration(line.step.members)]
+                for word, line in lines
+            ]
+        )
         self._immediates = self._table[:, kernel.Column.IMMEDIATE].astype(self._word)
         ring = kernel.ring_of(ring_predecessors(config, program.ring_side), self._word)
         word_mask = np.array([2**bits - 1], self._word)
@@ -108,6 +113,11 @@ class Emulator:
     @property
     def cycle(self) -> int:
         return int(self._counts[Count.CYCLE])
+
+    @property
+    def next_end(self) -> int:
+        """The cycle in which the next instruction ends."""
+        return self.cycle + int(kernel.next_cycles(self._table[self.address], self._counts)) - 1
 
     @property
     def address(self) -> int:
@@ -178,5 +188,6 @@ class Emulator:
         if faces_given and beats_left <= face_beats:
             counts[Count.CYCLE] = first_beat + beats_left
             return True
-        counts[Count.CYCLE] = max(first_beat + face_beats, self.cycle - 1) + RESUME_LATENCY
+        waits_from = self.cycle - self._pace.duration({}).first
+        counts[Count.CYCLE] = max(first_beat + face_beats, waits_from) + self._pace.resume_latency
         return False

@@ -13,6 +13,7 @@ from ...hdl.mesh.pe import named_state
 from ...hdl.progress import silent
 from ..engine import Packet
 from ..rtl import verilator
+from ..rtl.probes import probes_of
 from . import lockstep
 from .machine import Emulator
 
@@ -20,7 +21,7 @@ _VERILATED = ("verilator", "lockstep")
 
 
 class Moment(NamedTuple):
-    """One cycle: what ran in it, and `Emulator.snapshot` after it."""
+    """One cycle: the instruction that ended in it, and `Emulator.snapshot` after it."""
 
     cycle: int
     phase: str
@@ -45,19 +46,19 @@ class Replay:
     def __init__(self, program: Program, packet: Packet, shown: Sequence[int]) -> None:
         self._program, self._packet, self._shown = program, packet, shown
         self._emulator, self._seen = Emulator(program), {}
-        self._steps = self._emulator.steps(packet, 2**30 // program.config.pes)
+        self._steps = self._emulator.steps(packet, 2**30 // program.workers)
         self._last: Moment | None = None
         next(self._steps)  # to the first wait, where the clock starts
 
     def at(self, cycle: int) -> Moment | None:
-        """None if the mesh waits for a stream in that cycle, or has finished."""
+        """None if no instruction ends in that cycle, as when the mesh waits for a stream."""
         emulator = self._emulator
         if self._last and self._last.cycle == cycle:
             return self._last
         emulator.pause_at = cycle
-        while emulator.cycle < cycle and next(self._steps, "ended") != "ended":
+        while emulator.next_end < cycle and next(self._steps, "ended") != "ended":
             pass
-        if emulator.cycle != cycle or self._program.lines[emulator.address].step.waits:
+        if emulator.next_end != cycle or self._program.lines[emulator.address].step.waits:
             return None
         addresses, scope = [*emulator.callers, emulator.address], emulator.scope
         emulator.pause_at = cycle + 1
@@ -69,13 +70,14 @@ class Replay:
         return self._last
 
     def confirm(self, engine: str) -> None:
-        program, seen, shown = self._program, self._seen, self._shown
+        program, seen = self._program, self._seen
         if engine not in _VERILATED or not seen:
             return
-        for kind, *values in verilator.drive(program, [self._packet], silent, shown, list(seen)):
+        probes = probes_of(program, self._shown)
+        for kind, *values in verilator.drive(program, [self._packet], silent, probes, list(seen)):
             if kind == "state":
                 address, emulated = seen.pop(int(values[0]))
-                lockstep.check_state(program, shown, address, emulated, values)
+                lockstep.check_state(program, probes, address, emulated, values)
         if seen:
             raise lockstep.Divergence(f"the RTL ran no instruction in cycle {min(seen)}")
 

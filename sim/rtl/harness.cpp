@@ -82,7 +82,7 @@ int main(int argc, char** argv) {
             }
             ++phases[core.phase];
             core.tick();
-            core.observe(cycle);
+            core.observe(cycle - phases[0]);  // a core that is still starting has no phase
             if (cycle % CYCLES_A_TICK == 0) {
                 printf("tick %ld %zu %zu\n", cycle, sent + given, beats.size());
                 fflush(stdout);

@@ -6,18 +6,20 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 from ...hdl.design import Design
-from ...hdl.mesh.grid import pe_name
 from ...hdl.mesh.microcode.assembler.program import Program
-from ...hdl.mesh.pe import FLAG_STATE, PENDING_STATE, named_state
+from ...hdl.mesh.pe import FLAG_STATE, PENDING_STATE
 from ...hdl.progress import Progress, silent
 from .. import tools
 from ..cache import cached, exported
 from ..engine import Answer, Packet
 from . import harness
+from .probes import FOLDED_PE_LEADS, FOLDED_SEQUENCER_LEADS, Probes
 
 _PE_PORTS = ("clk", "control", "coordinates", "*_in")
 _CELL_PORTS = ("clk", "next_vertex", "will_hold", "incoming", "outgoing")
 _PROBED = ("own", "up", "up?", "down", "down?", *FLAG_STATE, "registers", *PENDING_STATE)
+_PROBED += tuple(FOLDED_PE_LEADS)
+_SEQUENCER_PROBED = ("is_amid", *FOLDED_SEQUENCER_LEADS)
 
 # With its ports kept, a PE or a cell compiles once, not once for each instance.
 DIRECTIVES = "\n".join(
@@ -28,6 +30,7 @@ DIRECTIVES = "\n".join(
         'no_inline -module "meshforest_cell"',
         *(f'public_flat_rd -module "meshforest_cell" -var "{n}"' for n in _CELL_PORTS),
         'public_flat_rd -module "meshforest_mesh" -var "waiting"',
+        *(f'public_flat_rd -module "meshforest_sequencer" -var "{n}"' for n in _SEQUENCER_PROBED),
         "",
     ]
 )
@@ -45,14 +48,12 @@ def drive(
     program: Program,
     packets: Sequence[Packet],
     progress: Progress,
-    pes: Sequence[int],
+    probes: Probes,
     cycles: Sequence[int] = (),
 ) -> Generator[list[str], None, None]:
-    """The harness's output, as the words of each line. It has the state of `pes`."""
-    names = (*named_state(program.config), "registers", *PENDING_STATE)
-    probes = [f"mesh.{pe_name(program.config, pe)}.{name}" for pe in pes for name in names]
+    """The harness's output, as the words of each line. It has what the probes read."""
     wanted = " ".join(map(str, cycles)) + "\n"
-    return harness.drive(build(program, progress), program, packets, probes, wanted)
+    return harness.drive(build(program, progress), program, packets, probes.paths, wanted)
 
 
 def build(design: Design, progress: Progress = silent) -> Path:

@@ -1,9 +1,12 @@
 // The harness's device for Verilator: the Verilated core, and probes into its PEs.
 //
-// Its arguments are the paths of the variables to watch. The first line of input lists the cycles
-// whose state is wanted; an empty one means all. After each such cycle that is not a wait, it prints
+// Its arguments are paths of variables. The first is a flag that is set in each cycle in which no
+// instruction ends. The others are watched; `PATH@N` is read N cycles ahead. The first line of input
+// lists the cycles whose state is wanted; an empty one means all. After each such cycle in which an
+// instruction ends, it prints
 //   state CYCLE WORD...
 
+#include <deque>
 #include <set>
 
 #include "Vcore.h"
@@ -24,16 +27,47 @@ const VerilatedVar& find(const std::string& path) {
     return *variable;
 }
 
+class Probe {
+    const VerilatedVar* variable;
+    size_t lead, newest = 0;
+    std::vector<std::string> history;  // a ring, of the last `lead` + 1 cycles
+
+    const char* bytes() const { return static_cast<const char*>(variable->datap()); }
+
+public:
+    explicit Probe(const std::string& argument) {
+        const size_t at = argument.find('@');
+        variable = &find(argument.substr(0, at));
+        lead = at == std::string::npos ? 0 : std::stoul(argument.substr(at + 1));
+        if (lead) history.assign(lead + 1, std::string(variable->totalSize(), 0));
+    }
+
+    bool has_lead() const { return lead; }
+
+    void sample() {
+        newest = (newest + 1) % history.size();
+        history[newest].assign(bytes(), variable->totalSize());
+    }
+
+    void print() const {
+        const char* data = lead ? history[(newest + 1) % history.size()].data() : bytes();
+        for (size_t at = 0; at < variable->totalSize(); at += variable->entSize())
+            print_hex(data + at, variable->entSize());
+    }
+};
+
 class Device : public Vcore {
-    std::vector<const VerilatedVar*> probes;
+    std::deque<Probe> probes;
+    std::vector<Probe*> early;
     std::set<long> wanted;
-    const CData* waiting = nullptr;
-    bool worked = false;
+    const CData* none_ends = nullptr;
+    bool one_ended = false;
 
 public:
     explicit Device(const std::vector<std::string>& paths) {
-        for (const auto& path : paths) probes.push_back(&find(path));
-        if (!paths.empty()) waiting = static_cast<const CData*>(find("mesh.waiting").datap());
+        if (!paths.empty()) none_ends = static_cast<const CData*>(find(paths[0]).datap());
+        for (size_t place = 1; place < paths.size(); ++place)
+            if (probes.emplace_back(paths[place]).has_lead()) early.push_back(&probes.back());
         std::string line;
         std::getline(std::cin, line);
         std::istringstream listed(line);
@@ -44,21 +78,18 @@ public:
     ~Device() { final(); }
 
     void tick() {
-        worked = waiting && !*waiting;
+        one_ended = none_ends && !*none_ends;
         aclk = 1;
         eval();
         aclk = 0;
         eval();
+        for (auto* probe : early) probe->sample();
     }
 
     void observe(long cycle) {
-        if (!worked || !(wanted.empty() || wanted.count(cycle))) return;
+        if (!one_ended || cycle < 0 || !(wanted.empty() || wanted.count(cycle))) return;
         printf("state %ld", cycle);
-        for (const auto* probe : probes) {
-            const auto* data = static_cast<const char*>(probe->datap());
-            for (size_t at = 0; at < probe->totalSize(); at += probe->entSize())
-                print_hex(data + at, probe->entSize());
-        }
+        for (const auto& probe : probes) probe.print();
         putchar('\n');
     }
 };

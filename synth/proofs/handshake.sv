@@ -2,9 +2,9 @@
 // formal.py defines the widths.
 module meshforest_mesh (
     input clk, restart, resume, input [`FACE_BITS-1:0] face_in,
-    output [`FACE_BITS-1:0] face_out, output [5:0] status, output [1:0] next_port);
-  (* anyseq *) reg [`FACE_BITS+7:0] anything;
-  assign {face_out, status, next_port} = anything;
+    output [`FACE_BITS-1:0] face_out, output [2:0] notice, output [2:0] phase);
+  (* anyseq *) reg [`FACE_BITS+5:0] anything;
+  assign {face_out, notice, phase} = anything;
 endmodule
 
 module proof (input clk, resetn, in_valid, in_last, out_ready, input [`IN_BITS-1:0] in_data);

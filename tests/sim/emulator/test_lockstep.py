@@ -26,7 +26,10 @@ def random_members(rng, config, fields):
             return rng.choice([0, 0, 1, rng.getrandbits(config.word_bits)])
         return rng.randrange({"axis": config.dims + 1, "link": config.link_words}.get(shape, 2))
 
-    return {name: value(name, shape) for name, shape, _ in PE_MEMBERS}
+    members = {name: value(name, shape) for name, shape, _ in PE_MEMBERS}
+    if Link.SHIFT_INJECT in (members["up"], members["down"]):
+        members["axis"] = config.dims
+    return members
 
 
 def random_program(config, rng, ring_side, length=1200):
@@ -41,7 +44,11 @@ def random_program(config, rng, ring_side, length=1200):
             if repeat and rng.random() < 0.7:  # the kind that the emulator may run in one move
                 members |= {link: rng.choice([Link.HOLD, Link.SHIFT]) for link in ("up", "down")}
                 members |= {"write": Write.NEVER, "compare": Compare.NONE}
-            asm._steps.append(Step(members, "work", fields, *repeat))
+            if config.fold > 1 and rng.random() < 0.4:  # one with few passes, or only a shift
+                kept = ["axis", "up", "down", *rng.sample(sorted(members), rng.randrange(4))]
+                members = {name: members[name] for name in (*kept, "read", "target")}
+                members |= {link: rng.choice([Link.HOLD, Link.SHIFT]) for link in ("up", "down")}
+            asm._steps.append(Step(members, "work", fields, *repeat, pace=asm.pace))
 
     return routine_program(config, 5, lambda asm, _, fields: block(asm, fields, 0), ring_side)
 
@@ -50,6 +57,12 @@ def random_program(config, rng, ring_side, length=1200):
     ("config", "ring_side"),
     [
         (Config(side=4), 4),
+        (Config(side=16, fold=32), 16),
+        pytest.param(Config(side=16, fold=16, beat_edges=16), 8, marks=pytest.mark.slow),
+        pytest.param(
+            Config(side=8, fold=32, word_bits=19, beat_edges=2), 1, marks=pytest.mark.slow
+        ),
+        pytest.param(Config(side=4, fold=16, beat_edges=4), 4, marks=pytest.mark.slow),
         pytest.param(Config(side=4, tile=2, word_bits=18, link_words=4), 2, marks=pytest.mark.slow),
         pytest.param(Config(side=2, dims=3, word_bits=35, link_words=2), 2, marks=pytest.mark.slow),
     ],

@@ -11,6 +11,7 @@ from functools import cache
 from typing import NamedTuple
 
 from ...config import Config
+from ...geometry import is_ring_side
 from ..assembler.collector import collector_paused
 from .coarsening import after_coarsening
 from .costs import Costs
@@ -102,6 +103,8 @@ def ring_sides(costs: Costs, alternative: Callable[[int], int]) -> list[int]:
     """1, 2, 4 and so on, below the mesh's side, while the pipeline beats `alternative(bits)`."""
     sides = [1]
     for level in range(1, costs.config.side_bits):
+        if not is_ring_side(costs.config, 1 << level):
+            continue
         bits = level * costs.config.dims
         if costs.pipeline(bits, 1 << level, False) >= alternative(bits):
             break

@@ -8,7 +8,7 @@ from ....beats import BeatField
 from ....errors import ConfigError
 from ....parameters import whole_number
 from ...config import Config, is_power_of_two
-from ...geometry import row_major, z_order
+from ...geometry import is_ring_side, row_major, z_order
 from ..assembler.collector import collector_paused
 from ..assembler.operations import Assembler
 from ..assembler.program import Program, link
@@ -54,6 +54,11 @@ def _forest_program(
     if base_side and not (is_power_of_two(base_side) and base_side < config.side):
         raise ConfigError(
             f"base side must be a power of two below the side ({config.side}), not {base_side}"
+        )
+    if base_side and not is_ring_side(config, base_side):
+        raise ConfigError(
+            f"with fold {config.fold}, base side is 1, or {max(config.patch)} or more, "
+            f"not {base_side}"
         )
     if rounds and algorithm != "stout":
         raise ConfigError(f"only stout has a choice of rounds; {algorithm} does not")

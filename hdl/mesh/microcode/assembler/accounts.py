@@ -33,15 +33,23 @@ def cycles_by_kind(main: Routine, config: Config) -> Account:
             return Counter({(phase, RING): cycles for phase, cycles in routine.phases.items()})
         return account
 
-    return _total(main, lambda step: {kind_of(step): 1}, absorbed)
+    return _total(main, lambda step, runs: {kind_of(step): step.own_cycles(runs)}, absorbed)
 
 
 def actions_by_phase(main: Routine, config: Config, ring_side: int) -> Account:
-    return _total(main, lambda step: actions(step, config, ring_side), lambda _, account: account)
+    def all_actions(step: Step, runs: int) -> dict[str, int]:
+        return {name: runs * count for name, count in actions(step, config, ring_side).items()}
+
+    return _total(main, all_actions)
+
+
+def instructions_by_phase(main: Routine) -> dict[str | None, int]:
+    account = _total(main, lambda _, runs: {"instructions": runs})
+    return {phase: count for (phase, _), count in account.items()}
 
 
 def actions(step: Step, config: Config, ring_side: int) -> dict[str, int]:
-    """Of all PEs together, in one cycle. Along an axis, one face has no link to hear."""
+    """Of all PEs together, in one run. Along an axis, one face has no link to hear."""
     members = step.members
     links = config.pes - config.lanes * (members.get("axis") != config.dims)
     reads = members.get("own") or any(members.get(link) in _LOADING for link in ("up", "down"))
@@ -63,8 +71,8 @@ def _shifted_words(step: Step, config: Config) -> int:
 
 def _total(
     main: Routine,
-    items_of: Callable[[Step], dict[str, int]],
-    as_callee: Callable[[Routine, Account], Account],
+    items_of: Callable[[Step, int], dict[str, int]],
+    as_callee: Callable[[Routine, Account], Account] = lambda _, account: account,
 ) -> Account:
     @cache
     def called(routine: Routine) -> Account:
@@ -73,8 +81,8 @@ def _total(
     def summed(routine: Routine) -> Account:
         account: Account = Counter()
         for step, runs in routine.worst_case():
-            for item, amount in items_of(step).items():
-                account[step.phase, item] += runs * amount
+            for item, amount in items_of(step, runs).items():
+                account[step.phase, item] += amount
             for (phase, item), amount in called(step.callee).items() if step.callee else ():
                 account[phase or step.phase, item] += runs * amount
         return +account

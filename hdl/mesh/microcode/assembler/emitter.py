@@ -6,10 +6,11 @@ from contextlib import contextmanager
 from functools import partial, wraps
 from typing import Any, Concatenate, NamedTuple, ParamSpec, TypeVar
 
+from ....paces import pace_of
 from ...config import Config
 from ...geometry import IndexBit
 from ...isa import Flow
-from .schedule import Field, Mark, Record, Routine, Step, schedule
+from .schedule import Field, Mark, Members, Record, Routine, Step, schedule
 
 _Choice = TypeVar("_Choice")
 _LEAST_SAVING = 0.03
@@ -27,7 +28,7 @@ class Emitter:
     """
 
     def __init__(self, config: Config) -> None:
-        self.config = config
+        self.config, self.pace = config, pace_of(config)
         self.registers_needed = 0
         self._steps: list[Step] = []
         self._scope: Record = ()
@@ -84,18 +85,23 @@ class Emitter:
             outer += body
             return
         # The instruction that calls the body runs once a turn, so it can be the body's first.
-        first = body.pop(0) if body[0].flow == Flow.NEXT else Step({}, body[0].phase, self._scope)
+        first = body.pop(0) if body[0].flow == Flow.NEXT else self._step({}, body[0].phase)
         first.flow, first.count = Flow.CALL if body else Flow.REPEAT, times
         first.scope = self._scope
         first.callee = self._close(Routine(f"{self._routine_name}.loop", body)) if body else None
         outer.append(first)
 
-    def emit(self, *, flow: Flow = Flow.NEXT, times: int = 1, **members: Any) -> None:
-        """One operation, as members of the instruction set. It must name all that it relies on."""
+    def emit(
+        self, *, flow: Flow = Flow.NEXT, times: int = 1, alone: bool = False, **members: Any
+    ) -> None:
+        """One operation, as members of the instruction set. It must name all that it relies on.
+
+        It joins an earlier instruction that has room for it, unless it is to stand `alone`.
+        """
         if times > 1:
             flow = Flow.REPEAT
-        step = Step(members, self._phase, self._scope, flow, times)
-        schedule(self._steps, step)
+        step = self._step(members, self._phase, flow, times)
+        schedule(self._steps, step, alone)
         self._versions.update(step.writes)
 
     def show(self, name: str, /, **values: Any) -> None:
@@ -157,6 +163,11 @@ class Emitter:
     def finish(self) -> Routine:
         return Routine("main", self._steps)
 
+    def _step(
+        self, members: Members, phase: str | None, flow: Flow = Flow.NEXT, count: int = 1
+    ) -> Step:
+        return Step(members, phase, self._scope, flow, count, pace=self.pace)
+
     def _assemble(self, body: Callable[..., None], arguments: tuple[Hashable, ...]) -> _Assembled:
         copies = self._assembled[body, arguments]
         for copy in copies:
@@ -196,7 +207,7 @@ class Emitter:
     def _last_plain(self, steps: list[Step], phase: str | None) -> Step:
         """A last step that is free to carry a call or a return."""
         if not steps or steps[-1].flow != Flow.NEXT or steps[-1].phase != phase:
-            steps.append(Step({}, phase, self._scope))
+            steps.append(self._step({}, phase))
         return steps[-1]
 
 

@@ -40,11 +40,11 @@ def passings(
             wanted = turn if every_turn else _next_shown(turn, step.count)
             wanted = wanted if has_marks else step.count
             if turn < wanted and not may_leave:
-                cycle += (wanted - turn) * step.cycles // step.count
+                cycle += step.cycles_of(wanted) - step.cycles_of(turn)
                 turn = wanted
                 continue
             turns = (*outer, turn) if step.count > 1 else outer
-            cycle += 1
+            cycle += step.own_cycles(turn + 1) - step.own_cycles(turn)
             yield from passed(step.marks if turn == wanted else [], turns)
             if callee and (yield from run(callee, turns, turn == wanted)):
                 return

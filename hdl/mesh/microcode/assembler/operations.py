@@ -34,7 +34,7 @@ EVERYWHERE = Condition(Guard.TRUE)
 
 
 class Assembler(Emitter):
-    """Operations that every PE runs at once. Each takes one to three cycles, unless it says."""
+    """Operations that every PE runs at once. Each is one to three instructions, unless it says."""
 
     def __init__(self, config: Config, early_exit: bool = True) -> None:
         super().__init__(config)
@@ -159,12 +159,10 @@ class Assembler(Emitter):
 
     def leave_if(self, agreed: Condition) -> None:
         """End the enclosing loop if the condition holds. It must be the same in every PE."""
-        self.set_token(agreed)
-        # Without early exits the token is cleared again. Either way takes the same cycles.
-        if self.early_exit:
-            self.emit(times=BRANCH_LATENCY)
-        else:
-            self.emit(times=BRANCH_LATENCY, flag=Flag.TOKEN, **self._guard(~EVERYWHERE))
+        # It stands alone, so that the program takes the same cycles without early exits.
+        guard = self._guard(agreed if self.early_exit else ~EVERYWHERE)
+        self.emit(flag=Flag.TOKEN, alone=True, **guard)
+        self.emit(times=BRANCH_LATENCY)
         self.emit(flow=Flow.LEAVE)
 
     @contextmanager
@@ -198,7 +196,7 @@ class Assembler(Emitter):
             # Its own first instruction will move out, to call it.
             if (lead := first_cycles - Routine("arm", self._steps[1:]).cycles) > 0:
                 with self.phase("check"):
-                    self.emit(times=max(2, lead))
+                    self.emit(times=max(2, -(-lead // self.pace.duration({}).further)))
 
     @contextmanager
     def _arm(self, skipped: Condition) -> Iterator[None]:

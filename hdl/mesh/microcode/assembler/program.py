@@ -3,8 +3,9 @@
 from dataclasses import asdict, dataclass
 
 from ....beats import Beat, BeatField
-from ...isa import RESUME_LATENCY
-from .accounts import ACTIONS, KINDS, actions_by_phase, cycles_by_kind
+from ....paces import pace_of
+from ...pace import Pace
+from .accounts import ACTIONS, KINDS, actions_by_phase, cycles_by_kind, instructions_by_phase
 from .emitter import Emitter
 from .image import Image
 from .listing import listing
@@ -24,7 +25,7 @@ class Program(Image):
 
     @property
     def title(self) -> str:
-        return f"{self.config.shape} mesh"
+        return self.config.title
 
     @property
     def parameters(self) -> dict[str, int]:
@@ -36,7 +37,7 @@ class Program(Image):
 
     @property
     def workers(self) -> int:
-        return self.config.pes
+        return self.config.physical_pes
 
     @property
     def max_beats(self) -> int:
@@ -48,7 +49,18 @@ class Program(Image):
 
     @property
     def timeout(self) -> int:
-        return self.main.cycles + 2 * (self.max_beats + self.config.side * RESUME_LATENCY) + 16
+        waits = self.max_beats + self.config.side * self.pace.resume_latency
+        return self.main.cycles + 2 * waits + 16
+
+    @property
+    def pace(self) -> Pace:
+        return pace_of(self.config)
+
+    @property
+    def instructions(self) -> int:
+        """Those that the worst case runs, in its `worst_case` cycles."""
+        counts = instructions_by_phase(self.main)
+        return sum(counts.get(phase, 0) for phase in self.phases)
 
     def share_done(self, cycles: int, beats_moved: int, packet_beats: int) -> float:
         """Of the worst case, which an early exit may cut short."""

@@ -7,6 +7,7 @@ from functools import cached_property
 from typing import Any, NamedTuple
 
 from ...isa import Compare, Flag, Flow, Guard, Link, Operand, Result, Write
+from ...pace import PLAIN, Pace
 
 
 class Field(NamedTuple):
@@ -42,6 +43,7 @@ class Step:
     watched: set[int] = field(default_factory=set)  # registers whose later writes stay behind it
     marks: list[Mark] = field(default_factory=list)  # passed after the instruction itself
     final_marks: list[Mark] = field(default_factory=list)  # and after all its repeats and calls
+    pace: Pace = PLAIN
 
     @property
     def waits(self) -> bool:
@@ -49,7 +51,16 @@ class Step:
 
     @property
     def cycles(self) -> int:
-        return self.count * (1 + (self.callee.cycles if self.callee else 0))
+        return self.cycles_of(self.count)
+
+    def cycles_of(self, runs: int) -> int:
+        """Of its first so many runs, with what they call."""
+        return self.own_cycles(runs) + (runs * self.callee.cycles if self.callee else 0)
+
+    def own_cycles(self, runs: int) -> int:
+        """The same, without what they call."""
+        first, further = self.pace.duration(self.members)
+        return first + (runs - 1) * further if runs and self.flow == Flow.REPEAT else runs * first
 
 
 @dataclass(eq=False)
@@ -83,7 +94,7 @@ class Routine:
         """Cycles by phase; under None, those that belong to the caller's."""
         phases: Counter[str | None] = Counter()
         for step, runs in self.worst_case():
-            phases[step.phase] += runs
+            phases[step.phase] += step.own_cycles(runs)
             for phase, cycles in step.callee.phases.items() if step.callee else ():
                 phases[phase or step.phase] += runs * cycles
         return phases
@@ -109,7 +120,7 @@ class Routine:
         return frozenset(own).union(*(step.callee.mark_names for step in self.steps if step.callee))
 
 
-def schedule(steps: list[Step], new: Step) -> None:
+def schedule(steps: list[Step], new: Step, alone: bool = False) -> None:
     """Add `new` to the earliest instruction that has room for it and keeps its meaning."""
     # An operation that names no word of a link means the first.
     if "read" in new.members and not new.members.keys().isdisjoint(_LINKS):
@@ -118,7 +129,7 @@ def schedule(steps: list[Step], new: Step) -> None:
         new.members.setdefault("tap", 0)
     new.reads, new.writes = _reads(new.members), _writes(new.members)
     home = None
-    for step in reversed(steps) if new.flow == Flow.NEXT else ():
+    for step in reversed(steps) if new.flow == Flow.NEXT and not alone else ():
         straight = step.flow in (Flow.NEXT, Flow.REPEAT) and step.phase == new.phase
         if not straight or step.writes & (new.reads | new.writes) or step.watched & new.writes:
             break

@@ -1,0 +1,1 @@
+"""The folded mesh, in which one physical PE serves a patch of the mesh, one slot in each cycle."""

@@ -1,0 +1,300 @@
+"""The two ends of a mesh's core: one takes a packet in, and the other gives its answer out.
+
+They lie at opposite sides of a chip, with the sequencer somewhere between. So each has its own
+state machine, and whatever passes between the three goes from a register straight to a register.
+"""
+
+from amaranth import Cat, Const, Module, Signal, Value
+from amaranth.lib import data, wiring
+from amaranth.lib.wiring import In, Out
+
+from ..beats import split_records
+from ..ports import Error, PacketCore
+from .config import Config
+from .isa import Port
+from .microcode.assembler.program import Program
+
+# What the ends need to know of an instruction. They get it two cycles before its word crosses.
+NOTICE = data.StructLayout({"port": Port, "waiting": 1})
+
+
+class Intake(wiring.Component):
+    """Fills the input face, and resumes the mesh each time that it is full.
+
+    begin:     a packet may start, from the next cycle on.
+    push, pad: the face is to take the beat on offer, or padding in its place.
+    will_take: the mesh takes a word from the face in the next cycle.
+    is_in:     the last face is on its way into the mesh, and `last_beat` numbers the packet's last.
+    refuses:   a bad packet has been drained.
+    """
+
+    valid: Signal
+    last: Signal
+    is_bad: Signal
+    ready: Signal
+    begin: Signal
+    notice: data.View
+    push: Signal
+    pad: Signal
+    will_take: Signal
+    resume: Signal
+    is_in: Signal
+    last_beat: Signal
+    refuses: Signal
+    error: Signal
+
+    def __init__(self, config: Config, words: int) -> None:
+        self._config, self._words = config, words
+        outputs = ("ready", "push", "pad", "will_take", "resume", "is_in", "refuses")
+        super().__init__(
+            {
+                **{name: In(1) for name in ("valid", "last", "is_bad", "begin")},
+                "notice": In(NOTICE),
+                **{name: Out(1) for name in outputs},
+                "last_beat": Out(range(config.max_beats)),
+                "error": Out(Error),
+            }
+        )
+
+    def elaborate(self, platform: object) -> Module:
+        m = Module()
+        ended = self.pad  # the packet's last beat is in
+        beat = _BeatCounter(m, self._config, self.push)
+        is_full = Signal()
+        waiting = Signal()
+        takes = Signal()
+        word = Signal(range(self._words))
+        m.d.sync += [
+            waiting.eq(self.notice.waiting),
+            self.will_take.eq(self.notice.port == Port.TAKE),
+            takes.eq(self.will_take),
+            *(pulse.eq(0) for pulse in (self.resume, self.is_in, self.refuses)),
+        ]
+
+        with m.FSM():
+            with m.State("IDLE"):
+                beat.clear()
+                m.d.sync += [word.eq(0), ended.eq(0)]
+                with m.If(self.begin):
+                    m.next = "FILL"
+
+            with m.State("FILL"):
+                m.d.comb += [self.ready.eq(~ended), self.push.eq(self.valid | ended)]
+                m.d.sync += is_full.eq(beat.ends_mesh)
+                with m.If(self.push & beat.ends_face):
+                    m.d.sync += self.resume.eq(waiting)
+                    with m.If(waiting):
+                        m.next = "FEED"
+                    with m.Else():
+                        m.next = "OFFER"
+                with m.If(~ended):
+                    m.d.sync += self.last_beat.eq(beat.number)
+                with m.If(self.valid & ~ended):
+                    m.d.sync += [ended.eq(self.last), self.error.eq(Error.NONE)]
+                    with m.If(self.is_bad):
+                        m.d.sync += self.error.eq(Error.OUT_OF_RANGE)
+                        m.next = "DRAIN"
+                    with m.Elif(beat.ends_mesh & ~self.last):
+                        m.d.sync += self.error.eq(Error.TOO_MANY)
+                        m.next = "DRAIN"
+
+            with m.State("OFFER"), m.If(waiting):
+                m.d.sync += self.resume.eq(1)
+                m.next = "FEED"
+
+            with m.State("FEED"):
+                m.d.sync += self.is_in.eq(self.resume & is_full)
+                with m.If(takes):
+                    m.d.sync += word.eq(word + 1)
+                with m.If(takes & (word == self._words - 1)):
+                    m.d.sync += word.eq(0)
+                    with m.If(is_full):
+                        m.next = "IDLE"
+                    with m.Else():
+                        m.next = "FILL"
+
+            with m.State("DRAIN"):
+                m.d.comb += self.ready.eq(~ended)
+                with m.If(ended):
+                    m.d.sync += self.refuses.eq(1)
+                    m.next = "IDLE"
+                with m.Elif(self.valid):
+                    m.d.sync += ended.eq(self.last)
+        return m
+
+
+class Outlet(wiring.Component):
+    """Empties the output face, and resumes the mesh each time that it needs another.
+
+    is_in, last_beat, refuses, error: as the intake gives them.
+    will_give: the mesh gives a word to the face in the next cycle.
+    has_record: the beat on offer is the face's, and not a refusal.
+    finished:  the answer's last beat has gone.
+    """
+
+    is_in: Signal
+    last_beat: Signal
+    refuses: Signal
+    error: Signal
+    notice: data.View
+    ready: Signal
+    valid: Signal
+    last: Signal
+    refusal: Signal
+    has_record: Signal
+    will_give: Signal
+    pop: Signal
+    resume: Signal
+    finished: Signal
+
+    def __init__(self, config: Config, words: int) -> None:
+        self._config, self._words = config, words
+        outputs = ("valid", "last", "has_record", "will_give", "pop", "resume", "finished")
+        super().__init__(
+            {
+                **{name: In(1) for name in ("is_in", "refuses", "ready")},
+                "last_beat": In(range(config.max_beats)),
+                "error": In(Error),
+                "notice": In(NOTICE),
+                **{name: Out(1) for name in outputs},
+                "refusal": Out(Error),
+            }
+        )
+
+    def elaborate(self, platform: object) -> Module:
+        m = Module()
+        beat = _BeatCounter(m, self._config, self.pop)
+        is_in = Signal()
+        refuses = Signal()
+        error = Signal(Error)
+        last_beat = Signal.like(self.last_beat, reset_less=True)
+        waiting = Signal()
+        offered = Signal()  # the mesh gives a word in the next cycle
+        gives = Signal()
+        word = Signal(range(self._words))
+        m.d.sync += [
+            is_in.eq(self.is_in),
+            refuses.eq(self.refuses),
+            error.eq(self.error),
+            last_beat.eq(self.last_beat),
+            waiting.eq(self.notice.waiting),
+            offered.eq(self.notice.port == Port.GIVE),
+            gives.eq(self.will_give),
+            self.resume.eq(0),
+            self.finished.eq(0),
+        ]
+
+        # Counted down, so that `last` comes from a register.
+        beats_left = Signal.like(last_beat, reset_less=True)
+        with m.If(self.pop):
+            m.d.sync += [beats_left.eq(beats_left - 1), self.last.eq(beats_left == 1)]
+
+        with m.FSM():
+            with m.State("IDLE"):
+                beat.clear()
+                m.d.sync += [beats_left.eq(last_beat), self.last.eq(last_beat == 0), word.eq(0)]
+                with m.If(refuses):
+                    m.d.sync += [self.valid.eq(1), self.last.eq(1), self.refusal.eq(error)]
+                    m.next = "REFUSE"
+                with m.Elif(is_in):
+                    m.next = "COLLECT"
+
+            with m.State("COLLECT"):
+                # Only here, so that whatever the microcode does, a beat on offer stays as it is.
+                m.d.comb += self.will_give.eq(offered)
+                with m.If(gives):
+                    m.d.sync += word.eq(word + 1)
+                    with m.If(word == self._words - 1):
+                        m.d.sync += [word.eq(0), self.valid.eq(1), self.has_record.eq(1)]
+                        m.d.comb += self.will_give.eq(0)
+                        m.next = "EMIT"
+
+            with m.State("EMIT"), m.If(self.ready & (self.last | beat.ends_face)):
+                m.d.sync += [self.valid.eq(0), self.has_record.eq(0)]
+                m.d.sync += [self.finished.eq(self.last), self.resume.eq(waiting & ~self.last)]
+                with m.If(self.last):
+                    m.next = "IDLE"
+                with m.Elif(waiting):
+                    m.next = "COLLECT"
+                with m.Else():
+                    m.next = "RELEASE"
+
+            with m.State("RELEASE"), m.If(waiting):
+                m.d.sync += self.resume.eq(1)
+                m.next = "COLLECT"
+
+            with m.State("REFUSE"), m.If(self.ready):
+                m.d.sync += [self.valid.eq(0), self.refusal.eq(Error.NONE), self.finished.eq(1)]
+                m.next = "IDLE"
+        m.d.comb += self.pop.eq(self.has_record & self.ready)
+        return m
+
+
+class _BeatCounter:
+    """The number of the beat that is crossing a stream, and registers that say what it ends."""
+
+    def __init__(self, m: Module, config: Config, moves: Value) -> None:
+        self._m = m
+        self.number = Signal(range(config.max_beats), name="beat", reset_less=True)
+        self.ends_mesh = Signal(reset_less=True)
+        self.ends_face = Signal(reset_less=True)
+        self._within_face = self.number[: -config.side_bits]
+        with m.If(moves):
+            m.d.sync += [
+                self.number.eq(self.number + 1),
+                self.ends_mesh.eq(_is_last_but_one(self.number)),
+                self.ends_face.eq(_is_last_but_one(self._within_face)),
+            ]
+
+    def clear(self) -> None:
+        is_lone = len(self._within_face) == 0
+        self._m.d.sync += [self.number.eq(0), self.ends_mesh.eq(0), self.ends_face.eq(is_lone)]
+
+
+def _is_last_but_one(count: Value) -> Value:
+    return count == (1 << len(count)) - 2 if len(count) else Const(1)
+
+
+class Ends:
+    """Both ends, joined to a core's streams. Either form of the mesh is placed between them.
+
+    restart, resume: for the sequencers, from registers.
+    begin:           the intake's; the mesh must by then have forgotten the last packet.
+    notice:          from the sequencer.
+    result:          the output face's beat.
+    """
+
+    def __init__(self, m: Module, core: PacketCore, program: Program) -> None:
+        config, inputs = program.config, program.inputs
+        self.intake = m.submodules.intake = intake = Intake(config, len(inputs.words))
+        self.outlet = m.submodules.outlet = outlet = Outlet(config, len(program.outputs.words))
+        self.restart = Signal(init=1)
+        self.resume = Signal()
+        self.begin = intake.begin
+        self.notice = Signal(NOTICE)
+        self.beat = core.input.payload.data.as_value()
+        self.result = Signal(program.outputs.bits)
+
+        spare_bits = (record & inputs.spare_mask for record in split_records(inputs, self.beat))
+        answer = core.output.payload
+        m.d.sync += [
+            self.restart.eq(outlet.finished),
+            self.resume.eq(intake.resume | outlet.resume),
+        ]
+        m.d.comb += [
+            intake.valid.eq(core.input.valid),
+            intake.last.eq(core.input.payload.last),
+            intake.is_bad.eq(Cat(*spare_bits, *core.objections).any()),
+            core.input.ready.eq(intake.ready),
+            core.error.eq(intake.error),
+            *(end.notice.eq(self.notice) for end in (intake, outlet)),
+            outlet.is_in.eq(intake.is_in),
+            outlet.last_beat.eq(intake.last_beat),
+            outlet.refuses.eq(intake.refuses),
+            outlet.error.eq(intake.error),
+            outlet.ready.eq(core.output.ready),
+            core.output.valid.eq(outlet.valid),
+            answer.data.eq(self.result & outlet.has_record.replicate(len(self.result))),
+            answer.last.eq(outlet.last & outlet.valid),
+            answer.error.eq(outlet.refusal),
+        ]
