@@ -1,13 +1,16 @@
 """The hardware of a design, whichever core it describes."""
 
 from amaranth import Module
+from amaranth.lib import wiring
 
 from .arguments import A_PROGRAM, wrong_kind
 from .design import Design
 from .folded.core import place_folded_mesh
+from .folded.pe import FoldedPe
 from .mesh.core import place_mesh
 from .mesh.ends import Ends
 from .mesh.microcode.assembler.program import Program
+from .mesh.pe import ProcessingElement
 from .parts import Parts
 from .ports import PacketCore
 from .stream.config import StreamConfig
@@ -43,6 +46,13 @@ def core_of(design: Design, parts: Parts | None = None) -> PacketCore:
         return StreamCore(design, parts)
     assert isinstance(design, Program)
     return Core(design, parts)
+
+
+def pe_of(program: Program) -> wiring.Component:
+    """The physical PE of a mesh."""
+    if program.config.fold > 1:
+        return FoldedPe(program)
+    return ProcessingElement(program.config, program.widths, program.registers)
 
 
 def fingerprint(design: Design) -> str:

@@ -38,6 +38,7 @@ def solve(
     tile: int | None = None,
     link_words: int = 1,
     beat_edges: int = 1,
+    fold: int = 1,
     algorithm: str = "auto",
     base_side: int | None = None,
     rounds: int | None = None,

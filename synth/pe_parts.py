@@ -1,5 +1,6 @@
 """Which part of a PE each cell of its mapped netlist belongs to. docs/costs.md gives the rules."""
 
+import re
 from collections import Counter, defaultdict
 from collections.abc import Callable, Collection, Iterable, Mapping
 from graphlib import TopologicalSorter
@@ -22,6 +23,22 @@ _REGISTERS = {
     ),
     CONTROL: ("instruction", "upper", "descending", "token"),
 }  # fmt: skip
+# And in hdl/folded/pe.py, where the digit is a stage.
+_FOLDED_REGISTERS = {
+    LINKS: (
+        "ups", "up1", "up", "up_arrived3", "up_stores3",
+        "downs", "down1", "down", "down_arrived3", "down_stores3",
+    ),
+    ARITHMETIC: (
+        "owns", "own2", "is_up1", "operand2", "difference3", "same3", "reverse1", "reverse2",
+        "reverse3", "from_up2", "from_down2", "link3", "subtracts2", "subtracts3", "result4",
+        "writes4", "flags", "flags2", "flags3", "flags4", "changes4",
+    ),
+    CONTROL: (
+        "now", "slot1", "slot2", "slot3", "slot4", "parity", "patch_upper", "patch_descending",
+        "upper1", "upper2", "guard3", "token", "heard",
+    ),
+}  # fmt: skip
 
 Outputs = Callable[[Cell], Collection[str]]  # the ports that a cell drives
 
@@ -35,17 +52,20 @@ def storage_parts(module: Any, config: Config, stores: Callable[[str], bool]) ->
 
     What holds none of the named registers is the register file, in whatever form synthesis gave it.
     """
-    registers = {**_REGISTERS, LINKS: (*link_words(config, "up"), *link_words(config, "down"))}
-    named = {
-        bit: part
-        for part, names in registers.items()
-        for name in names
-        for bit in module["netnames"].get(name, {}).get("bits", ())
-    }
+    links = *link_words(config, "up"), *link_words(config, "down")
+    registers = _FOLDED_REGISTERS if config.fold > 1 else {**_REGISTERS, LINKS: links}
+    by_name = {name: part for part, names in registers.items() for name in names}
+
+    def part_named(name: str) -> str | None:
+        """A memory's words and blocks have its name, with an index behind it."""
+        return by_name.get(re.split(r"\[\d+\]$|\.[\d.]+$", name)[0])
+
+    nets = ((part_named(name), net["bits"]) for name, net in module["netnames"].items())
+    named = {bit: part for part, bits in nets if part for bit in bits}
     return {
         name: next(
             (named[bit] for bit in _bits(cell, declared_outputs(cell)) if bit in named),
-            REGISTER_FILE,
+            part_named(name) or REGISTER_FILE,
         )
         for name, cell in module["cells"].items()
         if stores(cell["type"])

@@ -5,11 +5,11 @@ from functools import lru_cache
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from ..hdl.cores import pe_of
 from ..hdl.design import Design
 from ..hdl.errors import ConfigError
 from ..hdl.mesh.config import Config
 from ..hdl.mesh.microcode.assembler.program import Program
-from ..hdl.mesh.pe import ProcessingElement
 from ..hdl.progress import Progress, silent
 from ..hdl.verilog import export, rewrites
 from .targets import TOP
@@ -58,6 +58,5 @@ def pe_netlist(file: Path) -> Any:
 @lru_cache(maxsize=8)
 def _pe_verilog(program: Program) -> str:
     """The module that `to_verilog` gives, with no mesh elaborated around it."""
-    pe = ProcessingElement(program.config, program.widths, program.registers)
-    text = export.from_rtlil([export.convert_part(PE, pe)])
+    text = export.from_rtlil([export.convert_part(PE, pe_of(program))])
     return rewrites.add_cuts(text, export.DEFAULT_NAME)

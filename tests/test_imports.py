@@ -11,25 +11,29 @@ import pytest
 from support.tools import ROOT
 
 _MICROCODE = {"hdl", "hdl.mesh", "assembler"}
-_ENGINE = {"hdl", "hdl.mesh", "assembler", "sim"}
+_ENGINE = {*_MICROCODE, "sim"}
 _HOST = {"golden", "hdl", "host"}
 # What each part may import. A module belongs to the longest name that it starts with.
 ALLOWED = {
     "golden": set(),
     "hdl": set(),
     "hdl.mesh": {"hdl", "assembler"},
-    "assembler": _MICROCODE,
+    "hdl.folded": _MICROCODE,
+    "hdl.paces": {"hdl.mesh", "hdl.folded"},
+    "assembler": {*_MICROCODE, "hdl.paces"},
     "routines": _MICROCODE,
     "algorithms": {*_MICROCODE, "routines"},
     "builder": {*_MICROCODE, "routines", "algorithms"},
     "hdl.stream": {"hdl"},
-    "hdl.cores": {*_MICROCODE, "hdl.stream"},
+    "hdl.cores": {*_MICROCODE, "hdl.folded", "hdl.stream"},
     "hdl.verilog": {"hdl", "hdl.cores"},
     "hdl.board": {"hdl", "hdl.verilog"},
-    "synth": {*_MICROCODE, "routines", "algorithms", "hdl.stream", "hdl.verilog", "hdl.board"},
+    "synth": {
+        *_MICROCODE, "routines", "algorithms", "hdl.stream", "hdl.cores", "hdl.verilog", "hdl.board"
+    },
     "sim": {"hdl", "hdl.cores", "hdl.verilog"},
     "sim.bench": set(),
-    "sim.rtl": {*_ENGINE, "sim.bench", "hdl.cores", "hdl.verilog", "hdl.board"},
+    "sim.rtl": {*_ENGINE, "sim.bench", "hdl.folded", "hdl.cores", "hdl.verilog", "hdl.board"},
     "sim.netlist": {*_ENGINE, "hdl.verilog", "sim.rtl", "synth"},
     "sim.emulator": {*_ENGINE, "sim.rtl"},
     "host": {"golden", "hdl"},
@@ -50,7 +54,8 @@ ALLOWED = {
         *_HOST, "assembler", "sim", "host.input", "host.cores", "host.solving", "host.views"
     },
 }  # fmt: skip
-ALLOWED["host.cli"] = {*ALLOWED} - {"hdl.mesh", "hdl.stream", "assembler", "algorithms", "host.api"}
+_HARDWARE = {"hdl.mesh", "hdl.folded", "hdl.stream", "assembler", "algorithms"}
+ALLOWED["host.cli"] = {*ALLOWED} - _HARDWARE - {"host.api"}
 MODULES = {
     ".".join(path.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__"): path
     for folder in ("golden", "hdl", "host", "sim", "synth")

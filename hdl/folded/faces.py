@@ -11,9 +11,9 @@ from amaranth.lib import data, wiring
 from amaranth.lib.wiring import In, Out
 
 from ..beats import Beat, split_records
+from ..delays import registered
 from ..mesh.faces import next_records
 from ..mesh.microcode.assembler.program import Program
-from ..mesh.rom import registered
 from .grid import face_layout
 from .patches import Patches
 

@@ -5,8 +5,9 @@ from typing import Any
 from amaranth import Cat, Module, Mux, Signal, Value
 from amaranth.lib import data, memory
 
+from ..delays import registered
 from ..mesh.microcode.assembler.program import Program
-from ..mesh.rom import read_rom, registered
+from ..mesh.rom import read_rom
 from .table import entry_layout, index_and_table
 
 

@@ -6,10 +6,10 @@ from amaranth import Cat, Const, Module, Signal, Value
 from amaranth.lib import data, wiring
 from amaranth.lib.wiring import In, Out
 
+from ..delays import registered
 from ..mesh.ends import NOTICE
 from ..mesh.microcode.assembler.program import Program
 from ..mesh.relay import Relay
-from ..mesh.rom import registered
 from ..parts import Parts
 from .control import RELAY_LEVELS
 from .pace import LINKS

@@ -4,8 +4,8 @@ from typing import Any
 
 from amaranth import Module, Mux, Signal, Value
 
+from ..delays import registered
 from ..mesh.microcode.assembler.program import Program
-from ..mesh.rom import registered
 from .fetcher import place_fetcher
 from .pace import IDLE_CYCLES
 from .patches import Patches

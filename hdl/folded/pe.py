@@ -6,10 +6,10 @@ from amaranth import Cat, Module, Mux, Signal, Value
 from amaranth.lib import data, memory, wiring
 from amaranth.lib.wiring import In, Out
 
+from ..delays import registered
 from ..mesh.isa import Compare, Guard, Operand, Result, Write, has
 from ..mesh.lut_trees import select
 from ..mesh.microcode.assembler.program import Program
-from ..mesh.rom import registered
 from ..parts import UNCHECKED
 from .control import LAST_STAGE, Store, TokenSource
 from .pace import LINKS

@@ -6,11 +6,11 @@ from amaranth import Cat, Const, Module, Mux, Signal, Value
 from amaranth.lib import data, wiring
 from amaranth.lib.wiring import In, Out
 
+from ..delays import delayed, registered
 from ..mesh.ends import NOTICE
 from ..mesh.geometry import INVERTED
 from ..mesh.isa import Flag, Operand, Port, has
 from ..mesh.microcode.assembler.program import Program
-from ..mesh.rom import registered
 from .control import MEMBERS, RUN_LATENCY, SEQUENCER_LATENCY, Source, Store, TokenSource
 from .pace import LINKS
 from .passes import PassCounter
@@ -73,17 +73,17 @@ class FoldedSequencer(wiring.Component):
             fields |= self._move_link(m, link, at)
         for name, _, stage in MEMBERS:
             value, cycles = fields[name]
-            delayed = _delayed(m, name, value, SEQUENCER_LATENCY + stage - cycles)
-            m.d.comb += Value.cast(self.control[name]).eq(delayed)
+            due = delayed(m, name, value, SEQUENCER_LATENCY + stage - cycles)
+            m.d.comb += Value.cast(self.control[name]).eq(due)
 
         phase = Signal.like(self.phase, name="last_phase")
         with m.If(now.phase != 0):
             m.d.sync += phase.eq(now.phase)
         notice = Cat(Mux(at.ends_run, now.port, 0), now.waits)
         m.d.comb += [
-            self.notice.eq(_delayed(m, "notice", notice, RUN_LATENCY - 2)),
-            self.phase.eq(_delayed(m, "phase", phase, RUN_LATENCY - 2)),
-            self.is_amid.eq(_delayed(m, "is_amid", ~at.ends_run, RUN_LATENCY)),
+            self.notice.eq(delayed(m, "notice", notice, RUN_LATENCY - 2)),
+            self.phase.eq(delayed(m, "phase", phase, RUN_LATENCY - 2)),
+            self.is_amid.eq(delayed(m, "is_amid", ~at.ends_run, RUN_LATENCY)),
         ]
         return m
 
@@ -161,9 +161,3 @@ class FoldedSequencer(wiring.Component):
             "slot_upper": _Late(shares["upper"], 1),
             "slot_reverses": _Late(reverses, 1),
         }
-
-
-def _delayed(m: Module, name: str, value: Value, cycles: int) -> Value:
-    for cycle in range(cycles):
-        value = registered(m, f"{name}_late{cycle}", value)
-    return value

@@ -9,6 +9,7 @@ from amaranth.lib import data, wiring
 from amaranth.lib.wiring import In, Out
 
 from ..beats import split_records
+from ..delays import registered
 from ..ports import Error, PacketCore
 from .config import Config
 from .isa import Port
@@ -60,21 +61,19 @@ class Intake(wiring.Component):
         m = Module()
         ended = self.pad  # the packet's last beat is in
         beat = _BeatCounter(m, self._config, self.push)
+        is_idle = Signal()
+        asks = _ask_for_resume(m, self.notice.waiting, self.resume, forgets=is_idle)
         is_full = Signal()
-        waiting = Signal()
         takes = Signal()
-        word = Signal(range(self._words))
-        m.d.sync += [
-            waiting.eq(self.notice.waiting),
-            self.will_take.eq(self.notice.port == Port.TAKE),
-            takes.eq(self.will_take),
-            *(pulse.eq(0) for pulse in (self.resume, self.is_in, self.refuses)),
-        ]
+        word = Signal(self._words, init=1)  # a bit for each
+        m.d.sync += [self.will_take.eq(self.notice.port == Port.TAKE), takes.eq(self.will_take)]
+        m.d.sync += [self.is_in.eq(0), self.refuses.eq(0)]
 
         with m.FSM():
             with m.State("IDLE"):
                 beat.clear()
-                m.d.sync += [word.eq(0), ended.eq(0)]
+                m.d.comb += is_idle.eq(1)
+                m.d.sync += ended.eq(0)
                 with m.If(self.begin):
                     m.next = "FILL"
 
@@ -82,11 +81,8 @@ class Intake(wiring.Component):
                 m.d.comb += [self.ready.eq(~ended), self.push.eq(self.valid | ended)]
                 m.d.sync += is_full.eq(beat.ends_mesh)
                 with m.If(self.push & beat.ends_face):
-                    m.d.sync += self.resume.eq(waiting)
-                    with m.If(waiting):
-                        m.next = "FEED"
-                    with m.Else():
-                        m.next = "OFFER"
+                    m.d.comb += asks.eq(1)
+                    m.next = "FEED"
                 with m.If(~ended):
                     m.d.sync += self.last_beat.eq(beat.number)
                 with m.If(self.valid & ~ended):
@@ -98,20 +94,14 @@ class Intake(wiring.Component):
                         m.d.sync += self.error.eq(Error.TOO_MANY)
                         m.next = "DRAIN"
 
-            with m.State("OFFER"), m.If(waiting):
-                m.d.sync += self.resume.eq(1)
-                m.next = "FEED"
-
             with m.State("FEED"):
                 m.d.sync += self.is_in.eq(self.resume & is_full)
                 with m.If(takes):
-                    m.d.sync += word.eq(word + 1)
-                with m.If(takes & (word == self._words - 1)):
-                    m.d.sync += word.eq(0)
-                    with m.If(is_full):
-                        m.next = "IDLE"
-                    with m.Else():
-                        m.next = "FILL"
+                    m.d.sync += word.eq(word.rotate_left(1))
+                with m.If(takes & word[-1] & is_full):
+                    m.next = "IDLE"
+                with m.Elif(takes & word[-1]):
+                    m.next = "FILL"
 
             with m.State("DRAIN"):
                 m.d.comb += self.ready.eq(~ended)
@@ -164,70 +154,54 @@ class Outlet(wiring.Component):
     def elaborate(self, platform: object) -> Module:
         m = Module()
         beat = _BeatCounter(m, self._config, self.pop)
-        is_in = Signal()
-        refuses = Signal()
-        error = Signal(Error)
-        last_beat = Signal.like(self.last_beat, reset_less=True)
-        waiting = Signal()
-        offered = Signal()  # the mesh gives a word in the next cycle
-        gives = Signal()
-        word = Signal(range(self._words))
-        m.d.sync += [
-            is_in.eq(self.is_in),
-            refuses.eq(self.refuses),
-            error.eq(self.error),
-            last_beat.eq(self.last_beat),
-            waiting.eq(self.notice.waiting),
-            offered.eq(self.notice.port == Port.GIVE),
-            gives.eq(self.will_give),
-            self.resume.eq(0),
-            self.finished.eq(0),
-        ]
+        asks = _ask_for_resume(m, self.notice.waiting, self.resume, forgets=Const(0))
+        is_in = registered(m, "heard_is_in", self.is_in)
+        refuses = registered(m, "heard_refuses", self.refuses)
+        error = registered(m, "heard_error", self.error)
+        last_beat = registered(m, "heard_last_beat", self.last_beat)
+        is_lone = registered(m, "is_lone", last_beat == 0)
+        offered = registered(m, "offered", self.notice.port == Port.GIVE)
+        gives = registered(m, "gives", self.will_give)
+        word = Signal(self._words, init=1)  # a bit for each
+        with m.If(gives):
+            m.d.sync += word.eq(word.rotate_left(1))
 
         # Counted down, so that `last` comes from a register.
         beats_left = Signal.like(last_beat, reset_less=True)
+        m.d.comb += self.pop.eq(self.has_record & self.ready)
+        m.d.sync += self.finished.eq(0)
         with m.If(self.pop):
             m.d.sync += [beats_left.eq(beats_left - 1), self.last.eq(beats_left == 1)]
 
-        with m.FSM():
-            with m.State("IDLE"):
-                beat.clear()
-                m.d.sync += [beats_left.eq(last_beat), self.last.eq(last_beat == 0), word.eq(0)]
-                with m.If(refuses):
-                    m.d.sync += [self.valid.eq(1), self.last.eq(1), self.refusal.eq(error)]
-                    m.next = "REFUSE"
-                with m.Elif(is_in):
-                    m.next = "COLLECT"
-
-            with m.State("COLLECT"):
-                # Only here, so that whatever the microcode does, a beat on offer stays as it is.
-                m.d.comb += self.will_give.eq(offered)
-                with m.If(gives):
-                    m.d.sync += word.eq(word + 1)
-                    with m.If(word == self._words - 1):
-                        m.d.sync += [word.eq(0), self.valid.eq(1), self.has_record.eq(1)]
-                        m.d.comb += self.will_give.eq(0)
-                        m.next = "EMIT"
-
-            with m.State("EMIT"), m.If(self.ready & (self.last | beat.ends_face)):
-                m.d.sync += [self.valid.eq(0), self.has_record.eq(0)]
-                m.d.sync += [self.finished.eq(self.last), self.resume.eq(waiting & ~self.last)]
-                with m.If(self.last):
-                    m.next = "IDLE"
-                with m.Elif(waiting):
-                    m.next = "COLLECT"
-                with m.Else():
-                    m.next = "RELEASE"
-
-            with m.State("RELEASE"), m.If(waiting):
-                m.d.sync += self.resume.eq(1)
-                m.next = "COLLECT"
-
-            with m.State("REFUSE"), m.If(self.ready):
-                m.d.sync += [self.valid.eq(0), self.refusal.eq(Error.NONE), self.finished.eq(1)]
-                m.next = "IDLE"
-        m.d.comb += self.pop.eq(self.has_record & self.ready)
+        # It is idle, collects a face, or offers a beat.
+        is_idle = Signal(init=1)
+        with m.If(self.valid):
+            with m.If(self.ready & (self.last | beat.ends_face)):
+                m.d.comb += asks.eq(~self.last)
+                m.d.sync += [self.valid.eq(0), self.has_record.eq(0), self.refusal.eq(Error.NONE)]
+                m.d.sync += [is_idle.eq(self.last), self.finished.eq(self.last)]
+        with m.Elif(is_idle):
+            beat.clear()
+            m.d.sync += [beats_left.eq(last_beat), self.last.eq(is_lone | refuses)]
+            m.d.sync += is_idle.eq(~is_in & ~refuses)
+            with m.If(refuses):
+                m.d.sync += [self.valid.eq(1), self.refusal.eq(error)]
+        with m.Elif(gives & word[-1]):
+            m.d.sync += [self.valid.eq(1), self.has_record.eq(1)]
+        with m.Else():
+            # Only here, so that whatever the microcode does, a beat on offer stays as it is.
+            m.d.comb += self.will_give.eq(offered)
         return m
+
+
+def _ask_for_resume(m: Module, waiting: Value, resume: Signal, forgets: Value) -> Signal:
+    """Gives a signal that asks. `resume` follows it as soon as the mesh waits."""
+    asks = Signal()
+    is_owed = Signal()
+    is_waiting = registered(m, "is_waiting", waiting)
+    wants = asks | is_owed & ~forgets
+    m.d.sync += [resume.eq(wants & is_waiting), is_owed.eq(wants & ~is_waiting)]
+    return asks
 
 
 class _BeatCounter:

@@ -11,10 +11,11 @@ from typing import Any
 from amaranth import Cat, Module, Mux, Signal, Value
 from amaranth.lib import data
 
+from ..delays import registered
 from ..parts import CUT
 from .isa import Flow
 from .microcode.assembler.program import Program
-from .rom import read_rom, registered
+from .rom import read_rom
 
 _MAX_WORDS_IN_LOGIC = 512
 # As Yosys, Vivado, Quartus and Synplify each spell it.

@@ -4,10 +4,11 @@ from amaranth import Cat, Module, Signal
 from amaranth.lib import data, wiring
 from amaranth.lib.wiring import In, Out
 
+from ..delays import registered
 from .flow import FlowControl
 from .isa import Flow, Port, Widths, Write
 from .microcode.assembler.program import Program
-from .rom import read_rom, registered
+from .rom import read_rom
 
 
 def status_layout(widths: Widths) -> data.StructLayout:

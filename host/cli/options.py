@@ -102,7 +102,7 @@ def design_from(
 ) -> Design:
     if options.program:
         program_file.refuse_others(options)
-        return program_file.load(options.program)["program"]
+        return program_file.load(options)["program"]
     return design_of(request_from(vars(options)), progress, is_exported)
 
 

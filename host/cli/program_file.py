@@ -13,6 +13,7 @@ from typing import Any
 
 from ...hdl.errors import ProgramWarning
 from ...hdl.mesh.microcode.builder.calls import ProgramError
+from ...hdl.mesh.microcode.builder.folding import folded_by
 from ..cores import OPTIONS
 from ..cores.mesh import is_program
 from ..cores.options import flag_for
@@ -30,23 +31,26 @@ def add_program_option(parser: argparse.ArgumentParser) -> None:
 
 
 def refuse_others(options: argparse.Namespace, **further: Any) -> None:
-    """Refuse a core's options, and the `further` ones, each of which comes with its default."""
-    unset = {"algorithm": "auto", **{n: option.unset for n, option in OPTIONS.items()}, **further}
-    for name, default in unset.items():
+    """Refuse a core's options but --fold, and the `further` ones, which come with defaults."""
+    unset = {name: option.unset for name, option in OPTIONS.items() if name != "fold"}
+    for name, default in {"algorithm": "auto", **unset, **further}.items():
         if getattr(options, name, default) != default:
             flag = flag_for(name, default)
             raise InputError(f"{flag} does not apply to --program, whose file describes its mesh")
 
 
-def load(file: str, notify: Callable[[str], None] | None = None) -> dict[str, Any]:
+def load(
+    options: argparse.Namespace, notify: Callable[[str], None] | None = None
+) -> dict[str, Any]:
     """The file's variables. Its `if __name__ == "__main__"` part does not run."""
+    file, fold = options.program, OPTIONS["fold"].given(options.fold)
     if not Path(file).is_file():
         raise InputError(f"cannot read {file}: there is no such file")
     arguments, path = sys.argv, sys.path
     sys.argv, sys.path = [file], [str(Path(file).absolute().parent), *path]
     try:
         # Standard output is for our result.
-        with redirect_stdout(sys.stderr), _doubts_told(notify or _print_notice):
+        with redirect_stdout(sys.stderr), _doubts_told(notify or _print_notice), folded_by(fold):
             variables = runpy.run_path(file, run_name="program")
     except ProgramError:
         raise
@@ -58,6 +62,8 @@ def load(file: str, notify: Callable[[str], None] | None = None) -> dict[str, An
         sys.argv, sys.path = arguments, path
     if not is_program(program := variables.get("program")):
         raise InputError(f"{file} must set `program`, as in program = mesh.finish(...)")
+    if fold and program.config.fold != fold:
+        raise InputError(f"--fold needs a ProgramBuilder; give the Config in {file} fold={fold}")
     return variables | {"program": replace(program, source_files=program.source_files | {file})}
 
 

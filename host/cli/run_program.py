@@ -24,7 +24,7 @@ def run_program(options: argparse.Namespace, views: Views, progress: ProgressLin
     if options.engine == BOARD:
         raise InputError("a board's core finds forests, and runs no --program")
     notices: list[str] = []
-    variables = program_file.load(options.program, notices.append)
+    variables = program_file.load(options, notices.append)
     program, records = variables["program"], variables.get("records")
     views.check(program.source_files)
     if options.graph:

@@ -11,7 +11,7 @@ from ...golden.sorting import Numbers
 from ...hdl.arguments import A_PROGRAM, wrong_kind
 from ...hdl.design import Design
 from ...hdl.errors import ConfigError
-from ...hdl.mesh.config import MAX_REGISTERS, Config
+from ...hdl.mesh.config import MAX_REGISTERS, PATCHES, Config
 from ...hdl.mesh.latency import load_cycles, unload_cycles
 from ...hdl.mesh.microcode.algorithms.choosing import ALGORITHMS
 from ...hdl.mesh.microcode.algorithms.programs import (
@@ -25,6 +25,7 @@ from ...hdl.progress import Progress
 from ...sim import netlist, tools
 from ..errors import InputError
 from ..limits import Room
+from ..words import count
 from .kind import Kind, Notify, Reach, Record
 from .options import Option, Request
 
@@ -57,6 +58,9 @@ class MeshKind(Kind):
         Option(
             "beat_edges", "edges in a stream beat: 1, 2, 4, up to a face", Config.beat_edges,
             swept_as="--beat-edges",
+        ),
+        Option(
+            "fold", "PEs that share one physical PE: 1, 16 or 32", Config.fold, swept_as="--folds"
         ),
         Option(
             "registers", "words in a register file", default="what is needed", is_for_runs=False
@@ -100,7 +104,7 @@ class MeshKind(Kind):
 
     def size_of(self, request: Request) -> tuple[int, str]:
         config = Config(**request.among(Config.__dataclass_fields__))
-        return config.pes, f"{config.shape} mesh"
+        return config.physical_pes, config.title
 
     def room(self, request: Request) -> Room:
         # With a side, any number of edges runs in batches; without one, they must fit one mesh.
@@ -123,7 +127,8 @@ class MeshKind(Kind):
         sizes = request.among(Config.__dataclass_fields__)
         if "side" not in sizes:
             dims, lanes = (sizes.get(n, getattr(Config, n)) for n in ("dims", "beat_edges"))
-            sizes["side"] = _smallest_side(edges, dims, lanes)
+            patch = PATCHES.get(sizes.get("fold", Config.fold), ())
+            sizes["side"] = max([_smallest_side(edges, dims, lanes), *patch])
         config = Config(**sizes)
         self._check_size(request.engine, config)
         config = replace(config, weight_words=-(-key_bits // config.word_bits))
@@ -141,11 +146,15 @@ class MeshKind(Kind):
             reason = lack
         elif not (reason := netlist.refusal(program)):
             return "netlist", None
-        elif program.config.pes <= _MAX_AUTO_VERILATOR_PES:
+        elif self._suits_verilator(program):
             if not (lack := tools.lack_for_verilator()):
                 return "verilator", None
             reason += f", and {lack}"
         return "emulator", f"using the emulator, not RTL: {reason}"
+
+    def _suits_verilator(self, program: Program) -> bool:
+        is_within_reach = program.config.pes <= self.engines["verilator"].workers
+        return is_within_reach and program.workers <= _MAX_AUTO_VERILATOR_PES
 
     def _check_size(self, engine: str, config: Config) -> None:
         engine = "emulator" if engine == "auto" else engine  # no other takes more
@@ -176,7 +185,8 @@ class MeshKind(Kind):
         return f"{option.flag} applies only to --algorithm stream"
 
     def size_row(self, design: Design) -> tuple[str, str]:
-        return "mesh", "×".join(map(str, design.shape))
+        fold = design.parameters.get("fold", Config.fold)  # which an older board does not name
+        return "mesh", "×".join(map(str, design.shape)) + f" folded by {fold}" * (fold > 1)
 
     def overfull(self, design: Design, edges: int, is_board: bool) -> str:
         remedy = "build the board with" if is_board else "use"
@@ -195,6 +205,7 @@ class MeshKind(Kind):
         counts = {
             "load": load_cycles(program),
             "unload": unload_cycles(program),
+            "instructions": program.instructions,
             "registers": program.registers_needed,
             "microcode_words": program.microcode_words,
             "routines": program.routines,
@@ -208,6 +219,7 @@ class MeshKind(Kind):
         program = as_program(design)
         phases = program.activity.values()
         return {
+            "instructions": program.instructions,
             "registers": program.registers,
             "microcode_words": program.microcode_words,
             "load": load_cycles(program),
@@ -228,6 +240,11 @@ class MeshKind(Kind):
             *rows({name: report[name] for name in ("load", "unload")}),
             f"{report['registers']} registers, {report['microcode_words']:,} words of microcode",
         ]
+        if report["instructions"] != report["worst_case"]:
+            lines.append(
+                f"the worst case runs {report['instructions']:,} instructions, "
+                f"on {count(design.workers, 'physical PE')}"
+            )
         if "record_words" in report:
             lines.append(f"{report['record_words']} words in a record")
         return lines

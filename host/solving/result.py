@@ -46,6 +46,7 @@ class Result:
     board: str | None = None  # for that engine: its name, or "simulated"
     banks: int = 0  # of the stream core, if it had any
     activity: Activity | None = None  # if it was asked for; summed over the batches
+    fold: int = 1  # the PEs that shared a physical one
     _has_floats: bool = field(default=False, compare=False)  # among all the input's weights
     _attributes: Attributes | None = field(default=None, compare=False)  # with the forest's edges
     _reporter = None  # which `solve` sets; it is no field, so that `asdict` gives plain data
@@ -114,6 +115,7 @@ class Result:
             "labels": {name[vertex]: name[label] for vertex, label in self.labels.items()},
             "side": self.side,
             "dims": self.dims,
+            "fold": self.fold,
             "banks": self.banks,
             "algorithm": self.algorithm,
             "method": self.method,

@@ -69,6 +69,7 @@ def solve_graph(
         board=machine.board,
         banks=design.parameters.get("banks", 0),
         activity=counted,
+        fold=design.parameters.get("fold", 1),
         _has_floats=graph.has_floats or Decimal in set(map(type, graph.weights)),
         _attributes=_forest_attributes(graph, forest.tolist()),
     )

@@ -36,6 +36,8 @@ _PES_FOR_TWO_THREADS = 256**2  # below this, meeting after each cycle costs more
 def refusal(program: Program) -> str | None:
     """Why this engine cannot run the program, if it cannot."""
     config = program.config
+    if config.fold > 1:
+        return "the netlist engine does not run a folded mesh"
     if config.tile != config.side:
         return "the netlist engine runs one sequencer, and so no smaller tiles"
     if config.word_bits > 64:

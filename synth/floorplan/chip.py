@@ -66,5 +66,9 @@ def flip_flops_of(module: Any) -> dict[str, Any]:
     return {n: part["connections"] for n, part in module["cells"].items() if "_FF" in part["type"]}
 
 
+def lut_sites(module: Any) -> int:
+    return sum(LUT_SITES.get(part["type"], 0) for part in module["cells"].values())
+
+
 def block_rams(module: Any) -> list[str]:
     return [name for name, part in module["cells"].items() if part["type"] == "DP16KD"]

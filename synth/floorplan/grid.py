@@ -1,18 +1,18 @@
 """A mesh's floorplan: its PEs as a grid, and the block RAMs of its sequencer close together."""
 
 import math
-from collections import Counter
 from typing import Any
 
 from .chip import (
     COLUMNS,
-    LUT_SITES,
     ROWS,
     Number,
+    Site,
     Tile,
     block_rams,
     flip_flops_of,
     instances_of,
+    lut_sites,
     own_module,
     pin,
     pin_flip_flops,
@@ -21,7 +21,7 @@ from .chip import (
     spread,
 )
 
-PE, _SEQUENCER = "meshforest_pe", "meshforest_sequencer"
+PE, SEQUENCER = "meshforest_pe", "meshforest_sequencer"
 _LUTS_A_TILE = 5.5  # of 8, which leaves room to route
 _ROM_ROWS = (70, 82)  # the two rows of block RAM that lie closest
 _ROM_COLUMN = 48  # clear of the gap in the middle of each such row
@@ -31,16 +31,15 @@ def pin_mesh(modules: dict[str, Any]) -> None:
     pes = instances_of(modules, PE)
     for number, tile in _grid(modules, list(pes)).items():
         _anchor_pe(own_module(modules, pes[number], number), tile)
-    if len(instances_of(modules, _SEQUENCER)) == 1:
-        _pin_roms(modules[_SEQUENCER])
+    if len(instances_of(modules, SEQUENCER)) == 1:
+        pin_roms(modules[SEQUENCER])
 
 
 def _grid(modules: dict[str, Any], pes: list[Number]) -> dict[Number, Tile]:
     """In the middle of the chip. A mesh of more dimensions is left to the placer."""
     if len(pes[0]) != 2:
         return {}
-    kinds = Counter(part["type"] for part in modules[PE]["cells"].values())
-    luts = sum(count * LUT_SITES.get(kind, 0) for kind, count in kinds.items())
+    luts = lut_sites(modules[PE])
     share, side = share_for(len(pes) * luts / _LUTS_A_TILE), math.isqrt(len(pes))
     return {(x, y): (spread(COLUMNS, share, x, side), spread(ROWS, share, y, side)) for x, y in pes}
 
@@ -57,9 +56,10 @@ def _anchor_pe(module: Any, tile: Tile) -> None:
     pin_flip_flops(module, names, tile)
 
 
-def _pin_roms(sequencer: Any) -> None:
-    """The flow's get the nearest sites, since their words decide their next address."""
+def pin_roms(sequencer: Any) -> list[Site]:
+    """Gives their sites. The flow's get the nearest, as their words decide their next address."""
     sites = sorted(ram_sites(_ROM_ROWS), key=lambda at: abs(at[0] - _ROM_COLUMN))
     rams = sorted(block_rams(sequencer), key=lambda name: not name.startswith("flow"))
     for ram, site in zip(rams, sites, strict=False):
         pin(sequencer, ram, site)
+    return sites[: len(rams)]

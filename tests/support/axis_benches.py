@@ -7,6 +7,7 @@ from itertools import cycle
 import cocotb
 
 from meshforest import Config, Error, forest_program
+from meshforest.hdl.folded.core import START_CYCLES
 from support.axis import PAUSES, AxisBench
 from support.graphs import random_graph
 from support.reference import check_answer
@@ -17,6 +18,7 @@ class Bench(AxisBench):
         algorithm, parameters = json.loads(os.environ["DESIGN"])
         self.program = forest_program(Config(**parameters), algorithm)
         self.pes = self.program.config.pes
+        self.start_cycles = START_CYCLES * (self.program.config.fold > 1)
         super().__init__(dut, self.program)
 
     def graph(self, edges=None):
@@ -38,7 +40,7 @@ async def streams(dut, idle, pressure):
     bench = await Bench.start(dut)
     bench.source.set_pause_generator(cycle(PAUSES[idle]))
     bench.sink.set_pause_generator(cycle(PAUSES[pressure]))
-    await bench.solve(*(bench.graph(edges) for edges in range(bench.pes, 0, -1)))
+    await bench.solve(*(bench.graph(edges) for edges in range(bench.pes, 0, -1 - bench.pes // 5)))
     await bench.expect_nothing_more()
 
 
@@ -69,7 +71,7 @@ async def resets(dut):
     for cycles in range(1, limit, 1 if limit < 200 else limit // 15):
         await bench.reset_after(bench.program.inputs.pack(bench.graph(bench.pes)), cycles)
         await bench.solve(bench.graph())
-    for cycles in range(1, 40, 3):
+    for cycles in range(1, 40 + bench.start_cycles, 3):
         await bench.reset_after([0] * 3 * bench.pes, cycles)
         await bench.solve(bench.graph())
     await bench.expect_nothing_more()

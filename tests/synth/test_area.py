@@ -33,6 +33,20 @@ def test_a_16_by_16_core_fits_an_85f(cli, algorithm):
     assert report["fits"] == {"LFE5U-25F": False, "LFE5U-45F": False, "LFE5U-85F": True}
 
 
+@pytest.mark.parametrize(("fold", "budget"), [(32, 390), pytest.param(16, 250, marks=slow)])
+def test_a_folded_pe_keeps_to_its_area_budget(cli, fold, budget):
+    report = synth(cli, "--side", 64, "--fold", fold, "--registers", 32, "--pe-only")
+    assert (report["pe"]["brams"], report["pe_parts"]["register_file"]["brams"]) == (1, 1)
+    assert 4 * fold < report["pe_parts"]["links"]["luts"] < report["pe"]["luts"] <= budget
+
+
+@slow
+@pytest.mark.parametrize(("side", "fold", "smallest"), [(16, 16, "25F"), (64, 32, "85F")])
+def test_the_device_that_a_folded_stout_fits(cli, side, fold, smallest):
+    report = synth(cli, "--side", side, "--fold", fold, "--algorithm", "stout")
+    assert next(name for name, fits in report["fits"].items() if fits) == f"LFE5U-{smallest}"
+
+
 @slow
 @pytest.mark.parametrize("target", TARGETS)
 def test_every_cell_is_counted_or_known_to_be_free(target):

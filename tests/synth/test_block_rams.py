@@ -1,13 +1,20 @@
 """The netlist that goes to the router: with its block RAMs' registers in use, it still answers."""
 
 import json
+import random
 import re
 
 import pytest
+from amaranth import Module, Signal
+from amaranth.back import rtlil
 
 from meshforest import Config, StreamConfig, forest_program
+from meshforest.hdl.delays import registered
+from meshforest.hdl.mesh.rom import read_rom
 from meshforest.synth.area import synthesised
 from meshforest.synth.floorplan.block_rams import use_output_registers
+from meshforest.synth.floorplan.chip import block_rams
+from meshforest.synth.targets import ecp5_flow
 from meshforest.synth.yosys import run_yosys
 from support.tools import ROOT, needs_icarus, with_ecp5_models
 
@@ -82,6 +89,18 @@ def test_the_rewritten_netlist_answers(run_cocotb, vertices):
     prepare = rewritten(design, "meshforest_bank_0", as_model)
     benches = "support.stream_benches", "hubs", json.dumps(sizes)
     assert run_cocotb("icarus", design, *benches, prepare) == (1, 0)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(("words", "bits"), [(1500, 37), (3000, 45), (5000, 27), (9000, 11)])
+def test_every_block_of_a_rom_can_take_its_register(words, bits, tmp_path):
+    rng, m, address = random.Random(words), Module(), Signal(range(words))
+    contents = [rng.getrandbits(bits) & ~0b10100 for _ in range(words)]
+    word = registered(m, "word", read_rom(m, "any", address, contents, bits, {}))
+    (tmp_path / "rom.il").write_text(rtlil.convert(m, name="rom", ports=[address, word]))
+    run_yosys(["read_rtlil rom.il", *ecp5_flow("rom"), "write_json rom.json"], tmp_path)
+    rom = json.loads((tmp_path / "rom.json").read_text())["modules"]["rom"]
+    assert len(block_rams(rom)) == use_output_registers(rom) > 0
 
 
 def test_a_register_with_an_enable_stays_where_it_is():

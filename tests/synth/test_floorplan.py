@@ -2,6 +2,8 @@ import json
 import re
 from itertools import pairwise
 
+import pytest
+
 from meshforest import Config, StreamConfig, forest_program
 from meshforest.synth.area import synthesised
 from meshforest.synth.floorplan import prepare_netlist
@@ -70,3 +72,23 @@ def test_a_mesh_is_pinned_as_a_grid_and_its_ports_get_two_registers_each():
     plain = {ports["Q"][0]: ports["DI"][0] for ports in delays if "CE" not in ports}
     (pin,), (inner,) = top["ports"]["m_axis_tvalid"]["bits"], top["ports"]["aresetn"]["bits"]
     assert plain[pin] in plain and inner in [plain.get(source) for source in plain.values()]
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(("side", "fold"), [(16, 16), (64, 32)])
+def test_each_folded_pe_has_its_block_ram_near_it_and_all_use_their_registers(side, fold):
+    with synthesised(forest_program(Config(side=side, fold=fold), "stout"), "ecp5") as folder:
+        prepare_netlist(folder / "netlist.json")
+        modules = json.loads((folder / "netlist.json").read_text())["modules"]
+    rams = {
+        name: [part for part in module["cells"].values() if part["type"] == "DP16KD"]
+        for name, module in modules.items()
+        if re.fullmatch(r"meshforest_(pe_.*|sequencer)", name)
+    }
+    every = [ram for own in rams.values() for ram in own]
+    assert len({ram["attributes"]["BEL"] for ram in every}) == len(every) > side**2 // fold
+    assert {ram["parameters"]["REGMODE_A"] for ram in every} == {"OUTREG"}
+    for name in rams.keys() - {"meshforest_sequencer"}:
+        pinned = (part["attributes"].get("BEL") for part in modules[name]["cells"].values())
+        (x, y), (u, v) = {tuple(map(int, re.findall(r"\d+", at)[:2])) for at in pinned if at}
+        assert abs(x - u) + abs(y - v) <= 30

@@ -65,7 +65,7 @@ def test_the_handshake_holds_with_two_beats_a_face():
 
 @pytest.mark.parametrize("beat_edges", [1, pytest.param(2, marks=pytest.mark.slow)])
 def test_the_handshake_proof_fails_if_a_beat_moves_on_untaken(monkeypatch, beat_edges):
-    plant(monkeypatch, r"\.pop\(\w+\)", ".pop(m_axis_tvalid)")
+    plant(monkeypatch, r"assign pop = .*;", "assign pop = has_record;")
     with pytest.raises(formal.Refuted, match="mode prove"):
         formal.prove_handshake(Config(side=2, beat_edges=beat_edges))
 

@@ -144,7 +144,7 @@ def introduction(method: str, shape: str, maximum: bool) -> list[tuple[str, str]
         (
             "The mesh.",
             f"The machine is a grid of {shape} processing elements, or PEs. Each is wired only to "
-            "its neighbours, so a number travels one PE in a clock cycle. All run the same "
+            "its neighbours, so a number travels one PE with each instruction. All run the same "
             "instruction at the same time.",
         ),
         (

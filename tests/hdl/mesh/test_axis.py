@@ -47,5 +47,19 @@ def test_resets_in_a_program_that_branches(run_benches):
 
 
 @slow
+@pytest.mark.parametrize(
+    ("simulator", "side", "fold", "beat_edges", "benches", "count"),
+    [
+        ("verilator", 4, 16, 1, "streams|errors|resets", 11),
+        ("verilator", 8, 32, 8, "resets", 1),
+        pytest.param("icarus", 8, 16, 2, "one_graph", 1, marks=needs_icarus),
+    ],
+)
+def test_a_folded_mesh(run_benches, simulator, side, fold, beat_edges, benches, count):
+    options = {"fold": fold, "beat_edges": beat_edges}
+    assert run_benches(simulator, "auto", side, benches, **options) == (count, 0)
+
+
+@slow
 def test_1000_graphs_under_random_stalls_and_resets(run_benches):
     assert run_benches("verilator", "auto", 4, "soak") == (1, 0)

@@ -1,6 +1,5 @@
 """What the exported Verilog is made of, as Yosys reads it back."""
 
-import json
 import re
 
 import pytest
@@ -10,17 +9,7 @@ from meshforest.hdl.mesh.grid import pe_name
 from meshforest.hdl.mesh.microcode.algorithms.programs import forest_program
 from meshforest.hdl.mesh.wires import FACE, NOTHING, wires
 from meshforest.hdl.verilog.export import to_verilog
-from meshforest.synth.yosys import run_yosys
-
-
-def mesh_netlist(program, folder):
-    (folder / "core.v").write_text(to_verilog(program))
-    run_yosys(["read_verilog core.v", "proc", "opt_clean", "write_json core.json"], folder)
-    return json.loads((folder / "core.json").read_text())["modules"]["meshforest_mesh"]
-
-
-def place_of(name):
-    return tuple(int(number) for number in re.findall(r"\d+", name))
+from support.netlists import driver_of_each_net, drivers_of, mesh_netlist, place_of
 
 
 @pytest.mark.parametrize(
@@ -41,18 +30,8 @@ def test_data_wires_join_nearest_neighbours_only(config, tmp_path):
     assert len(pes) == config.pes
     assert len(sequencers) == (config.side // config.tile) ** config.dims
 
-    def nets(cell, direction):
-        ports = (port for port, way in cell["port_directions"].items() if way == direction)
-        return [(port, bit) for port in ports for bit in cell["connections"][port]]
-
-    driver = {bit: name for name, cell in cells.items() for _, bit in nets(cell, "output")}
-    for name, port in mesh["ports"].items():
-        if port["direction"] == "input":
-            driver |= dict.fromkeys(port["bits"], name)
-
-    neighbours_heard = 0
-    for name, cell in cells.items():
-        sources = {(port, driver.get(bit, "constant")) for port, bit in nets(cell, "input")}
+    driver, neighbours_heard = driver_of_each_net(mesh), 0
+    for name, sources in drivers_of(mesh).items():
         for port, source in sources:
             if name not in pes:
                 # Only a sequencer hears a PE: one flag of a PE of its own.
@@ -115,10 +94,12 @@ def test_the_netlist_engines_wires_are_the_exported_ones(algorithm, config, tmp_
 def test_each_kind_of_part_is_one_module():
     text = to_verilog(forest_program(Config(side=8)))
     kinds = ["core", "cut", "input_face", "mesh", "output_face", "pe", "relay", "sequencer"]
-    assert sorted(re.findall(r"^module meshforest_(\w+)", text, re.MULTILINE)) == kinds
+    modules = re.findall(r"^module \\?meshforest_([\w.]+)", text, re.MULTILINE)
+    assert sorted(modules) == sorted([*kinds, "core.intake", "core.outlet"])
     assert text.count("  meshforest_pe pe_") == 64
 
 
-def test_every_signal_keeps_its_name():
+@pytest.mark.parametrize("config", [Config(side=2), Config(side=4, fold=16)], ids=str)
+def test_every_signal_keeps_its_name(config):
     # Amaranth finds no name for a signal that is assigned as part of a tuple.
-    assert "$signal" not in to_verilog(forest_program(Config(side=2)))
+    assert "$signal" not in to_verilog(forest_program(config))

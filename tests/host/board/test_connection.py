@@ -9,7 +9,9 @@ import pytest
 from meshforest import ConfigError, solve
 from support.boards import simulated_board
 from support.graphs import random_graph
+from support.tools import ROOT
 
+NETSCIENCE = ROOT.parent / "shared/graphs/netscience.mtx"
 COLUMNS = {"source": 1, "target": 2, "weight": 3}
 
 
@@ -21,6 +23,17 @@ def test_les_miserables_takes_verilators_cycles(cli, core):
         board = json.loads(cli(*line, "board", "--port", port)[1])
     assert (board["weight"], board["engine"], board["board"]) == ("105", "board", "simulated")
     assert board | {"engine": "verilator", "board": None} == json.loads(cli(*line, "verilator")[1])
+
+
+@pytest.mark.slow
+@pytest.mark.skipif(not NETSCIENCE.exists(), reason="no ../shared/graphs")
+def test_stout_solves_netscience_on_the_folded_mesh_of_4096(cli):
+    core = "--side 64 --fold 32 --algorithm stout --weight-words 2"
+    with simulated_board(core) as port:
+        board = solve(NETSCIENCE, engine="board", port=port)
+    expected = solve(NETSCIENCE, engine="emulator", side=64, fold=32, algorithm="stout")
+    assert (board.method, board.fold, board.batches) == ("stout", 32, 1)
+    assert (board.forest, board.phases) == (expected.forest, expected.phases)
 
 
 @pytest.mark.parametrize("edges", [1, 2, 3, 4, 9])

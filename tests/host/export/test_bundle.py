@@ -196,6 +196,7 @@ def test_the_bench_fails_if_ties_go_to_the_later_edge(tmp_path, monkeypatch):
         pytest.param(STREAM, marks=slow),
         pytest.param("--side 2 --beat-edges 2 --dma", marks=slow),
         pytest.param(f"{STREAM} --banks 2 --dma", marks=slow),
+        pytest.param("--side 4 --fold 16 --dma", marks=slow),
     ],
 )
 def test_with_its_rom_as_logic_a_core_needs_no_initial_value(cli, tmp_path, options):
@@ -216,6 +217,18 @@ def test_with_its_rom_as_logic_a_core_needs_no_initial_value(cli, tmp_path, opti
     assert scrambled > 20 and done.returncode == 0, done.stdout
 
 
+@needs_icarus
+@pytest.mark.parametrize("options", ["--side 2", pytest.param("--side 4 --fold 16", marks=slow)])
+def test_a_mesh_answers_from_unknown_values(cli, tmp_path, options):
+    cli("generate", *options.split(), "--rom", "logic", "-o", tmp_path)
+    source = tmp_path / "meshforest.v"
+    text = re.sub(r"(?ms)^  initial begin$.*?^  end$", "", source.read_text())
+    text, registers = re.subn(r"(?m)^( *reg [^=\n]*) = [^;]*;", r"\1;", text)
+    source.write_text(text)
+    done = run_bench(tmp_path, "icarus")
+    assert registers > 20 and "initial" not in text and done.returncode == 0, done.stdout
+
+
 @pytest.mark.parametrize(
     ("options", "message"),
     [
@@ -230,6 +243,6 @@ def test_a_refusal_writes_nothing(cli, tmp_path, options, message):
 
 
 @slow
-def test_a_64_by_64_core_has_eight_modules(cli, tmp_path):
+def test_a_64_by_64_core_has_ten_modules(cli, tmp_path):
     cli("generate", "--side", 64, "-o", tmp_path)
-    assert (tmp_path / "meshforest.v").read_text().count("\nendmodule") == 8
+    assert (tmp_path / "meshforest.v").read_text().count("\nendmodule") == 10

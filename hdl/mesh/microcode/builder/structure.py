@@ -19,6 +19,7 @@ from ..assembler.program import Program, link
 from ..routines.transfer import load, unload
 from .calls import Call, NoResult, error_at, result_of
 from .fields import Block, Field
+from .folding import with_fold
 
 Value = Field | int
 _Method = TypeVar("_Method", bound=Callable[..., Any])
@@ -97,7 +98,7 @@ class Structure:
         names = list(inputs) if isinstance(inputs, Iterable) else []
         if isinstance(inputs, str) or not names:
             raise ValueError("inputs is a list of one name or more")
-        self._asm, self._registers = Assembler(config), ExitStack()
+        self._asm, self._registers = Assembler(with_fold(config)), ExitStack()
         self._blocks: list[Call] = []
         self._fields: list[Field] = []
         self._ended: list[Field] = []
@@ -112,7 +113,7 @@ class Structure:
             return super().__repr__()
         fields = ", ".join(field.name for field in self._fields if field is not self.padding)
         state = "finished, " * self._finished
-        return f"<ProgramBuilder: {state}{self._asm.config.shape} mesh, fields {fields}>"
+        return f"<ProgramBuilder: {state}{self._asm.config.title}, fields {fields}>"
 
     @checked
     def field(self, name: str, value: Value = 0) -> Field:
