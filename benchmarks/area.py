@@ -33,11 +33,15 @@ def by_side(program: Program) -> list[object]:
 
 def publish_clocks() -> None:
     rows = []
-    for name, side, link_words in [(*each, 1) for each in MESHES] + [("stout", 8, 4)]:
-        program = forest_program(Config(side=side, link_words=link_words), name)
+    plain = [(*each, 1, 1) for each in MESHES] + [("stout", 8, 4, 1)]
+    folded = [
+        (name, *each) for name in ("pipeline", "stout") for each in ((16, 1, 16), (64, 1, 32))
+    ]
+    for name, side, link_words, fold in plain + folded:
+        program = forest_program(Config(side=side, link_words=link_words, fold=fold), name)
         if seeds := ", ".join(map(str, clocks_by_seed(program))):
-            rows.append([f"`{name}`", side, link_words, routed_clock(program), seeds])
-    header = ["Algorithm", "Side", "Link words", "MHz", "By seed"]
+            rows.append([f"`{name}`", side, link_words, fold, routed_clock(program), seeds])
+    header = ["Algorithm", "Side", "Link words", "Fold", "MHz", "By seed"]
     publish("core.md", "mesh-clocks", table(header, rows))
 
 

@@ -1,6 +1,7 @@
 """Routed clocks. Routing takes many minutes, so `clocks.json` keeps each seed's between runs.
 
-`clocks.py stout 8 4` routes a mesh anew: here `stout` at side 8, with four link words.
+`clocks.py stout 8 4` routes a mesh anew: here `stout` at side 8, with four link words. A fourth
+argument is the fold.
 """
 
 import json
@@ -54,9 +55,13 @@ def update_clock(design: Design) -> None:
 def _name(design: Design) -> str:
     if not isinstance(design, Program):
         return design.title
-    return f"{design.method}, side {design.config.side}, link words {design.config.link_words}"
+    config = design.config
+    return (
+        f"{design.method}, side {config.side}, link words {config.link_words}, fold {config.fold}"
+    )
 
 
 if __name__ == "__main__":
-    algorithm, side, link_words = sys.argv[1:]
-    update_clock(forest_program(Config(side=int(side), link_words=int(link_words)), algorithm))
+    algorithm, *numbers = sys.argv[1:]
+    sizes = dict(zip(("side", "link_words", "fold"), map(int, numbers), strict=False))
+    update_clock(forest_program(Config(**sizes), algorithm))

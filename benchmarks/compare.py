@@ -46,6 +46,12 @@ ENGINE_SIDES = [
 ]
 
 
+def build_cpp(folder: Path) -> Path:
+    program = folder / "kruskal"
+    subprocess.run(["g++", "-O3", "-march=native", HERE / "kruskal.cpp", "-o", program], check=True)
+    return program
+
+
 def in_cpp(program: Path, edges: np.ndarray, turns: int = 101) -> list[tuple[int, float]]:
     text = "\n".join(" ".join(map(str, edge)) for edge in edges.tolist())
     lines = subprocess.check_output([program, str(turns)], input=text, text=True).splitlines()
@@ -157,7 +163,6 @@ def engines(folder: Path) -> str:
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as scratch:
         publish("performance.md", "engines", engines(Path(scratch)))
-        cpp = Path(scratch) / "kruskal"
-        subprocess.run(["g++", "-O3", "-march=native", HERE / "kruskal.cpp", "-o", cpp], check=True)
+        cpp = build_cpp(Path(scratch))
         publish("performance.md", "cpu", against_cpu(cpp))
         publish("performance.md", "overtaking", overtaking(cpp))

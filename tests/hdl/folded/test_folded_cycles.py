@@ -6,9 +6,10 @@ from pathlib import Path
 
 import pytest
 
-from meshforest import Config, ConfigError, forest_program, simulate, solve, sort_program
+from meshforest import Config, ConfigError, forest_program, simulate, solve
 from meshforest.hdl.mesh.latency import load_cycles, unload_cycles
 from meshforest.hdl.mesh.microcode.algorithms.choosing import ALGORITHMS
+from meshforest.hdl.mesh.microcode.algorithms.programs import sort_program
 from meshforest.hdl.mesh.microcode.builder.folding import folded_by
 from support.graphs import graphs_for_each_arm, hard_graphs
 from support.reference import run_checked
@@ -154,10 +155,10 @@ def test_the_views_of_a_folded_run_are_those_of_the_plain_one(tmp_path, engine):
         changes = [line for line in waves.read_text().splitlines() if line.startswith("b")]
         options = {"source": 1, "target": 2, "weight": 3, "engine": engine}
         solve(graph, algorithm="stout", fold=fold, report=report, **options)
-        titles = [frame["title"] for frame in read_report(report)["frames"]]
+        phases = [frame["phase"] for frame in read_report(report)["frames"]]
         # The folded core answers before its last instruction ends.
-        views[fold] = run.activity["sort"], changes[:3000], titles
-    assert views[16] == views[1] and len(changes) > 3000 and len(titles) > 5
+        views[fold] = run.activity["sort"], changes[:3000], phases
+    assert views[16] == views[1] and len(changes) > 3000 and len(phases) > 5
 
 
 @pytest.mark.parametrize(
