@@ -81,4 +81,6 @@ MEMBERS = (
 def control_layout(slot: int, register: int, word: int) -> data.StructLayout:
     """From the bits of each."""
     widths = {"slot": slot, "register": register, "word": word}
-    return data.StructLayout({name: widths.get(shape, shape) for name, shape, _ in MEMBERS})
+    return data.StructLayout(
+        {name: widths[shape] if isinstance(shape, str) else shape for name, shape, _ in MEMBERS}
+    )

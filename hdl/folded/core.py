@@ -8,10 +8,11 @@ from ..parts import Parts
 from .control import RUN_LATENCY
 from .faces import InputFace, OutputFace
 from .grid import FoldedMesh, face_layout
+from .pace import FETCH_CYCLES
 from .patches import Patches
 
-# From a restart until the mesh waits for the first face: a fetch, a call, and the way to the PEs.
-START_CYCLES = 2 * 8 + RUN_LATENCY
+# From a restart until the mesh waits: a register, a fetch, a call, and the way to the PEs.
+START_CYCLES = 1 + 2 * FETCH_CYCLES + RUN_LATENCY
 
 
 def place_folded_mesh(m: Module, program: Program, parts: Parts, ends: Ends, phase: Value) -> None:
@@ -20,13 +21,15 @@ def place_folded_mesh(m: Module, program: Program, parts: Parts, ends: Ends, pha
     takes = Signal(Patches(program.config).columns)
     gives = Signal.like(takes)
     next_phase = Signal.like(phase)
+    late_restart = Signal(reset_less=True)  # so that it lasts as long as a reset does
+    m.d.sync += late_restart.eq(ends.restart)
     parts.place(
         m, "input_face", "input_face", lambda: InputFace(program),
         beat=ends.beat, pad=ends.intake.pad, push=ends.intake.push, takes=takes, words=face_in,
     )  # fmt: skip
     parts.place(
         m, "mesh", "mesh", lambda: FoldedMesh(program, parts),
-        restart=ends.restart, resume=ends.resume, face_in=face_in, face_out=face_out,
+        restart=late_restart, resume=ends.resume, face_in=face_in, face_out=face_out,
         takes=takes, gives=gives, notice=ends.notice, phase=next_phase,
     )  # fmt: skip
     parts.place(

@@ -6,20 +6,25 @@ register: all their first words, then all their second words, and so on. With on
 the two ways of moving are nearly the same, and need almost no logic.
 """
 
+from collections.abc import Sequence
+from typing import Any
+
 from amaranth import Cat, Module, Mux, Signal, Value
 from amaranth.lib import data, wiring
 from amaranth.lib.wiring import In, Out
 
 from ..beats import Beat, split_records
-from ..delays import registered
+from ..delays import delayed, registered
 from ..mesh.faces import next_records
 from ..mesh.microcode.assembler.program import Program
 from .grid import face_layout
 from .patches import Patches
 
+_PUSH_REGISTERS = 3  # on the way from the intake, which may lie across the chip
+
 
 class InputFace(wiring.Component):
-    """`push` takes a beat, or padding, behind the others. It lands two cycles later.
+    """`push` takes a beat, or padding, behind the others. It lands some cycles later.
 
     A bit of `takes` brings up its column's next word a cycle later. Zeros follow the last word.
     """
@@ -46,9 +51,12 @@ class InputFace(wiring.Component):
         m = Module()
         program = self._program
         offered = next_records(m, program.inputs, self.beat, self.pad)
-        incoming = [registered(m, f"record{n}", r.as_value()) for n, r in enumerate(offered)]
+        incoming = [
+            delayed(m, f"record{place}", record.as_value(), _PUSH_REGISTERS)
+            for place, record in enumerate(offered)
+        ]
         lanes = _Lanes(m, program, program.inputs, incoming)
-        pushed = registered(m, "pushed", self.push)
+        pushed = delayed(m, "push", self.push, _PUSH_REGISTERS)
         for column, takes in enumerate(self.takes):
             m.d.comb += self.words[column].eq(lanes.move(column, pushed, takes, 0))
         return m
@@ -97,7 +105,7 @@ class OutputFace(wiring.Component):
 class _Lanes:
     """`records` has one for each lane, and then those that follow the last."""
 
-    def __init__(self, m: Module, program: Program, beat: Beat, following: list) -> None:
+    def __init__(self, m: Module, program: Program, beat: Beat, following: Sequence[Any]) -> None:
         self._m, self._beat, self._width = m, beat, Patches(program.config).width
         bits = beat.word_bits * len(beat.words)
         self.records = [Signal(bits, name=f"lane{lane}") for lane in range(program.config.lanes)]

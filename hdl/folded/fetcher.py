@@ -12,7 +12,7 @@ from .table import entry_layout, index_and_table
 
 
 def place_fetcher(m: Module, program: Program, restart: Value, take: Value, token: Value) -> Any:
-    """Gives the next instruction. It can be taken eight cycles after a `take`, or a `restart`.
+    """Gives the next instruction. It can be taken `FETCH_CYCLES` after a `take` or a `restart`.
 
     No instruction is shorter than that. So everything here just flows from register to register,
     and has settled by then.

@@ -19,6 +19,9 @@ from .control import RUN_LATENCY
 LINKS = ("up", "down")
 # They let a shift along the other axis land, and with the shortest pass they cover a fetch.
 IDLE_CYCLES = 4
+FETCH_CYCLES = 8
+# From the end of a face to the next instruction: through the intake or outlet, the core and `take`.
+_CYCLES_TO_RESUME = 3
 _SHIFTING = Link.SHIFT, Link.SHIFT_INJECT
 _LOADING = Link.LOAD, Link.SHIFT_LOAD, Link.INJECT, Link.SHIFT_INJECT
 _RING_AXIS = 2
@@ -51,7 +54,7 @@ def passes_of(members: Mapping[str, Any]) -> Passes:
 
 
 class FoldedPace(Pace):
-    resume_latency = RUN_LATENCY + 3
+    resume_latency = RUN_LATENCY + _CYCLES_TO_RESUME
 
     def __init__(self, config: Config) -> None:
         width, height = config.patch

@@ -95,9 +95,9 @@ class FoldedSequencer(wiring.Component):
         """
         now, bits, width = at.instruction, self._patches.slot_bits, self._patches.width
         x_bits = width.bit_length() - 1
-        # Along x the slots run against the axis.
         is_up = link == "up"
         sign = 1 if is_up else -1
+        # The slots on the edge that the link moves towards. Along x, slots run against the axis.
         column = Cat(Const(0 if is_up else -1, x_bits), at.count)
         row = Cat(at.count[:x_bits], Const(-1 if is_up else 0, bits - x_bits))
         wanted = Mux(at.in_work, at.count, Mux(at.in_ring, -1, Mux(now.along_y, row, column)))
@@ -144,9 +144,8 @@ class FoldedSequencer(wiring.Component):
         """The slot's share of the two parities. The constant of a mask counts as the slot's."""
         now: Any = at.instruction
         order, shares, fields = self._patches.order, {}, {}
-        selected = Cat(now.immediate[mask.bit_length() - 1] for mask in (
-            INVERTED, *(bit.coordinate for bit in order)
-        ))  # fmt: skip
+        masks = INVERTED, *(bit.coordinate for bit in order)
+        selected = Cat(now.immediate[mask.bit_length() - 1] for mask in masks)
         place = Cat(1, *(at.count[n] ^ bit.flip for n, bit in enumerate(order)))
         for name, flag in (("upper", Flag.UPPER), ("descending", Flag.DESCENDING)):
             mask = Signal(len(selected), name=f"{name}_mask")

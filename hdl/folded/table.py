@@ -7,6 +7,7 @@ from amaranth.lib import data
 
 from ..mesh.isa import PE_MEMBERS, Flag, Flow, Link, Port
 from ..mesh.microcode.assembler.program import Program
+from ..mesh.microcode.assembler.schedule import Members
 from .control import Store
 from .pace import LINKS, passes_of, shifts
 
@@ -56,7 +57,7 @@ def index_and_table(program: Program) -> tuple[list[int], list[int]]:
     return [places[word] for word in program.words], table
 
 
-def _passes(program: Program, members: dict) -> dict[str, int]:
+def _passes(program: Program, members: Members) -> dict[str, int]:
     has_ring, has_work, shift_axis = passes_of(members)
     assert has_ring or Link.SHIFT_INJECT not in map(members.get, LINKS)
     assert members.get("port", Port.NONE) == Port.NONE or shift_axis == 1
@@ -72,7 +73,7 @@ def _passes(program: Program, members: dict) -> dict[str, int]:
     return values
 
 
-def _flow(flow: Flow) -> dict[str, int]:
+def _flow(flow: Flow) -> dict[str, bool]:
     flags = {"repeats": Flow.REPEAT, "calls": Flow.CALL, "returns": Flow.RETURN}
     flags |= {"tests": Flow.LEAVE, "waits": Flow.WAIT}
     goes = flow in (Flow.CALL, Flow.JUMP)

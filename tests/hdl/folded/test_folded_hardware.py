@@ -8,6 +8,7 @@ from amaranth.sim import Simulator
 
 from meshforest import Config, forest_program
 from meshforest.hdl.folded.control import SEQUENCER_LATENCY
+from meshforest.hdl.folded.pace import FETCH_CYCLES
 from meshforest.hdl.folded.sequencer import FoldedSequencer
 from meshforest.hdl.folded.table import index_and_table
 from meshforest.hdl.mesh.geometry import indices, ring_order
@@ -15,7 +16,7 @@ from support.call_graphs import random_program, walk
 from support.netlists import drivers_of, mesh_netlist, place_of
 
 # From `restart` to the first instruction's immediate on `control`: a fetch, and then its stage.
-START_CYCLES = 1 + 8 + SEQUENCER_LATENCY + 3
+START_CYCLES = 1 + FETCH_CYCLES + SEQUENCER_LATENCY + 3
 
 
 @pytest.mark.parametrize(
