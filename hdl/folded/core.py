@@ -21,15 +21,13 @@ def place_folded_mesh(m: Module, program: Program, parts: Parts, ends: Ends, pha
     takes = Signal(Patches(program.config).columns)
     gives = Signal.like(takes)
     next_phase = Signal.like(phase)
-    late_restart = Signal(reset_less=True)  # so that it lasts as long as a reset does
-    m.d.sync += late_restart.eq(ends.restart)
     parts.place(
         m, "input_face", "input_face", lambda: InputFace(program),
         beat=ends.beat, pad=ends.intake.pad, push=ends.intake.push, takes=takes, words=face_in,
     )  # fmt: skip
     parts.place(
         m, "mesh", "mesh", lambda: FoldedMesh(program, parts),
-        restart=late_restart, resume=ends.resume, face_in=face_in, face_out=face_out,
+        restart=ends.restart, resume=ends.resume, face_in=face_in, face_out=face_out,
         takes=takes, gives=gives, notice=ends.notice, phase=next_phase,
     )  # fmt: skip
     parts.place(
@@ -44,5 +42,5 @@ def place_folded_mesh(m: Module, program: Program, parts: Parts, ends: Ends, pha
     m.d.sync += [ends.begin.eq(is_due), phase.eq(Mux(has_started, next_phase, 0))]
     with m.If(~has_started):
         m.d.sync += [age.eq(age + 1), has_started.eq(is_due)]
-    with m.If(ends.restart):
+    with m.If(ends.restarting):
         m.d.sync += [age.eq(0), has_started.eq(0), ends.begin.eq(0)]

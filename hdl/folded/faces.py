@@ -14,13 +14,11 @@ from amaranth.lib import data, wiring
 from amaranth.lib.wiring import In, Out
 
 from ..beats import Beat, split_records
-from ..delays import delayed, registered
-from ..mesh.faces import next_records
+from ..delays import registered
+from ..mesh.faces import arrivals
 from ..mesh.microcode.assembler.program import Program
 from .grid import face_layout
 from .patches import Patches
-
-_PUSH_REGISTERS = 3  # on the way from the intake, which may lie across the chip
 
 
 class InputFace(wiring.Component):
@@ -50,13 +48,8 @@ class InputFace(wiring.Component):
     def elaborate(self, platform: object) -> Module:
         m = Module()
         program = self._program
-        offered = next_records(m, program.inputs, self.beat, self.pad)
-        incoming = [
-            delayed(m, f"record{place}", record.as_value(), _PUSH_REGISTERS)
-            for place, record in enumerate(offered)
-        ]
+        pushed, incoming = arrivals(m, program.inputs, self.beat, self.pad, self.push)
         lanes = _Lanes(m, program, program.inputs, incoming)
-        pushed = delayed(m, "push", self.push, _PUSH_REGISTERS)
         for column, takes in enumerate(self.takes):
             m.d.comb += self.words[column].eq(lanes.move(column, pushed, takes, 0))
         return m

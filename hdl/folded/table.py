@@ -73,7 +73,7 @@ def _passes(program: Program, members: Members) -> dict[str, int]:
     return values
 
 
-def _flow(flow: Flow) -> dict[str, bool]:
+def _flow(flow: Flow) -> dict[str, int]:
     flags = {"repeats": Flow.REPEAT, "calls": Flow.CALL, "returns": Flow.RETURN}
     flags |= {"tests": Flow.LEAVE, "waits": Flow.WAIT}
     goes = flow in (Flow.CALL, Flow.JUMP)

@@ -160,18 +160,17 @@ class Outlet(wiring.Component):
         error = registered(m, "heard_error", self.error)
         last_beat = registered(m, "heard_last_beat", self.last_beat)
         is_lone = registered(m, "is_lone", last_beat == 0)
+        last_but_one = registered(m, "last_but_one", (last_beat - 1)[: len(last_beat)])
         offered = registered(m, "offered", self.notice.port == Port.GIVE)
         gives = registered(m, "gives", self.will_give)
         word = Signal(self._words, init=1)  # a bit for each
         with m.If(gives):
             m.d.sync += word.eq(word.rotate_left(1))
 
-        # Counted down, so that `last` comes from a register.
-        beats_left = Signal.like(last_beat, reset_less=True)
         m.d.comb += self.pop.eq(self.has_record & self.ready)
         m.d.sync += self.finished.eq(0)
         with m.If(self.pop):
-            m.d.sync += [beats_left.eq(beats_left - 1), self.last.eq(beats_left == 1)]
+            m.d.sync += self.last.eq(beat.number == last_but_one)
 
         # It is idle, collects a face, or offers a beat.
         is_idle = Signal(init=1)
@@ -182,8 +181,7 @@ class Outlet(wiring.Component):
                 m.d.sync += [is_idle.eq(self.last), self.finished.eq(self.last)]
         with m.Elif(is_idle):
             beat.clear()
-            m.d.sync += [beats_left.eq(last_beat), self.last.eq(is_lone | refuses)]
-            m.d.sync += is_idle.eq(~is_in & ~refuses)
+            m.d.sync += [self.last.eq(is_lone | refuses), is_idle.eq(~is_in & ~refuses)]
             with m.If(refuses):
                 m.d.sync += [self.valid.eq(1), self.refusal.eq(error)]
         with m.Elif(gives & word[-1]):
@@ -232,7 +230,8 @@ def _is_last_but_one(count: Value) -> Value:
 class Ends:
     """Both ends, joined to a core's streams. Either form of the mesh is placed between them.
 
-    restart, resume: for the sequencers, from registers.
+    restarting:      the mesh is to forget its packet, after a reset or an answer.
+    restart, resume: for the sequencers. `restart` follows `restarting` by a cycle.
     begin:           the intake's; the mesh must by then have forgotten the last packet.
     notice:          from the sequencer.
     result:          the output face's beat.
@@ -242,8 +241,11 @@ class Ends:
         config, inputs = program.config, program.inputs
         self.intake = m.submodules.intake = intake = Intake(config, len(inputs.words))
         self.outlet = m.submodules.outlet = outlet = Outlet(config, len(program.outputs.words))
-        self.restart = Signal(init=1)
-        self.resume = Signal()
+        self.restarting = Signal(init=1)
+        # No logic lies before these three, so a floorplan can put them beside the sequencer.
+        self.restart = Signal(name="sent_restart", reset_less=True)
+        resumes = Signal(2, name="sent_resumes", reset_less=True)
+        self.resume = resumes.any()
         self.begin = intake.begin
         self.notice = Signal(NOTICE)
         self.beat = core.input.payload.data.as_value()
@@ -252,8 +254,9 @@ class Ends:
         spare_bits = (record & inputs.spare_mask for record in split_records(inputs, self.beat))
         answer = core.output.payload
         m.d.sync += [
-            self.restart.eq(outlet.finished),
-            self.resume.eq(intake.resume | outlet.resume),
+            self.restarting.eq(outlet.finished),
+            self.restart.eq(self.restarting),
+            resumes.eq(Cat(intake.resume, outlet.resume)),
         ]
         m.d.comb += [
             intake.valid.eq(core.input.valid),

@@ -10,15 +10,18 @@ from amaranth.lib import data, wiring
 from amaranth.lib.wiring import In, Out
 
 from ..beats import Beat, split_records
+from ..delays import delayed
 from .config import Config
 from .grid import face_layout
+
+_PUSH_REGISTERS = 2  # on the way from the intake, which may lie across the chip
 
 
 class InputFace(wiring.Component):
     """`push` takes a beat, or padding, behind the others; `take` brings up each lane's next word.
 
-    Both land a cycle late, from registers, since they fan out to every lane. Zeros follow the last
-    word, so the mesh sees 0 here as at every other boundary.
+    `take` lands a cycle late and `push` some more, from registers, since they fan out to every
+    lane. Zeros follow the last word, so the mesh sees 0 here as at every other boundary.
     """
 
     beat: Signal
@@ -41,12 +44,12 @@ class InputFace(wiring.Component):
 
     def elaborate(self, platform: object) -> Module:
         m = Module()
-        incoming = next_records(m, self._beat, self.beat, self.pad)
+        push, incoming = arrivals(m, self._beat, self.beat, self.pad, self.push)
         pushed = Signal()
         moves = Signal()
-        m.d.sync += [pushed.eq(self.push), moves.eq(self.push | self.take)]
+        m.d.sync += [pushed.eq(push), moves.eq(push | self.take)]
 
-        lanes = _lanes(self._config, incoming[0].shape().size)
+        lanes = _lanes(self._config, len(incoming[0]))
         for lane, behind in zip(lanes, [*lanes[len(incoming) :], *incoming], strict=True):
             with m.If(moves):
                 m.d.sync += lane.eq(Mux(pushed, behind, lane[self._config.word_bits :]))
@@ -98,8 +101,10 @@ class OutputFace(wiring.Component):
         return m
 
 
-def next_records(m: Module, beat: Beat, offered: Value, pad: Value) -> list[data.View]:
-    """The beat's records, or padding in their place, as whole words and a cycle later."""
+def arrivals(
+    m: Module, beat: Beat, offered: Value, pad: Value, push: Value
+) -> tuple[Value, list[Value]]:
+    """`push` as it reaches a face, and a cycle behind it the records or padding, as whole words."""
     record = data.ArrayLayout(beat.word_bits, len(beat.words))
     incoming = [Signal(record, name=f"incoming{n or ''}") for n in range(beat.records)]
     for held, given in zip(incoming, split_records(beat, offered), strict=True):
@@ -107,7 +112,10 @@ def next_records(m: Module, beat: Beat, offered: Value, pad: Value) -> list[data
             m.d.sync += held[place].eq(given[word.offset : word.offset + word.bits])
             with m.If(pad):
                 m.d.sync += held[place].eq(word.padding)
-    return incoming
+    return delayed(m, "push", push, _PUSH_REGISTERS), [
+        delayed(m, f"record{place}", held.as_value(), _PUSH_REGISTERS)
+        for place, held in enumerate(incoming)
+    ]
 
 
 def _lanes(config: Config, bits: int) -> list[Signal]:

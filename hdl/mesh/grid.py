@@ -31,8 +31,8 @@ class Mesh(wiring.Component):
     They cross in the first word of the `down` link.
 
     `phase` is that of the instruction that the PEs run in this cycle, and `notice` speaks of the
-    one two cycles later. `restart` and `resume` must come from registers, since they fan out to
-    every sequencer.
+    one two cycles later. `restart` and `resume` fan out to every sequencer, so they must come early
+    in the cycle.
     """
 
     restart: Signal

@@ -20,11 +20,10 @@ from .chip import (
     share_for,
     spread,
 )
-from .grid import PE, SEQUENCER, pin_roms
+from .grid import BETWEEN_ROMS, PE, pin_sequencer
 
 _LUTS_A_TILE = 4.5  # of 8, which leaves room for the sequencer and the faces
 _RAM_ROWS = (22, 46, 70, 82)
-_BUSIEST_ROW = 76  # between the two rows of block RAM that lie closest
 
 
 def is_folded(modules: dict[str, Any]) -> bool:
@@ -34,7 +33,7 @@ def is_folded(modules: dict[str, Any]) -> bool:
 def pin_folded_mesh(modules: dict[str, Any]) -> None:
     pes = instances_of(modules, PE)
     tiles = _grid(list(pes), lut_sites(modules[PE]))
-    taken = pin_roms(modules[SEQUENCER])
+    taken = pin_sequencer(modules)
     free = [site for site in ram_sites(_RAM_ROWS) if site not in taken]
     rams = {(number, ram): tiles[number] for number in pes for ram in block_rams(modules[PE])}
     sites = dict(zip(rams, _nearest(list(rams.values()), free), strict=True))
@@ -50,7 +49,7 @@ def _grid(pes: list[Number], luts: int) -> dict[Number, Tile]:
     columns, rows = (1 + max(along) for along in zip(*pes, strict=True))
     share = share_for(len(pes) * luts / _LUTS_A_TILE)
     height = round(share * len(ROWS))
-    top = min(len(ROWS) - height, max(0, ROWS.index(_BUSIEST_ROW) - height // 2))
+    top = min(len(ROWS) - height, max(0, ROWS.index(BETWEEN_ROMS) - height // 2))
     band = ROWS[top : top + height]
     return {(x, y): (spread(COLUMNS, share, y, rows), spread(band, 1, x, columns)) for x, y in pes}
 

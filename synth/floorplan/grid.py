@@ -6,6 +6,7 @@ from typing import Any
 from .chip import (
     COLUMNS,
     ROWS,
+    SLICES,
     Number,
     Site,
     Tile,
@@ -24,7 +25,9 @@ from .chip import (
 PE, SEQUENCER = "meshforest_pe", "meshforest_sequencer"
 _LUTS_A_TILE = 5.5  # of 8, which leaves room to route
 _ROM_ROWS = (70, 82)  # the two rows of block RAM that lie closest
+BETWEEN_ROMS = 76
 _ROM_COLUMN = 48  # clear of the gap in the middle of each such row
+_SENT = "sent_restart", "sent_resumes"
 
 
 def pin_mesh(modules: dict[str, Any]) -> None:
@@ -32,7 +35,7 @@ def pin_mesh(modules: dict[str, Any]) -> None:
     for number, tile in _grid(modules, list(pes)).items():
         _anchor_pe(own_module(modules, pes[number], number), tile)
     if len(instances_of(modules, SEQUENCER)) == 1:
-        pin_roms(modules[SEQUENCER])
+        pin_sequencer(modules)
 
 
 def _grid(modules: dict[str, Any], pes: list[Number]) -> dict[Number, Tile]:
@@ -56,8 +59,19 @@ def _anchor_pe(module: Any, tile: Tile) -> None:
     pin_flip_flops(module, names, tile)
 
 
-def pin_roms(sequencer: Any) -> list[Site]:
-    """Gives their sites. The flow's get the nearest, as their words decide their next address."""
+def pin_sequencer(modules: dict[str, Any]) -> list[Site]:
+    """Its block RAMs, whose sites are given, and the registers by which the core's ends reach it.
+
+    The flow's RAMs get the nearest sites, as their words decide their next address.
+    """
+    for module in modules.values():
+        nets = (net for name, net in module["netnames"].items() if name.endswith(_SENT))
+        sent = {bit for net in nets for bit in net["bits"]}
+        names = [name for name, ports in flip_flops_of(module).items() if ports["Q"][0] in sent]
+        for name, part in zip(names, SLICES, strict=False):
+            pin(module, name, (_ROM_COLUMN, BETWEEN_ROMS, f"SLICE{part}.FF1"))  # PEs take FF0
+
+    sequencer = modules[SEQUENCER]
     sites = sorted(ram_sites(_ROM_ROWS), key=lambda at: abs(at[0] - _ROM_COLUMN))
     rams = sorted(block_rams(sequencer), key=lambda name: not name.startswith("flow"))
     for ram, site in zip(rams, sites, strict=False):
