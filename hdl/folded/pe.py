@@ -16,6 +16,8 @@ from .pace import LINKS
 from .patches import Patches, control_of
 
 FLAGS = data.StructLayout({"equal": 1, "less": 1, "token": 1})
+# However few the registers are. The floorplan goes by it.
+_IN_BLOCK_RAM = {"ram_style": "block"}
 
 
 class FoldedPe(wiring.Component):
@@ -62,7 +64,7 @@ class FoldedPe(wiring.Component):
         slot = _stages(m, "slot", now.slot, 0, LAST_STAGE)
 
         depth = self._registers * config.fold
-        file = memory.Memory(shape=bits, depth=depth, init=[], attrs=UNCHECKED)
+        file = memory.Memory(shape=bits, depth=depth, init=[], attrs=UNCHECKED | _IN_BLOCK_RAM)
         m.submodules.registers = file
         read, write = file.read_port(), file.write_port()
         m.d.comb += read.addr.eq(Cat(now.slot, now.read))

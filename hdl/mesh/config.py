@@ -10,6 +10,7 @@ MAX_REGISTERS = 32
 LINK_WORDS = (1, 2, 4)
 # The width and the height of the patch that one physical PE serves, by the PEs in it.
 PATCHES = {1: (1, 1), 16: (4, 4), 32: (8, 4)}
+FOLDS = " or ".join(", ".join(map(str, PATCHES)).rsplit(", ", 1))  # for messages
 MAX_INDEX_BITS = 160  # far beyond any machine, but its cycles can still be counted
 
 
@@ -81,8 +82,7 @@ class Config:
             self._check_fold()
 
     def _check_fold(self) -> None:
-        if self.fold not in PATCHES:
-            raise ConfigError(f"fold must be 1, 16 or 32, not {self.fold}")
+        check_fold(self.fold)
         for name, only in {"dims": 2, "link_words": 1, "tile": self.side}.items():
             if (given := getattr(self, name)) != only:
                 raise ConfigError(f"a folded mesh has {name} {only}, not {given}")
@@ -138,7 +138,17 @@ class Config:
 
     @property
     def title(self) -> str:
-        return f"{self.shape} mesh" + f" folded by {self.fold}" * (self.fold > 1)
+        return f"{self.shape} mesh{folding(self.fold)}"
+
+
+def check_fold(fold: int) -> None:
+    if fold not in PATCHES:
+        raise ConfigError(f"fold must be {FOLDS}, not {fold}")
+
+
+def folding(fold: int) -> str:
+    """The words that follow a mesh's name."""
+    return f" folded by {fold}" if fold > 1 else ""
 
 
 def is_power_of_two(number: int) -> bool:

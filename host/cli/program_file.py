@@ -46,12 +46,21 @@ def load(
     file, fold = options.program, OPTIONS["fold"].given(options.fold)
     if not Path(file).is_file():
         raise InputError(f"cannot read {file}: there is no such file")
+    # Standard output is for our result.
+    with folded_by(fold), redirect_stdout(sys.stderr), _doubts_told(notify or _print_notice):
+        variables = _run(file)
+    if not is_program(program := variables.get("program")):
+        raise InputError(f"{file} must set `program`, as in program = mesh.finish(...)")
+    if fold and program.config.fold != fold:
+        raise InputError(f"--fold needs a ProgramBuilder; give the Config in {file} fold={fold}")
+    return variables | {"program": replace(program, source_files=program.source_files | {file})}
+
+
+def _run(file: str) -> dict[str, Any]:
     arguments, path = sys.argv, sys.path
     sys.argv, sys.path = [file], [str(Path(file).absolute().parent), *path]
     try:
-        # Standard output is for our result.
-        with redirect_stdout(sys.stderr), _doubts_told(notify or _print_notice), folded_by(fold):
-            variables = runpy.run_path(file, run_name="program")
+        return runpy.run_path(file, run_name="program")
     except ProgramError:
         raise
     except (Exception, SystemExit) as error:
@@ -60,11 +69,6 @@ def load(
         raise InputError(f"{file}{''.join(place)}: {type(error).__name__}: {error}") from None
     finally:
         sys.argv, sys.path = arguments, path
-    if not is_program(program := variables.get("program")):
-        raise InputError(f"{file} must set `program`, as in program = mesh.finish(...)")
-    if fold and program.config.fold != fold:
-        raise InputError(f"--fold needs a ProgramBuilder; give the Config in {file} fold={fold}")
-    return variables | {"program": replace(program, source_files=program.source_files | {file})}
 
 
 @contextmanager

@@ -11,7 +11,7 @@ from ...golden.sorting import Numbers
 from ...hdl.arguments import A_PROGRAM, wrong_kind
 from ...hdl.design import Design
 from ...hdl.errors import ConfigError
-from ...hdl.mesh.config import MAX_REGISTERS, PATCHES, Config
+from ...hdl.mesh.config import FOLDS, MAX_REGISTERS, PATCHES, Config, folding
 from ...hdl.mesh.latency import load_cycles, unload_cycles
 from ...hdl.mesh.microcode.algorithms.choosing import ALGORITHMS
 from ...hdl.mesh.microcode.algorithms.programs import (
@@ -60,7 +60,7 @@ class MeshKind(Kind):
             swept_as="--beat-edges",
         ),
         Option(
-            "fold", "PEs that share one physical PE: 1, 16 or 32", Config.fold, swept_as="--folds"
+            "fold", f"PEs that share one physical PE: {FOLDS}", Config.fold, swept_as="--folds"
         ),
         Option(
             "registers", "words in a register file", default="what is needed", is_for_runs=False
@@ -186,7 +186,7 @@ class MeshKind(Kind):
 
     def size_row(self, design: Design) -> tuple[str, str]:
         fold = design.parameters.get("fold", Config.fold)  # which an older board does not name
-        return "mesh", "×".join(map(str, design.shape)) + f" folded by {fold}" * (fold > 1)
+        return "mesh", "×".join(map(str, design.shape)) + folding(fold)
 
     def overfull(self, design: Design, edges: int, is_board: bool) -> str:
         remedy = "build the board with" if is_board else "use"

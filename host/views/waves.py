@@ -53,8 +53,10 @@ def _dump(file: IO[str], run: Recorded, window: range | None) -> None:
             for row in rows
         ]
         before, replay = None, trace.Replay(program, run.packet, shown)
-        for moment in filter(None, map(replay.at, window)):
-            now, line = moment.cycle, moment.addresses[-1]
+        # An instruction may last many cycles, and the window opens on what the last one left.
+        lead = max(step.own_cycles(1) for _, step in program.lines) - 1
+        for moment in filter(None, map(replay.at, range(max(0, window.start - lead), window.stop))):
+            now, line = max(moment.cycle, window.start), moment.addresses[-1]
             fields = ",".join(f"r{field.register}:{field.name}" for field in moment.scope)
             values = moment.phase, program.lines[line].routine.name, disassemble(program, line)
             for signal, text in zip(texts, (*values, fields), strict=True):

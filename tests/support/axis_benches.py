@@ -40,7 +40,8 @@ async def streams(dut, idle, pressure):
     bench = await Bench.start(dut)
     bench.source.set_pause_generator(cycle(PAUSES[idle]))
     bench.sink.set_pause_generator(cycle(PAUSES[pressure]))
-    await bench.solve(*(bench.graph(edges) for edges in range(bench.pes, 0, -1 - bench.pes // 5)))
+    step = bench.pes // 5 | 1  # odd, so that faces end short in every way
+    await bench.solve(*(bench.graph(edges) for edges in range(bench.pes, 0, -step)))
     await bench.expect_nothing_more()
 
 

@@ -41,6 +41,11 @@ def test_a_folded_pe_keeps_to_its_area_budget(cli, fold, budget):
 
 
 @slow
+def test_a_folded_pe_with_few_registers_still_keeps_them_in_a_block_ram(cli):
+    assert synth(cli, "--side", 4, "--fold", 16, "--algorithm", "sort", "--pe-only")["pe"]["brams"]
+
+
+@slow
 @pytest.mark.parametrize(("side", "fold", "smallest"), [(16, 16, "25F"), (64, 32, "85F")])
 def test_the_device_that_a_folded_stout_fits(cli, side, fold, smallest):
     report = synth(cli, "--side", side, "--fold", fold, "--algorithm", "stout")

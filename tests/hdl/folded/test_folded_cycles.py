@@ -64,8 +64,7 @@ def test_every_algorithm_answers_as_the_plain_mesh_does(algorithm, side, fold):
         run_checked("emulator", forest_program(Config(side=side, fold=k), algorithm), graphs)
         for k in (1, fold)
     )
-    if algorithm != "pipeline":  # or the labels are the lowest vertices
-        assert [answer.beats for answer in folded] == [answer.beats for answer in plain]
+    assert [answer.beats for answer in folded] == [answer.beats for answer in plain]
     worst_case = forest_program(Config(side=side, fold=fold), algorithm).worst_case
     assert max(answer.cycles.compute for answer in folded) <= worst_case
 
@@ -135,6 +134,17 @@ def test_the_command_line_folds_a_users_program(cli, tmp_path):
     )
     status, _, message = cli("cycles", "--program", file, "--fold", 16)
     assert status == 2 and "give the Config in" in message
+    status, _, message = cli("cycles", *life, "--fold", 7)
+    assert status == 2 and "fold must be 1, 16 or 32, not 7" in message and "life" not in message
+
+
+def test_a_window_of_waves_opens_on_what_the_last_instruction_left(tmp_path):
+    program, waves = sort_program(Config(side=4, fold=16)), tmp_path / "run.vcd"
+    start = load_cycles(program) + 100
+    for cycle in range(start, start + 20, 3):
+        simulate(program, [(1, 2, 3)], "emulator", waves=waves, window=range(cycle, cycle + 1))
+        vectors = [line for line in waves.read_text().splitlines() if line.startswith("b")]
+        assert len(vectors) > 16 and not any(line.startswith("bx") for line in vectors)
 
 
 def test_solve_takes_a_mesh_that_holds_a_patch_and_an_engine_that_runs_it():

@@ -61,5 +61,10 @@ def test_a_folded_mesh(run_benches, simulator, side, fold, beat_edges, benches, 
 
 
 @slow
+def test_resets_in_a_folded_program_that_branches(run_benches):
+    assert run_benches("verilator", "boruvka", 4, "resets", fold=16) == (1, 0)
+
+
+@slow
 def test_1000_graphs_under_random_stalls_and_resets(run_benches):
     assert run_benches("verilator", "auto", 4, "soak") == (1, 0)

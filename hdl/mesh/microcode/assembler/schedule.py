@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import Any, NamedTuple
 
 from ...isa import Compare, Flag, Flow, Guard, Link, Operand, Result, Write
-from ...pace import PLAIN, Pace
+from ...pace import Pace
 
 
 class Field(NamedTuple):
@@ -43,7 +43,7 @@ class Step:
     watched: set[int] = field(default_factory=set)  # registers whose later writes stay behind it
     marks: list[Mark] = field(default_factory=list)  # passed after the instruction itself
     final_marks: list[Mark] = field(default_factory=list)  # and after all its repeats and calls
-    pace: Pace = PLAIN
+    pace: Pace = field(kw_only=True)
 
     @property
     def waits(self) -> bool:

@@ -5,7 +5,7 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import replace
 
-from ...config import Config
+from ...config import Config, check_fold
 
 _FOLD: ContextVar[int | None] = ContextVar("fold", default=None)
 
@@ -16,6 +16,7 @@ def folded_by(fold: int | None) -> Iterator[None]:
 
     A finished program cannot be folded, since its ring and its plan depend on the fold.
     """
+    check_fold(fold or 1)
     outer = _FOLD.set(fold)
     try:
         yield
