@@ -32,7 +32,8 @@ def place_folded_mesh(m: Module, program: Program, parts: Parts, ends: Ends, pha
     )  # fmt: skip
     parts.place(
         m, "output_face", "output_face", lambda: OutputFace(program),
-        words=face_out, gives=gives, pop=ends.outlet.pop, beat=ends.result,
+        words=face_out, gives=gives, offered=ends.outlet.has_record, ready=ends.outlet.ready,
+        beat=ends.result,
     )  # fmt: skip
 
     # Nothing between the sequencer and the PEs is reset, so no packet begins until it has drained.

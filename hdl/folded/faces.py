@@ -58,13 +58,15 @@ class InputFace(wiring.Component):
 class OutputFace(wiring.Component):
     """A bit of `gives` stores its column's word a cycle later.
 
-    `pop` brings the next lanes' records to `beat`. The lanes themselves follow two cycles later,
-    and until then `beat` looks that far ahead.
+    A beat that is `offered` and meets `ready` brings the next lanes' records to `beat`. The lanes
+    themselves follow two cycles later, and until then `beat` looks that far ahead. The outlet's
+    own `pop` would serve, but the long face would draw that gate away from the outlet.
     """
 
     words: data.View
     gives: Signal
-    pop: Signal
+    offered: Signal
+    ready: Signal
     beat: Signal
 
     def __init__(self, program: Program) -> None:
@@ -73,7 +75,8 @@ class OutputFace(wiring.Component):
             {
                 "words": In(face_layout(program)),
                 "gives": In(Patches(program.config).columns),
-                "pop": In(1),
+                "offered": In(1),
+                "ready": In(1),
                 "beat": Out(program.outputs.bits),
             }
         )
@@ -82,10 +85,11 @@ class OutputFace(wiring.Component):
         m = Module()
         beat = self._program.outputs
         lanes = _Lanes(m, self._program, beat, [0] * 2 * beat.records)
-        popped = registered(m, "popped", self.pop)
+        pop = self.offered & self.ready
+        popped = registered(m, "popped", pop)
         for column, gives in enumerate(self.gives):
             lanes.move(column, popped, gives, self.words[column])
-        ahead = registered(m, "ahead", self.pop + popped)
+        ahead = registered(m, "ahead", Cat(pop ^ popped, pop & popped))
         for place, record in enumerate(split_records(beat, self.beat)):
             now, later, last = lanes.records[place :: beat.records][:3]
             first = Mux(ahead[1], last, Mux(ahead[0], later, now))

@@ -57,12 +57,12 @@ class FlowControl:
         if self._program.main.may_leave:
             sensed = registered(m, "sensed", token)
             m.d.comb += will_leave.eq(~went_ahead & recalled.tests & ~recalled.stays & sensed)
-        caller = self._place_stack(m, here, cue, recalled, behind, will_leave)
+        caller_address, caller_cue = self._place_stack(m, here, cue, recalled, behind, will_leave)
 
         # The ROM's own word comes last, so only one LUT lies between it and the next address.
         otherwise = Signal.like(here, attrs=CUT)
         m.d.comb += [
-            otherwise.eq(Mux(went_ahead | recalled.returns, caller.address, recalled.next)),
+            otherwise.eq(Mux(went_ahead | recalled.returns, caller_address, recalled.next)),
             following.eq(Mux(went_ahead & ~ahead.returns, ahead.next, otherwise)),
         ]
 
@@ -71,7 +71,7 @@ class FlowControl:
         with m.If(cue.stays & Mux(cue.waits, resume, cue.is_last)):
             m.d.comb += [again.stays.eq(0), again.next.eq(here + 1)]
         m.d.sync += [
-            recalled.eq(Mux(cue.returns, caller.cue, again)),
+            recalled.eq(Mux(cue.returns, caller_cue, again)),
             went_ahead.eq(~cue.stays & ~cue.returns),
         ]
         with m.If(will_leave):
@@ -86,7 +86,7 @@ class FlowControl:
 
     def _place_stack(
         self, m: Module, here: Signal, cue: Any, recalled: Any, behind: Any, will_leave: Value
-    ) -> Any:
+    ) -> tuple[Value, Value]:
         """The address and the cue at which this instruction would go on, if it returned.
 
         The stack runs a cycle late, so that none of its enables waits for the ROM.
@@ -96,7 +96,7 @@ class FlowControl:
         leaves = Signal()
         rests = Signal()  # none of those three
         was_last = Signal()
-        return_address = Signal.like(here)
+        address = Signal.like(here, name="caller_address")
         leave_address = Signal.like(here)
         m.d.sync += [
             called.eq(cue.calls),
@@ -104,7 +104,6 @@ class FlowControl:
             leaves.eq(will_leave),
             rests.eq(~cue.calls & ~cue.returns & ~will_leave),
             was_last.eq(cue.is_last),
-            return_address.eq(Mux(cue.is_last, here + 1, here)),
             leave_address.eq(here + 1),
         ]
 
@@ -114,7 +113,7 @@ class FlowControl:
         stack: list[Any] = [Signal(frame, name=f"caller{n}") for n in range(depth)]
         pushed: Any = Signal(frame)
         m.d.comb += [
-            pushed.on_return.eq(Cat(return_address, Mux(was_last, behind, recalled))),
+            pushed.on_return.eq(Cat(address, Mux(was_last, behind, recalled))),
             pushed.on_leave.eq(Cat(leave_address, behind)),
         ]
         with m.If(called):
@@ -122,13 +121,24 @@ class FlowControl:
         with m.Elif(returned):
             m.d.sync += [upper.eq(lower) for upper, lower in pairwise(stack)]
 
-        moving = Signal(place.size, attrs=CUT)
-        resting = Signal(place.size, attrs=CUT)
+        moving = Signal(self._cue.size, attrs=CUT)
+        resting = Signal(self._cue.size, attrs=CUT)
+        # A stack of two has nothing beneath its second, so any word will do there.
+        top, second, third = (each.on_return for each in [*stack, stack[-1]][:3])
         m.d.comb += [
-            moving.eq(Mux(called, pushed.on_return, 0) | Mux(returned, stack[1].on_return, 0)),
-            resting.eq(Mux(rests, stack[0].on_return, 0) | Mux(leaves, stack[0].on_leave, 0)),
+            moving.eq(Mux(called, pushed.on_return.cue, 0) | Mux(returned, second.cue, 0)),
+            resting.eq(Mux(rests, top.cue, 0) | Mux(leaves, stack[0].on_leave.cue, 0)),
         ]
-        return place(moving | resting)
+
+        # The address goes on to the ROM in the same cycle, so it is chosen a cycle ahead.
+        beneath = Mux(called, top.address, Mux(returned, third.address, second.address))
+        with m.If(cue.calls):
+            m.d.sync += address.eq(Mux(cue.is_last, here + 1, here))
+        with m.Elif(cue.returns):
+            m.d.sync += address.eq(beneath)
+        with m.Elif(will_leave):
+            m.d.sync += address.eq(stack[0].on_leave.address)
+        return address, moving | resting
 
     def _read_cues(self, m: Module, following: Signal, here: Signal) -> tuple[Any, Any]:
         """Of the instruction before the present one: the cue that it leads to, unless it returns,
