@@ -9,11 +9,20 @@ from meshforest.host.files import write_file
 DOCS = Path(__file__).parents[1] / "docs"
 # Told apart with any colour vision.
 COLOURS = ["#0072B2", "#56B4E9", "#009E73", "#E69F00", "#D55E00", "#CC79A7", "#000000"]
+NOISE = 2  # the factor by which a CPU's time can differ from day to day, on a shared machine
 
 
 def table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
     lines = [header, ["---", *["---:"] * (len(header) - 1)], *rows]
     return "\n".join("| " + " | ".join(map(str, line)) + " |" for line in lines)
+
+
+def verdict_of(core: float, cpu: float) -> str:
+    """From the two times."""
+    ratio = max(core, cpu) / min(core, cpu)
+    if ratio < NOISE:
+        return "tie"
+    return f"{'core' if core < cpu else 'CPU'}, {ratio:.1f}×"
 
 
 def publish(page: str, name: str, text: str) -> None:

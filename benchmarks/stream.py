@@ -8,10 +8,10 @@ import sys
 import numpy as np
 from clocks import routed_clock, update_clock
 from cpu import SHAPES, check, on_cpu, random_graph
-from publishing import publish, table
+from publishing import publish, table, verdict_of
 
 from meshforest import StreamConfig, solve
-from meshforest.hdl.stream.config import CYCLES_TO_ASK
+from meshforest.hdl.stream.wired.sizes import CYCLES_TO_ASK
 
 
 def rows_for(vertices: int, count: int, graphs: int) -> tuple[list[str], list[str]]:
@@ -36,10 +36,6 @@ def rows_for(vertices: int, count: int, graphs: int) -> tuple[list[str], list[st
         row(sum(result.cycles), {method.name: method.latency for method in methods}),
         row(period, {method.name: method.per_graph for method in methods}),
     )
-
-
-def verdict_of(core: float, cpu: float) -> str:
-    return f"core, {cpu / core:.2f}×" if core < cpu else f"CPU, {core / cpu:.2f}×"
 
 
 def main() -> None:

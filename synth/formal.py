@@ -18,7 +18,8 @@ from ..hdl.mesh.microcode.assembler.schedule import Routine
 from ..hdl.mesh.microcode.routines.sorting import sort
 from ..hdl.mesh.sequencer import control_word
 from ..hdl.stream.banked.records import EPOCH_BITS, Op, banked_layout
-from ..hdl.stream.config import StreamConfig, address_bits
+from ..hdl.stream.banked.sizes import BankedSizes, address_bits
+from ..hdl.stream.config import StreamConfig
 from ..hdl.verilog.export import to_verilog
 from .yosys import READ_VERILOG, run_tool, yosys_command
 
@@ -97,7 +98,8 @@ def prove_stream(vertices: int = 4, edges: int = 3) -> None:
 def prove_bank() -> None:
     """In one bank, edges that meet at a cell lose no write and use no torn word, for all time."""
     config = StreamConfig(vertices=8, weight_bits=1, max_edges=4, banks=1)
-    (cells,), record = config.ranges, banked_layout(config)
+    assert isinstance(config.sizes, BankedSizes)
+    (cells,), record = config.sizes.ranges, banked_layout(config)
     key_bits = record["key"].width
     sizes = {"KEY_BITS": key_bits, "ADDRESS_BITS": address_bits(cells), "EPOCH_BITS": EPOCH_BITS}
     sizes |= {"HIGH": record["high"].offset, "OP": record["op"].offset, "EDGE": Op.EDGE.value}

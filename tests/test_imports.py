@@ -40,7 +40,7 @@ ALLOWED = {
     "host.input": _HOST,
     "host.cores": {*_HOST, *_ENGINE, "algorithms", "hdl.stream", "hdl.verilog", "sim.netlist"},
     "host.export": {*_HOST, "hdl.verilog", "sim", "sim.bench", "synth", "host.cores"},
-    "host.board": {*_HOST, "hdl.verilog", "hdl.board", "sim", "synth", "host.cores"},
+    "host.board": {*_HOST, "hdl.verilog", "hdl.board", "sim", "sim.bench", "synth", "host.cores"},
     "host.solving": {
         *_HOST, *_ENGINE, "builder", "sim.emulator", "host.input", "host.cores", "host.board"
     },
@@ -90,6 +90,12 @@ def test_a_part_imports_only_those_below_it(part):
 
 def test_no_modules_import_each_other():
     TopologicalSorter({module: set(imports_of(module)) for module in MODULES}).prepare()
+
+
+def test_the_wired_core_knows_nothing_of_banks():
+    files = [*(ROOT / "hdl/stream/wired").glob("*.py"), ROOT / "synth/floorplan/snake.py"]
+    assert len(files) > 5
+    assert [file.name for file in files if "bank" in file.read_text().lower()] == []
 
 
 def test_only_host_cores_asks_which_kind_of_core_it_has():

@@ -7,7 +7,8 @@ from ..beats import DEFAULT_WORD_BITS, Beat, BeatField
 from ..errors import ConfigError
 from ..parameters import make_whole
 from ..ports import LOAD, UNLOAD
-from .ranges import bank_ranges, wired_cells
+from .banked.sizes import BankedSizes
+from .wired.sizes import WiredSizes
 
 STREAM = "stream"
 COMPUTE = "compute"
@@ -15,16 +16,6 @@ LABEL_BITS = DEFAULT_WORD_BITS - 1  # as on a mesh, so that both cores take the 
 DEFAULT_MAX_EDGES = 2**16
 MAX_WIRED_VERTICES, MAX_VERTICES = 2**LABEL_BITS, 2**20
 _MAX_BANKS = 128
-
-CELL_CYCLES = 2
-# Between a graph's last edge and its first query, to find the highest vertex.
-CYCLES_TO_ASK = 2
-# The registers before the array, and those of the queue behind it.
-_SHELL_CYCLES = 5
-
-LAP_CYCLES = 7  # once round a bank
-# While any record is in the banks, one of them acts on a cell or leaves a bank within this time.
-_MOST_CYCLES_A_STEP = 4 * LAP_CYCLES
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -52,7 +43,7 @@ class StreamConfig:
         self._check("banks", 0, _MAX_BANKS)
         if self.banks:
             self._check("vertices", 2, MAX_VERTICES)
-            self._check("banks", 0, self.cells // 2, f" for {self.vertices:,} vertices")
+            self._check("banks", 0, self.sizes.cells // 2, f" for {self.vertices:,} vertices")
         else:
             self._check("vertices", 2, MAX_WIRED_VERTICES, f" ({MAX_VERTICES:,} with banks)")
         self._check("weight_bits", 1, 512)
@@ -65,28 +56,16 @@ class StreamConfig:
                 f"{name} must be a whole number from {least} to {most:,}{remark}, not {value!r}"
             )
 
-    @property
-    def cells(self) -> int:
-        """With banks, vertices are scrambled over a power of two."""
-        return max(4, 1 << (self.vertices - 1).bit_length()) if self.banks else self.vertices
-
-    @property
-    def wired(self) -> int:
-        """The cells below the banks."""
-        return wired_cells(self.cells, self.banks) if self.banks else self.cells
-
     @cached_property
-    def ranges(self) -> tuple[range, ...]:
-        return bank_ranges(self.cells, self.banks)
-
-    @property
-    def wipe_cycles(self) -> int:
-        """All banks are wiped at once, so the deepest sets the time."""
-        return max((1 << address_bits(cells) for cells in self.ranges), default=0)
+    def sizes(self) -> WiredSizes | BankedSizes:
+        """All that depends on where the cells are stored."""
+        if self.banks:
+            return BankedSizes(self.vertices, self.banks, self.max_edges)
+        return WiredSizes(self.vertices)
 
     @property
     def vertex_bits(self) -> int:
-        return (self.cells - 1).bit_length()
+        return (self.sizes.cells - 1).bit_length()
 
     @property
     def label_bits(self) -> int:
@@ -97,15 +76,8 @@ class StreamConfig:
         return (self.max_edges - 1).bit_length()
 
     @property
-    def storage(self) -> str:
-        """Where the cells are, as the end of a sentence."""
-        return {0: "", 1: " in one bank"}.get(self.banks, f" in {self.banks} banks")
-
-    @property
     def title(self) -> str:
-        if self.banks:
-            return f"stream core of {self.vertices:,} vertices{self.storage}"
-        return f"stream array of {self.vertices:,} cells"
+        return self.sizes.title
 
     @property
     def parameters(self) -> dict[str, int]:
@@ -117,7 +89,7 @@ class StreamConfig:
 
     @property
     def workers(self) -> int:
-        return self.wired + self.banks
+        return self.sizes.workers
 
     @property
     def inputs(self) -> Beat:
@@ -143,29 +115,19 @@ class StreamConfig:
 
     @property
     def phases(self) -> dict[str, int]:
-        """Wired, every graph takes these cycles between its last edge in and its first answer out.
-
-        With banks they bound all that an input can add to its beats, the load's stalls included.
-        """
-        wired = CYCLES_TO_ASK + CELL_CYCLES * self.wired + _SHELL_CYCLES
-        if not self.banks:
-            return {COMPUTE: wired}
-        # A record acts on a vertex's cell at most once, and leaves each bank once.
-        records = self.max_edges + self.vertices + self.wipe_cycles + 3
-        return {COMPUTE: wired + _MOST_CYCLES_A_STEP * records * (self.vertices + self.banks)}
+        return {COMPUTE: self.sizes.compute_cycles}
 
     @property
     def timeout(self) -> int:
         return self.max_edges + self.phases[COMPUTE] + self.vertices + 16
 
+    @property
+    def watchdog(self) -> int:
+        return self.sizes.watchdog
+
     def share_done(self, cycles: int, beats_moved: int, packet_beats: int) -> float:
         """By beats, since a real packet stays far below the longest time."""
         return beats_moved / (packet_beats + self.vertices)
-
-
-def address_bits(cells: range) -> int:
-    """The low bits of a vertex, which tell the cells of a range apart."""
-    return max(1, (len(cells) - 1).bit_length())
 
 
 def _beat(**bits: int) -> Beat:

@@ -1,6 +1,5 @@
 """The stream core, as the host sees it."""
 
-import math
 from collections.abc import Mapping, Sequence
 from typing import Any, ClassVar
 
@@ -13,13 +12,9 @@ from ...hdl.design import Design
 from ...hdl.errors import ConfigError
 from ...hdl.progress import Progress
 from ...hdl.stream.banked.records import EPOCHS
-from ...hdl.stream.config import (
-    CYCLES_TO_ASK,
-    DEFAULT_MAX_EDGES,
-    MAX_VERTICES,
-    STREAM,
-    StreamConfig,
-)
+from ...hdl.stream.banked.sizes import BankedSizes
+from ...hdl.stream.config import DEFAULT_MAX_EDGES, MAX_VERTICES, STREAM, StreamConfig
+from ...hdl.stream.wired.sizes import CYCLES_TO_ASK
 from ...sim import tools
 from ..errors import InputError, VerificationError
 from ..limits import Room
@@ -105,10 +100,8 @@ class StreamKind(Kind):
         return design
 
     def estimate(self, design: Design, engine: str, edges: int, batches: int) -> str | None:
-        config = _config_of(design)
-        if not config.banks:
-            return super().estimate(design, engine, edges, batches)
-        cycles = (edges + config.vertices) * _cycles_an_edge(config) + config.wipe_cycles
+        sizes = _config_of(design).sizes
+        cycles = (edges + design.max_answer_beats) * sizes.cycles_an_edge + 2 * sizes.wired
         return self._long_wait("typically about", cycles, design, engine)
 
     def choose_engine(self, engine: str, design: Design) -> tuple[str, str | None]:
@@ -156,7 +149,7 @@ class StreamKind(Kind):
 
     def size_row(self, design: Design) -> tuple[str, str]:
         config = _config_of(design)
-        return "array", f"{config.vertices} cells{config.storage}"
+        return "array", f"{config.vertices} cells{config.sizes.place}"
 
     def overfull(self, design: Design, edges: int, is_board: bool) -> str:
         return (
@@ -173,17 +166,17 @@ class StreamKind(Kind):
         return streams | {"registers": 0, "microcode_words": 0} | work
 
     def swept_figures(self, design: Design) -> dict[str, float]:
-        return {"cycles_an_edge": round(_cycles_an_edge(_config_of(design)), 2)}
+        return {"cycles_an_edge": round(_config_of(design).sizes.cycles_an_edge, 2)}
 
     def describe_cycles(self, design: Design, report: Mapping[str, Any]) -> list[str]:
-        config = _config_of(design)
-        if config.banks:
+        if isinstance(sizes := _config_of(design).sizes, BankedSizes):
             return [
                 f"{design.title}: cycles for m edges whose highest vertex is V − 1",
                 f"  at most     m + V + {report['worst_case']:,}, for any input",
-                f"  typically   {_cycles_an_edge(config):.1f} an edge (computed, on random graphs)",
+                f"  typically   {sizes.cycles_an_edge:.1f} an edge (computed, on random graphs)",
                 f"after a reset and every {EPOCHS} graphs, it pauses for about "
-                f"{config.wipe_cycles:,} cycles",
+                f"{sizes.wipe_cycles:,} cycles",
+                f"if no beat moves for {sizes.watchdog:,} cycles, it counts as hung",
             ]
         stages = {"load": "m", "compute": f"{report['worst_case']:,}", "unload": "V"}
         return [
@@ -201,15 +194,6 @@ def _config_of(design: Design) -> StreamConfig:
 def _banks_for(vertices: int) -> int:
     """Three for each doubling above the wired cells, which keeps to about an edge a cycle."""
     return 3 * ((vertices - 1).bit_length() - 6) + 1 if vertices > _MOST_AUTO_WIRED else 0
-
-
-def _cycles_an_edge(config: StreamConfig) -> float:
-    """The busiest bank sets the pace, with a lap for each act and one for an edge that has none.
-
-    An edge acts on 2 ln r cells of a range of ratio r, give or take as in a Poisson distribution.
-    """
-    acts = max((2 * math.log(cells.stop / cells.start) for cells in config.ranges), default=0)
-    return acts + math.exp(-acts)
 
 
 def _power_of_two(least: int) -> int:

@@ -9,26 +9,39 @@ This package is copied into each exported folder, so it imports only Python's ow
 import json
 from collections.abc import Callable
 from pathlib import Path
+from typing import Any, NamedTuple
 
 from .block_rams import use_output_registers
 from .folded import is_folded, pin_folded_mesh
 from .grid import PE, pin_mesh
+from .lanes import banks_of, pin_banked_core
 from .ports import register_ports
-from .snake import pin_stream_core
+from .snake import pin_wired_core
 from .timing import Timing, read_timing
 
 _DEVICE = "--85k --package CABGA756 --speed 6"
-_MESH_EFFORT, _FOLDED_EFFORT = "--freq 150", "--freq 200"
+
+
+class _Plan(NamedTuple):
+    pin_parts: Callable[[dict[str, Any]], None]
+    placer: str
+    effort: str
+
+
+# The default placer, `heap`, packs a mesh into one block, and pushes the sequencer off its ROM.
+_PLAIN = _Plan(pin_mesh, "static", "--freq 150")
+_FOLDED = _Plan(pin_folded_mesh, "static", "--freq 200")
 # A cell has so little logic between registers that its wires set the clock.
-_STREAM_EFFORT = "--freq 200 --placer-heap-timingweight 35 --placer-heap-critexp 4"
+_WIRED = _Plan(
+    pin_wired_core, "heap", "--freq 200 --placer-heap-timingweight 35 --placer-heap-critexp 4"
+)
+_BANKED = _WIRED._replace(pin_parts=pin_banked_core)
 
 
 def route_core(folder: Path, seed: int, nextpnr: Callable[[list[str]], object]) -> Timing:
     """Of `netlist.json`, whose top is the core. `nextpnr` runs in `folder`."""
-    modules = json.loads((folder / "netlist.json").read_text())["modules"]
-    is_mesh = PE in modules
-    effort = _FOLDED_EFFORT if is_folded(modules) else _MESH_EFFORT if is_mesh else _STREAM_EFFORT
-    placer = prepare_netlist(folder / "netlist.json", registers_ports=is_mesh)
+    effort = _plan_for(json.loads((folder / "netlist.json").read_text())["modules"]).effort
+    placer = prepare_netlist(folder / "netlist.json", registers_ports=True)
     options = f"{_DEVICE} {placer} {effort} --seed {seed}"
     files = ["--json", "netlist.json", "--report", "timing.json"]
     nextpnr([*options.split(), *files, "--timing-allow-fail", "--lpf-allow-unconstrained"])
@@ -43,14 +56,18 @@ def prepare_netlist(netlist: Path, registers_ports: bool = False, pins_parts: bo
     """
     design = json.loads(netlist.read_text())
     modules = design["modules"]
+    plan = _plan_for(modules)
     for module in modules.values():
         use_output_registers(module)
     if registers_ports:
         register_ports(modules["meshforest_core"])
-    if pins_parts and is_folded(modules):
-        pin_folded_mesh(modules)
-    elif pins_parts:
-        (pin_mesh if PE in modules else pin_stream_core)(modules)
+    if pins_parts:
+        plan.pin_parts(modules)
     netlist.write_text(json.dumps(design))
-    # The default, `heap`, packs a mesh into one block, and pushes the sequencer off its ROM.
-    return f"--placer {'static' if PE in modules else 'heap'}"
+    return f"--placer {plan.placer}"
+
+
+def _plan_for(modules: dict[str, Any]) -> _Plan:
+    if PE in modules:
+        return _FOLDED if is_folded(modules) else _PLAIN
+    return _BANKED if banks_of(modules) else _WIRED

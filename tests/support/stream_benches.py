@@ -23,7 +23,8 @@ class Bench(AxisBench):
         self.cells = self.design.vertices
         # About the cycles from a reset to the end of three short graphs.
         banks = self.design.banks
-        self.span = 8 * self.cells + 20 + (self.design.wipe_cycles + 30 * banks + 60) * bool(banks)
+        in_banks = banks and self.design.sizes.wipe_cycles + 30 * banks + 60
+        self.span = 8 * self.cells + 20 + in_banks
         self.quiet_cycles = self.span if banks else self.design.timeout
 
     def graph(self, edges=None):

@@ -8,10 +8,11 @@ from amaranth.lib import data, memory, wiring
 from amaranth.lib.wiring import In, Out
 
 from ...memories import columns
-from ...parts import UNCHECKED
-from ..cell import is_less, key_layout
-from ..config import LAP_CYCLES, StreamConfig, address_bits
+from ...parts import CUT, UNCHECKED
+from ..config import StreamConfig
+from ..wired.cell import is_less, key_layout
 from .records import EPOCH_BITS, Op, Queue, banked_layout, is_fence
+from .sizes import LAP_CYCLES, address_bits
 
 # The stages of a lap, by what happens to the record that is in each.
 ADDRESS, READ, FETCH, COMPARE, DECIDE, WRITE, LEAVE = range(LAP_CYCLES)
@@ -56,7 +57,7 @@ class Bank(wiring.Component):
     def __init__(self, config: StreamConfig, cells: range, depth: int, slack: int) -> None:
         self._cells, self._layout = cells, banked_layout(config)
         self._queue_size = depth, slack
-        self._may_split = config.cells <= _MOST_CELLS_IN_COLUMNS
+        self._may_split = config.sizes.cells <= _MOST_CELLS_IN_COLUMNS
         # No vertex that acts here is above the range, so its further bits need no logic.
         self._bits, self._address_bits = (cells.stop - 1).bit_length(), address_bits(cells)
         self._cell = data.StructLayout(
@@ -82,8 +83,10 @@ class Bank(wiring.Component):
 
         m.d.sync += [later.eq(earlier) for earlier, later in pairwise(records[:LEAVE])]
         m.d.sync += valid[1:].eq(valid)
-        cell = self._store(m, records, writes, written)
-        decision = self._decide(m, records, valid, returns, writes, cell, epoch)
+        fetched = self._store(m, records, writes, written)
+        cell = _delayed(m, fetched, "cell")
+        is_empty = _delayed(m, fetched.epoch != epoch, "is_empty")
+        decision = self._decide(m, records, valid, returns, writes, cell, is_empty)
         m.d.sync += [written.key.eq(records[DECIDE].key), written.parent.eq(records[DECIDE].low)]
         m.d.sync += written.epoch.eq(Mux(records[DECIDE].op == Op.WIPE, 0, epoch))
         self._apply(m, decision, records[WRITE], _delayed(m, cell, "old", 2), records[LEAVE])
@@ -126,10 +129,7 @@ class Bank(wiring.Component):
         return newcomer, has_newcomer
 
     def _store(self, m: Module, records: list[Any], writes: Value, written: data.View) -> Any:
-        """The cell of the record in the stage COMPARE.
-
-        A block RAM has a register behind it, and one more brings its word to the comparator.
-        """
+        """The cell of the record in the stage FETCH, in the block RAM's own register."""
         depth, word, fetched = 1 << self._address_bits, written.as_value(), []
         splits = self._may_split and depth >= _LEAST_DEPTH_IN_COLUMNS
         for number, bits in enumerate(columns(depth, len(word)) if splits else [slice(None)]):
@@ -140,7 +140,7 @@ class Bank(wiring.Component):
             m.d.comb += [write.addr.eq(records[WRITE].high), write.data.eq(part)]
             m.d.comb += [write.en.eq(writes), read.addr.eq(records[ADDRESS].high)]
             fetched.append(read.data)
-        return _delayed(m, self._cell(Cat(fetched)), "cell", 2)
+        return _delayed(m, self._cell(Cat(fetched)), "fetched")
 
     def _hazards(self, m: Module, records: list[Any], writes: Value) -> tuple[Value, Value]:
         """Whether the cell was written while it was read, and whether it has been since.
@@ -165,7 +165,7 @@ class Bank(wiring.Component):
         returns: Value,
         writes: Signal,
         cell: Any,
-        epoch: Value,
+        is_empty: Value,
     ) -> _Decision:
         def reaches(vertex: Value) -> Value:
             return _is_at_least(vertex[: self._bits], self._cells.start)
@@ -173,43 +173,55 @@ class Bank(wiring.Component):
         def found(name: str, value: Value) -> Value:
             return _delayed(m, value, name)
 
+        def found_of_record(name: str, value: Value) -> Value:
+            """It is 0 unless there is a record, so the decision need not ask for one."""
+            return _delayed(m, value & ~self.restarted, name)
+
         is_torn, is_stale = self._hazards(m, records, writes)
         record, early = records[COMPARE], records[FETCH]
-        is_here = found("is_here", valid[FETCH] & reaches(early.high))
+        is_here = found_of_record("is_here", valid[FETCH] & reaches(early.high))
         is_edge = record.op == Op.EDGE
         low = record.low[: self._bits]
 
         # COMPARE. An edge leaves with the same two ends whichever key stays, so sort them now.
-        edge = found("edge", is_here & is_edge & ~is_torn)
-        query = found("query", is_here & Value.cast(record.op).matches(Op.ASK, Op.FOLLOW))
+        edge = found_of_record("edge", is_here & is_edge & ~is_torn)
+        is_query = Value.cast(record.op).matches(Op.ASK, Op.FOLLOW)
+        query = found("query", is_here & is_query)
+        goes_to_parent = found_of_record(
+            "goes_to_parent", is_here & (is_edge | is_query & ~is_empty)
+        )
         asks = found("asks", is_here & (record.op == Op.ASK))
         wipes = found("wipes", valid[COMPARE] & (record.op == Op.WIPE))
         has_company = valid[:COMPARE].any() | valid[DECIDE:].any() | returns
-        waits = is_fence(record.op) & has_company | is_here & is_edge & is_torn
-        is_empty = cell.epoch != epoch
+        waits = valid[COMPARE] & is_fence(record.op) & has_company | is_here & is_edge & is_torn
         is_full = found("is_full", ~is_empty)
         wins = found("wins", is_less(Cat(record.key, 0), Cat(cell.key, is_empty)))
         ends_here = found("ends_here", is_empty | (cell.parent == low))
         low_is_higher = found("low_is_higher", is_less(cell.parent, low))
         parent_is_here = found("parent_is_here", reaches(cell.parent))
         # What holds a record here, whatever its cell says.
-        is_held = found("is_held", waits | is_here & is_edge & reaches(low))
-        is_held |= found("was_blocked", self.blocked)
+        is_held = found_of_record("is_held", waits | is_here & is_edge & reaches(low))
+        is_held |= found_of_record("was_blocked", valid[COMPARE] & self.blocked)
 
         # DECIDE. A stale cell is harmless to an edge that is heavier than the key that it read:
         # that cell's vertex and its old parent are still joined by lighter edges.
-        acts = edge & ~(wins & is_stale)
+        must_retry = Signal(attrs=CUT)
+        goes_round = Signal(attrs=CUT)
+        m.d.comb += [
+            must_retry.eq(wins & is_stale),
+            goes_round.eq(is_held | goes_to_parent & parent_is_here),
+        ]
+        acts = edge & ~must_retry
         passes, climbs = acts & is_full, query & is_full
         m.d.sync += writes.eq(wipes | acts & wins)
-        is_gone = ~valid[DECIDE] | acts & ends_here
-        m.d.sync += valid[WRITE].eq(~is_gone)
-        goes_round = is_held | edge & ~acts | (edge | climbs) & parent_is_here
+        m.d.sync += valid[WRITE].eq(valid[DECIDE] & ~(acts & ends_here))
+        stays = Mux(edge, must_retry | goes_round & ~ends_here, goes_round)
         return _Decision(
             takes_key=found("takes_key", passes & wins | asks & is_full),
             high_is_parent=found("high_is_parent", passes & ~low_is_higher | climbs),
             turns_over=found("turns_over", passes & low_is_higher),
             is_root=found("is_root", query & ~is_full),
-            frees_place=_delayed(m, is_gone | ~goes_round, "frees_place"),
+            frees_place=_delayed(m, ~stays, "frees_place"),
         )
 
     def _apply(self, m: Module, decision: _Decision, record: Any, cell: Any, result: Any) -> None:

@@ -1,6 +1,5 @@
-"""The two ends of the row of banks, and the way back from scrambled numbers."""
+"""The two ends of the row of banks."""
 
-from collections.abc import Sequence
 from typing import Any
 
 from amaranth import Module, Mux, Signal, Value
@@ -8,11 +7,12 @@ from amaranth.lib import data, stream, wiring
 from amaranth.lib.wiring import In, Out
 
 from ...ports import Error, question_layout
-from ..cell import Kind, is_less, record_layout
 from ..config import StreamConfig
-from ..ends import Feeder
+from ..wired.cell import Kind, is_less, record_layout
+from ..wired.ends import Feeder
 from . import scramble
-from .records import BANK_SLACK, EPOCHS, QUEUE_DEPTH, Op, Queue, banked_layout
+from .records import BANK_SLACK, EPOCHS, Op, Queue, banked_layout
+from .sizes import QUEUE_DEPTH
 
 # The records that are on their way to the first bank when its queue becomes crowded.
 DISPATCHER_SLACK = scramble.STAGES + 4
@@ -23,8 +23,7 @@ _KINDS = {Kind.EDGE: [Op.EDGE], Kind.QUERY: [Op.ASK, Op.FOLLOW, Op.ANSWER], Kind
 class Dispatcher(wiring.Component):
     """Turns the `Feeder`'s records into those of the banks, nine cycles later.
 
-    A FENCE parts a graph's edges from its queries. Vertex 0 is always a root, so END stands for its
-    query, and makes the answer's last beat.
+    A FENCE parts a graph's edges from its queries. END stands for the CLEAR behind them.
 
     is_open: low while the banks are wiped, after a reset and when the epochs have run out.
     """
@@ -36,8 +35,8 @@ class Dispatcher(wiring.Component):
     is_open: Signal
     error: Signal
 
-    def __init__(self, config: StreamConfig, objections: list[Value]) -> None:
-        self._config, self._objections = config, objections
+    def __init__(self, config: StreamConfig, wipe_cycles: int, objections: list[Value]) -> None:
+        self._config, self._wipe_cycles, self._objections = config, wipe_cycles, objections
         super().__init__(
             {
                 "input": In(stream.Signature(question_layout(config.inputs))),
@@ -64,8 +63,6 @@ class Dispatcher(wiring.Component):
         record: Any = Signal(banked_layout(config), name="plain", reset_less=True)
         given = feeder.record
         m.d.sync += [record.key.eq(given.key), record.high.eq(given.u), record.low.eq(given.v)]
-        with m.If(given.kind == Kind.QUERY):
-            m.d.sync += record.key.as_value()[:2].eq(Error.NONE)
 
         rounds = scramble.rounds(config)
         for stage in range(scramble.STAGES):
@@ -76,7 +73,7 @@ class Dispatcher(wiring.Component):
 
         is_reversed = Signal(reset_less=True)
         is_loop = Signal(reset_less=True)
-        address = Signal(range(config.wipe_cycles))
+        address = Signal(range(self._wipe_cycles))
         wipes = op == Op.WIPE
         m.d.sync += is_reversed.eq(is_less(record.high, record.low) & ~wipes)
         m.d.sync += is_loop.eq((op == Op.EDGE) & (record.high == record.low))
@@ -95,13 +92,10 @@ class Dispatcher(wiring.Component):
         given, question = feeder.record, self.input
         kind = Mux(feeder.hold, Kind.BUBBLE, given.kind)
         is_query, is_clear = kind == Kind.QUERY, kind == Kind.CLEAR
-        is_last = is_query & (given.u == 0)
-        # The CLEAR that follows a reset has no error code, and gets no answer.
-        is_refusal = is_clear & given.key.as_value()[:2].any()
         op = Signal(Op)
         is_asking = Signal()
         m.d.sync += op.eq(Op.NONE)
-        with m.If(is_last | is_refusal):
+        with m.If(is_clear):
             m.d.sync += [op.eq(Op.END), is_asking.eq(0)]
         with m.Elif(is_query):
             m.d.sync += [op.eq(Op.ASK), is_asking.eq(1)]
@@ -113,11 +107,11 @@ class Dispatcher(wiring.Component):
         m.d.sync += has_ended.eq(question.valid & question.ready & question.payload.last)
         with m.If(has_ended):
             m.d.sync += [graphs.eq(graphs + 1), self.is_open.eq(graphs != EPOCHS - 1)]
-        is_wiping = Signal()
-        wipes_left = Signal(range(-1, self._config.wipe_cycles))
+        # After a reset, the first WIPE takes the place of the feeder's CLEAR, which ends no answer.
+        is_wiping = Signal(init=1)
+        wipes_left = Signal(range(-1, self._wipe_cycles), init=self._wipe_cycles - 1)
         with m.If(~is_wiping):
-            m.d.sync += is_wiping.eq((is_last | is_clear) & ~self.is_open)
-            m.d.sync += wipes_left.eq(self._config.wipe_cycles - 1)
+            m.d.sync += [is_wiping.eq(is_clear & ~self.is_open), wipes_left.eq(wipes_left.init)]
         with m.Elif(~feeder.hold):
             m.d.sync += [op.eq(Op.WIPE), wipes_left.eq(wipes_left - 1)]
             with m.If(wipes_left[-1]):
@@ -171,7 +165,7 @@ class Landing(wiring.Component):
             self.crowded.eq(queue.crowded),
             self.record.eq(record),
         ]
-        top = self._config.wired - 1
+        top = self._config.sizes.wired - 1
         with m.If(~self.hold):
             m.d.sync += [head.eq(queue.oldest), has_head.eq(queue.has_oldest)]
             m.d.sync += record.kind.eq(Kind.BUBBLE)
@@ -184,17 +178,5 @@ class Landing(wiring.Component):
                             m.d.sync += record.kind.eq(kind)
         m.d.sync += restarted.eq(self.restart)
         with m.If(restarted):
-            m.d.sync += [has_head.eq(0), record.kind.eq(Kind.CLEAR)]
+            m.d.sync += [has_head.eq(0), record.kind.eq(Kind.CLEAR), record.key.eq(0)]
         return m
-
-
-def unscrambled(m: Module, config: StreamConfig, record: Any, holds: Sequence[Value]) -> Any:
-    """The wired cells' record with the user's numbers, a cycle later for each of `holds`."""
-    rounds = scramble.rounds(config)[::-1]
-    for stage, hold in enumerate(holds):
-        earlier, record = record, Signal.like(record, name=f"unscrambled{stage}", reset_less=True)
-        with m.If(~hold):
-            m.d.sync += record.eq(earlier)
-            for end in "uv":
-                m.d.sync += record[end].eq(scramble.after_stage(earlier[end], rounds, stage))
-    return record

@@ -5,14 +5,13 @@ from amaranth.lib import data, enum, memory, wiring
 from amaranth.lib.wiring import In, Out
 
 from ...parts import UNCHECKED
-from ..cell import key_layout
 from ..config import StreamConfig
+from ..wired.cell import key_layout
 
 # A cell is full only if it was written in the present epoch, so a graph leaves no cells to empty.
 EPOCH_BITS = 4
 EPOCHS = 2**EPOCH_BITS - 1  # 0 is for wiped cells
 
-QUEUE_DEPTH = 16
 # The records that a bank may send after its neighbour's queue has become crowded.
 BANK_SLACK = 3
 

@@ -8,12 +8,13 @@ then has vertices among the wired cells too, where a shuffle of all numbers woul
 """
 
 from collections.abc import Sequence
-from functools import cache
+from functools import cache, partial
 from typing import NamedTuple
 
 from amaranth import Cat, Value
 
 from ..config import StreamConfig
+from ..wired.array import Renaming
 
 STAGES, _ROUNDS_A_STAGE = 6, 2
 
@@ -32,7 +33,7 @@ Round = list[Toggle]
 
 @cache
 def rounds(config: StreamConfig) -> list[Round]:
-    bits, kept_bits = config.vertex_bits, max(0, config.wired.bit_length() - 3)
+    bits, kept_bits = config.vertex_bits, max(0, config.sizes.wired.bit_length() - 3)
 
     def toggles(turn: int) -> Round:
         others = range(1 - turn % 2, bits, 2)
@@ -57,3 +58,9 @@ def after_stage(number: Value, all_rounds: Sequence[Round], stage: int) -> Value
         for bit, plain, gated, gate in toggles:
             bits[bit] = bits[bit] ^ bits[plain] ^ bits[gated] & bits[gate]
     return Cat(bits)
+
+
+def undoing(config: StreamConfig) -> list[Renaming]:
+    """The stages that lead back to the user's numbers."""
+    backwards = rounds(config)[::-1]
+    return [partial(after_stage, all_rounds=backwards, stage=stage) for stage in range(STAGES)]

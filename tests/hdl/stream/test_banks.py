@@ -132,17 +132,17 @@ def test_about_an_edge_a_cycle(design, make):
 def test_the_banks_and_the_wired_cells_hold_each_cell_once(bits):
     for banks in range(1, min(128, 2 ** (bits - 1)) + 1):
         design = StreamConfig(vertices=2**bits, banks=banks)
-        ranges = [range(2**bits, 0), *design.ranges, range(design.wired)]
-        assert len(design.ranges) == banks and all(design.ranges)
+        ranges = [range(2**bits, 0), *design.sizes.ranges, range(design.sizes.wired)]
+        assert len(design.sizes.ranges) == banks and all(design.sizes.ranges)
         assert all(upper.start == lower.stop for upper, lower in pairwise(ranges))
 
 
 @pytest.mark.parametrize(("vertices", "banks"), [(2, 1), (8, 4), (100, 3), (2048, 28)])
 def test_the_scramble_gives_each_vertex_its_own_cell(vertices, banks):
     design = StreamConfig(vertices=vertices, banks=banks)
-    cells = [cell_of(design, vertex) for vertex in range(design.cells)]
-    kept = max(1, design.wired // 4)
-    assert (sorted(cells), cells[:kept]) == (list(range(design.cells)), list(range(kept)))
+    cells = [cell_of(design, vertex) for vertex in range(design.sizes.cells)]
+    kept = max(1, design.sizes.wired // 4)
+    assert (sorted(cells), cells[:kept]) == (list(range(design.sizes.cells)), list(range(kept)))
 
 
 def test_fields_widen_only_past_32768_vertices():

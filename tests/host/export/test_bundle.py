@@ -33,7 +33,7 @@ def test_output_repeats_byte_for_byte_and_holds_no_local_path(tmp_path):
         subprocess.run([sys.executable, "-c", code], env=os.environ | {"PYTHONHASHSEED": seed})
         files = (path for path in (tmp_path / seed).rglob("*") if path.is_file())
         contents.append({path.name: path.read_text() for path in files})
-    assert len(contents[0]) == 23
+    assert len(contents[0]) == 24
     assert contents[0] == contents[1]
     for local in (ROOT, tmp_path, "site-packages"):
         assert str(local) not in "".join(contents[0].values())
@@ -218,8 +218,18 @@ def test_with_its_rom_as_logic_a_core_needs_no_initial_value(cli, tmp_path, opti
 
 
 @needs_icarus
-@pytest.mark.parametrize("options", ["--side 4", pytest.param("--side 4 --fold 16", marks=slow)])
-def test_a_mesh_answers_from_unknown_values(cli, tmp_path, options):
+@pytest.mark.parametrize(
+    "options",
+    [
+        "--side 2",
+        "--algorithm stream --vertices 4 --max-edges 16",
+        "--algorithm stream --vertices 16 --banks 2 --max-edges 16",
+        pytest.param("--side 4 --fold 16", marks=slow),
+        pytest.param("--algorithm stream --vertices 70 --max-edges 200 --dma", marks=slow),
+        pytest.param("--algorithm stream --vertices 100 --banks 12 --max-edges 200", marks=slow),
+    ],
+)
+def test_a_core_answers_from_unknown_values(cli, tmp_path, options):
     cli("generate", *options.split(), "--rom", "logic", "-o", tmp_path)
     source = tmp_path / "meshforest.v"
     text = re.sub(r"(?ms)^  initial begin$.*?^  end$", "", source.read_text())

@@ -6,16 +6,17 @@ from amaranth import Cat, Module, Mux, Signal, Value
 from amaranth.lib import data, stream, wiring
 from amaranth.lib.wiring import In, Out
 
-from ..ports import Error, answer_layout, question_layout
+from ...ports import Error, PacketCore, answer_layout, question_layout
+from ..config import StreamConfig
 from .cell import Kind, is_less, record_layout
-from .config import StreamConfig
+from .highest import Highest
 
 
 class Feeder(wiring.Component):
     """Passes on a packet's edges, two cycles late, and then asks for each vertex, highest first.
 
-    A query empties its cell, and no later query follows a parent to it, so the next graph comes
-    right behind. A CLEAR follows a bad packet in place of the queries, and also a reset.
+    Vertex 0 is always a root, so a CLEAR stands for its query, and the next graph comes right
+    behind that. A bad packet gets only the CLEAR. A reset sends one too.
     """
 
     input: stream.Interface
@@ -42,23 +43,40 @@ class Feeder(wiring.Component):
         taking = Signal()
         m.d.comb += self.input.ready.eq(taking & ~self.hold)
 
-        # The beat that was taken a cycle ago.
+        # The beat that was on offer a cycle ago. Unless it was taken, it may be unknown.
         taken = Signal()
-        last = Signal()
-        out_of_range = Signal()
+        last = Signal(reset_less=True)
+        out_of_range = Signal(reset_less=True)
         u = Signal.like(record.u, reset_less=True)
         v = Signal.like(record.v, reset_less=True)
+        u_is_higher = Signal(reset_less=True)
         weight = Signal(config.weight_bits, reset_less=True)
         position = Signal(config.position_bits)
         is_first = Signal(init=1)
         is_full = Signal()
 
-        highest_u = Signal.like(record.u)
-        highest_v = Signal.like(record.v)
-        asked = Signal.like(record.u)
+        # A packet's end passes through these, and the last holds until its CLEAR.
+        restarting = Signal(init=1)
+        settling = Signal()
+        judging = Signal()
+        asking = Signal()
 
-        top = config.vertices - 1
-        m.d.comb += self.record.eq(record)
+        def send(kind: Value | Kind, u: Value, v: Value) -> None:
+            top = config.sizes.wired - 1
+            m.d.sync += [record.kind.eq(kind), record.u.eq(u), record.v.eq(v)]
+            m.d.sync += [record.at_u.eq(u == top), record.at_v.eq(v == top)]
+
+        m.submodules.highest = highest = Highest(config.vertex_bits)
+        m.d.comb += [
+            self.record.eq(record),
+            highest.hold.eq(self.hold),
+            highest.taken.eq(taken),
+            highest.u.eq(u),
+            highest.v.eq(v),
+            highest.u_is_higher.eq(u_is_higher),
+            highest.forgets.eq(judging & (self.error != Error.NONE)),
+            highest.counts_down.eq(asking),
+        ]
 
         with m.If(~self.hold):
             spare = Cat(beat.data.as_value() & config.inputs.spare_mask, *self._objections).any()
@@ -67,80 +85,43 @@ class Feeder(wiring.Component):
                 taken.eq(self.input.valid & taking),
                 last.eq(beat.last),
                 out_of_range.eq(spare | beyond),
-                record.kind.eq(Mux(taken, Kind.EDGE, Kind.BUBBLE)),
-                record.u.eq(u),
-                record.v.eq(v),
-                record.at_u.eq(u == top),
-                record.at_v.eq(v == top),
-                record.key.weight.eq(weight),
+                u.eq(beat.data.u),
+                v.eq(beat.data.v),
+                u_is_higher.eq(is_less(beat.data.v[: len(v)], beat.data.u[: len(u)])),
+                weight.eq(beat.data.weight),
+                record.key.weight.eq(Mux(taken, weight, 0)),
                 record.key.position.eq(position),
             ]
-            with m.If(self.input.valid & taking):  # or an X between beats would reach the cells
-                m.d.sync += [u.eq(beat.data.u), v.eq(beat.data.v), weight.eq(beat.data.weight)]
+            send(Mux(taken, Kind.EDGE, Kind.BUBBLE), u, v)
             with m.If(taken):
                 m.d.sync += [
                     position.eq(position + 1),
                     is_first.eq(last),
                     is_full.eq(position == config.max_edges - 2),
-                    highest_u.eq(_higher(u, highest_u)),
-                    highest_v.eq(_higher(v, highest_v)),
                 ]
                 with m.If(is_first | (self.error == Error.NONE)):
                     too_many = Mux(is_full & ~last, Error.TOO_MANY, Error.NONE)
                     m.d.sync += self.error.eq(Mux(out_of_range, Error.OUT_OF_RANGE, too_many))
 
-            with m.FSM():
-                with m.State("RESTART"):
-                    m.d.sync += taking.eq(1)
-                    m.next = "TAKE"
-
-                with m.State("TAKE"):
-                    with m.If(self.input.valid & beat.last):
-                        m.d.sync += taking.eq(0)
-                        m.next = "SETTLE"
-
-                with m.State("SETTLE"):
-                    m.next = "COMPARE" if config.banks else "CHOOSE"
-
-                highest = _higher(highest_u, highest_v)
-                if config.banks:  # their vertices are too wide to compare and choose in one cycle
-                    u_is_higher = Signal(reset_less=True)
-                    highest = Mux(u_is_higher, highest_u, highest_v)
-                    with m.State("COMPARE"):
-                        m.d.sync += u_is_higher.eq(is_less(highest_v, highest_u))
-                        m.next = "CHOOSE"
-
-                with m.State("CHOOSE"):
-                    m.d.sync += asked.eq(highest)
-                    m.d.sync += [part.eq(0) for part in (highest_u, highest_v, position, is_full)]
-                    m.next = "ASK"
-                    with m.If(self.error != Error.NONE):
-                        m.next = "REFUSE"
-
-                with m.State("ASK"):
-                    m.d.sync += [record.kind.eq(Kind.QUERY), record.u.eq(asked), record.v.eq(asked)]
-                    m.d.sync += [record.at_u.eq(asked == top), record.at_v.eq(asked == top)]
-                    m.d.sync += asked.eq(asked - 1)
-                    with m.If(asked == 0):
-                        m.d.sync += taking.eq(1)
-                        m.next = "TAKE"
-
-                with m.State("REFUSE"):
-                    m.d.sync += [
-                        record.kind.eq(Kind.CLEAR),
-                        record.key.as_value()[:2].eq(self.error),
-                    ]
-                    m.d.sync += taking.eq(1)
-                    m.next = "TAKE"
+            ends = self.input.valid & taking & beat.last
+            is_done = asking & highest.is_zero
+            m.d.sync += [
+                restarting.eq(0),
+                taking.eq(taking & ~ends | restarting | is_done),
+                settling.eq(ends),
+                judging.eq(settling),
+                asking.eq(judging | asking & ~is_done),
+            ]
+            with m.If(judging):
+                m.d.sync += [position.eq(0), is_full.eq(0)]
+            with m.If(asking):
+                send(Mux(highest.is_zero, Kind.CLEAR, Kind.QUERY), highest.vertex, highest.vertex)
+                m.d.sync += record.key.as_value()[:2].eq(self.error)
         return m
 
 
-def _higher(one: Value, other: Value) -> Value:
-    return Mux(is_less(other, one), one, other)
-
-
 class Collector(wiring.Component):
-    """Gives a beat, two cycles late, for each query and each refusal that leaves the array.
+    """Gives a beat, two cycles late, for each query and each CLEAR that leaves the array.
 
     After a reset it drops whatever was under way, up to the CLEAR that the reset sent. That
     takes `crossing` cycles to arrive.
@@ -192,8 +173,21 @@ class Collector(wiring.Component):
                 beat.data.in_forest.eq(has_edge),
                 beat.data.position.eq(Mux(has_edge, record.key.position, 0)),
                 beat.data.weight.eq(Mux(has_edge, record.key.weight, 0)),
-                beat.last.eq(~is_query | (record.u == 0)),
+                beat.last.eq(~is_query),
                 beat.error.eq(Mux(is_query, Error.NONE, record.key.as_value()[:2])),
             ]
         m.d.comb += [self.beat.eq(beat), self.valid.eq(valid & ~self.hold)]
         return m
+
+
+def report_phase(m: Module, core: PacketCore, is_open: Value | int) -> None:
+    """The two streams lie at opposite ends of the array, so an answer's end is heard late."""
+    output, question = core.output, core.input
+    answered = Signal(3)
+    computing = Signal()
+    m.d.sync += answered.eq(Cat(output.valid & output.ready & output.payload.last, answered))
+    with m.If(question.valid & question.ready & question.payload.last):
+        m.d.sync += computing.eq(1)
+    with m.Elif(answered[-1]):
+        m.d.sync += computing.eq(0)
+    m.d.comb += core.phase.eq(Mux(output.valid, 3, Mux(computing, 2, is_open)))
