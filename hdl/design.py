@@ -76,6 +76,11 @@ class Design(Hashable, Protocol):
         """More cycles than an unstalled packet can take; a core that passes it has hung."""
         ...
 
+    @property
+    def watchdog(self) -> int:
+        """The most cycles in a row in which no beat of an unstalled packet moves, in or out."""
+        ...
+
     def share_done(self, cycles: int, beats_moved: int, packet_beats: int) -> float:
         """About how far a packet is, after so many cycles and so many beats in and out."""
         ...

@@ -5,6 +5,7 @@ from importlib import import_module
 from typing import NamedTuple, Protocol
 
 from ..hdl.design import Design
+from ..hdl.errors import SimulationError
 from ..hdl.ports import LOAD, UNLOAD
 from ..hdl.progress import Progress
 
@@ -51,6 +52,10 @@ class Engine(Protocol):
     def __call__(
         self, design: Design, packets: Sequence[Packet], progress: Progress = ..., /
     ) -> list[Answer]: ...
+
+
+def hang(design: Design) -> SimulationError:
+    return SimulationError(f"the core has hung: no beat has moved for {design.watchdog:,} cycles")
 
 
 def engine_named(name: str) -> Engine:

@@ -9,6 +9,9 @@
 
 #define VERTICES MESHFOREST_OUT_MAX_RECORDS /* a stream core answers once for each vertex */
 #define EDGES (4 * VERTICES)
+#define TRIES 2
+/* The reader runs 8 edges ahead of the core, and its offset does not show them being taken. */
+#define BUFFER_CYCLES 1000
 
 /* An input record, as a little-endian processor sees it. */
 typedef struct { uint16_t u, v, weight, spare; } Edge;
@@ -18,7 +21,23 @@ static _Alignas(8) Edge edges[EDGES];
 static _Alignas(8) uint8_t answer[MESHFOREST_OUT_MAX_RECORDS * MESHFOREST_OUT_RECORD_BYTES];
 static uint16_t forest[VERTICES], parent[VERTICES];
 
-/* Gives the number of records in `answer`. */
+static uint32_t now(void) {
+    timer0_uptime_latch_write(1);
+    return timer0_uptime_cycles_read();
+}
+
+/* False if the core has hung: neither engine has moved a word for longer than the core may take. */
+static bool wait_for_answer(void) {
+    uint32_t moved = 0, moved_at = now();
+    while (!forest_writer_done_read()) {
+        uint32_t time = now(), words = forest_reader_offset_read() + forest_writer_offset_read();
+        if (words != moved) moved = words, moved_at = now();
+        else if (time - moved_at > MESHFOREST_WATCHDOG_CYCLES + BUFFER_CYCLES) return false;
+    }
+    return true;
+}
+
+/* Gives the number of records in `answer`, or 0 if the core hung. It has then been reset. */
 static size_t solve_on_core(void) {
     __asm__ volatile("" ::: "memory"); /* or the compiler may store an edge after the start */
     /* The writer goes first, since it drops what comes while it is off. */
@@ -28,10 +47,10 @@ static size_t solve_on_core(void) {
     forest_reader_base_write((uintptr_t)edges);
     forest_reader_length_write(sizeof edges);
     forest_reader_enable_write(1);
-    while (!forest_writer_done_read()) continue;
-    size_t words = forest_writer_offset_read();
+    size_t words = wait_for_answer() ? forest_writer_offset_read() : 0;
     forest_reader_enable_write(0);
     forest_writer_enable_write(0);
+    if (!words) forest_abort_write(1), forest_abort_write(0);
     flush_cpu_dcache(); /* the engine wrote behind the cache's back */
     __asm__ volatile("" ::: "memory");
     return words * CONFIG_BUS_DATA_WIDTH / 8 / MESHFOREST_OUT_RECORD_BYTES;
@@ -98,11 +117,6 @@ static uint32_t next_random(void) {
     return state >> 16;
 }
 
-static uint32_t now(void) {
-    timer0_uptime_latch_write(1);
-    return timer0_uptime_cycles_read();
-}
-
 static void put(char letter) {
     while (uart_txfull_read()) continue;
     uart_rxtx_write(letter);
@@ -128,7 +142,9 @@ int main(void) {
         meshforest_set_weight(edges, n, next_random());
     }
     uint32_t start = now();
-    size_t records = solve_on_core();
+    size_t records = 0;
+    for (int try = 0; try < TRIES && !(records = solve_on_core()); try++)
+        put_text("the core hung, and was reset\n");
     uint32_t middle = now();
     size_t size = solve_by_kruskal();
     uint32_t end = now(), weight = 0;

@@ -8,7 +8,8 @@ from litex.gen import LiteXModule
 from litex.soc.cores.dma import WishboneDMAReader, WishboneDMAWriter
 from litex.soc.integration.soc_core import SoCCore
 from litex.soc.interconnect import stream, wishbone
-from migen import ClockDomain, ClockSignal, Instance, ResetSignal
+from litex.soc.interconnect.csr import CSRStorage
+from migen import ClockDomain, ClockSignal, Instance, ResetInserter, ResetSignal
 
 BUS_BITS = 32
 MEMORY_BYTES = 2**19
@@ -22,10 +23,16 @@ class Forest(LiteXModule):
         platform.add_source(str(folder / manifest["verilog"]))
         # LiteX calls it "big" when its engines leave the bytes of a word in their order.
         bus = {"data_width": BUS_BITS, "address_width": 32, "addressing": "word"}
-        self.reader = WishboneDMAReader(wishbone.Interface(**bus), "big", with_csr=True)
+        reader = WishboneDMAReader(wishbone.Interface(**bus), "big", with_csr=True)
         self.writer = WishboneDMAWriter(wishbone.Interface(**bus), "big", with_csr=True)
-        self.widen = stream.Converter(BUS_BITS, manifest["input"]["bits"])
-        self.narrow = stream.Converter(manifest["output"]["bits"], BUS_BITS)
+        widen = stream.Converter(BUS_BITS, manifest["input"]["bits"])
+        narrow = stream.Converter(manifest["output"]["bits"], BUS_BITS)
+
+        # The firmware's reset must also empty whatever holds a part of the packet.
+        self.abort = CSRStorage()
+        buffers = [ResetInserter()(part) for part in (reader, widen, narrow)]
+        self.reader, self.widen, self.narrow = buffers
+        self.comb += [part.reset.eq(self.abort.storage) for part in buffers]
         self.comb += self.reader.source.connect(self.widen.sink)
         self.comb += self.narrow.source.connect(self.writer.sink)
 
@@ -33,7 +40,7 @@ class Forest(LiteXModule):
         self.specials += Instance(
             manifest["top"],
             i_aclk=ClockSignal(),
-            i_aresetn=~ResetSignal(),
+            i_aresetn=~(ResetSignal() | self.abort.storage),
             i_s_axis_tdata=edges.data,
             i_s_axis_tkeep=2 ** (len(edges.data) // 8) - 1,  # every beat is a whole edge
             i_s_axis_tlast=edges.last,

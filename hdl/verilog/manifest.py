@@ -35,6 +35,7 @@ def manifest_of(
         "worst_case": sum(design.phases.values()),
         "phases": design.phases,
         "timeout_cycles": design.timeout,
+        "watchdog_cycles": design.watchdog,
     }
 
 

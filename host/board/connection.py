@@ -17,7 +17,7 @@ from ...hdl.board.stepper import CLOCK_DIVISOR
 from ...hdl.design import Design
 from ...hdl.errors import ConfigError, SimulationError
 from ...hdl.progress import Progress, silent
-from ...sim.engine import Answer, Packet
+from ...sim.engine import Answer, Packet, hang
 from ..cores import OPTIONS, kind_of
 from ..cores.options import Request
 from .identity import SIMULATED, read_description
@@ -68,6 +68,7 @@ class Connection:
 
     def _answer_in_parts(self, packet: Packet, progress: Progress) -> Answer:
         beats, sent, most = [], 0, (ANSWER_BEATS + 1, CLOCK_DIVISOR * STEP_CYCLES)
+        quiet = 0
         for number in chain([0], cycle(range(1, 256))):
             part = packet[sent : sent + self.core.part_beats]
             control: Any = {"number": number, "is_last_part": sent + len(part) == len(packet)}
@@ -83,9 +84,10 @@ class Connection:
             progress(self._activity, self.core.share_done(0, sent + len(beats), len(packet)))
             if trailer.is_finished:
                 return Answer(beats, phases)
-            if sum(phases.values()) > self.core.timeout:
+            quiet = 0 if given or trailer.taken else quiet + STEP_CYCLES
+            if quiet > self.core.watchdog:
                 break
-        raise SimulationError(f"the core gave no answer in {self.core.timeout} cycles")
+        raise hang(self.core)
 
     def _exchange(
         self, command: Command, beats: Packet, counter_bytes: int, most_beats: int, most_cycles: int

@@ -11,6 +11,7 @@ from ...hdl.board.protocol import BAUD, PART_BEATS
 from ...hdl.board.stepper import is_stepped
 from ...hdl.design import Design
 from ...hdl.verilog.manifest import manifest_of
+from ...sim.bench.manifest import Manifest
 
 FORMAT_VERSION = 1
 SIMULATED = "simulated"
@@ -41,6 +42,7 @@ class HeldCore:
     phase_names: tuple[str, ...]
     phases: dict[str, int]
     timeout: int
+    watchdog: int
     workers: int
     part_beats: int  # of a packet, in one STEP; 0 if the board takes it whole
 
@@ -72,6 +74,7 @@ def read_description(packed: bytes) -> HeldCore:
         phase_names=tuple(manifest["phase_numbers"]),
         phases=manifest["phases"],
         timeout=manifest["timeout_cycles"],
+        watchdog=Manifest(manifest).watchdog,
         workers=about.get("workers", math.prod(about["shape"])),
         part_beats=about.get("part_beats", 0),
     )

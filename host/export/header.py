@@ -15,6 +15,7 @@ def c_header(template: str, design: Design, dma: bool, name: str) -> str:
         "IN_MAX_RECORDS": capacity(design),
         "OUT_MAX_RECORDS": design.max_answer_beats * design.outputs.records,
         "BEAT_RECORDS": manifest["input"]["records"],
+        "WATCHDOG_CYCLES": manifest["watchdog_cycles"],
         **{f"ERROR_{error}": code for error, code in manifest["errors"].items()},
     }
     lines = [f"#define {name.upper()}_{macro} {value}" for macro, value in sizes.items()]

@@ -67,7 +67,7 @@ class Driver:
             find(dut, reset),
             reset_level,
         )
-        self._timeout = timeout or _patience(core)
+        self._timeout = timeout or _WRAPPER_CYCLES + core.watchdog
         self._spare = ~core.output.field_mask
         self._random = random.Random(random.getrandbits(64))  # which cocotb seeds
         self._has_unknowns = "verilator" not in str(cocotb.SIM_NAME).lower()
@@ -266,10 +266,3 @@ class Driver:
         raise ValueError(
             f"stalls are a chance below 1, or a pattern with a 0 in it, not {stalls!r}"
         )
-
-
-def _patience(core: Manifest) -> int:
-    """With banks, the manifest's bound is hours. This allows for records that walk every cell."""
-    if core.banks:
-        return _WRAPPER_CYCLES + 100 * (core.cells + 10 * core.banks)
-    return _WRAPPER_CYCLES + core.stated["timeout_cycles"]

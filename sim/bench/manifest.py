@@ -80,6 +80,12 @@ class Manifest:
         return self.stated["program"] not in ("sort", "custom")
 
     @property
+    def watchdog(self) -> int:
+        """Older manifests lack it, and with banks their timeout is hours."""
+        for_banks = self.banks and 100 * (self.cells + 10 * self.banks)
+        return self.stated.get("watchdog_cycles") or for_banks or self.stated["timeout_cycles"]
+
+    @property
     def vertex_limit(self) -> int:
         """A graph's vertices are numbered below this."""
         return self.cells or 2 ** self.input.widths["u"]

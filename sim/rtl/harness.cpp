@@ -1,11 +1,12 @@
 // Drives a simulated core: one packet for each line of hexadecimal beats on standard input.
 //
-// usage: harness IDLE_CYCLES CYCLE_LIMIT [DEVICE_ARGUMENT...]
+// usage: harness IDLE_CYCLES CYCLE_LIMIT WATCHDOG [DEVICE_ARGUMENT...]
 //
 // It prints, a line each:
 //   tick CYCLE MOVED LENGTH  now and then: the beats in and out so far, and those of the packet
 //   beat HEX                 for each beat of an answer
 //   done COUNT...            after an answer: the cycles under each value of `phase`
+//   hung                     and then it ends: no beat has moved for WATCHDOG cycles
 
 #include <cstdio>
 #include <cstdlib>
@@ -38,9 +39,9 @@ void print_hex(const void* value, size_t size) {
 #include "device.h"
 
 int main(int argc, char** argv) {
-    const long idle_cycles = atol(argv[1]), cycle_limit = atol(argv[2]);
+    const long idle_cycles = atol(argv[1]), cycle_limit = atol(argv[2]), watchdog = atol(argv[3]);
     std::ios::sync_with_stdio(false);
-    Device core({argv + 3, argv + argc});
+    Device core({argv + 4, argv + argc});
     core.aresetn = core.s_axis_tvalid = 0;
     core.m_axis_tready = 1;
     core.eval();
@@ -56,7 +57,8 @@ int main(int argc, char** argv) {
         std::vector<long> phases(PHASES + 1);
         size_t sent = 0, given = 0;
         bool answered = false;
-        for (long cycle = 0; !answered; ++cycle) {
+        for (long cycle = 0, moved_at = 0; !answered; ++cycle) {
+            if (cycle - moved_at > watchdog) return puts("hung"), 0;
             if (cycle > cycle_limit) {
                 fprintf(stderr, "the core gave no answer in %ld cycles\n", cycle_limit);
                 return 1;
@@ -65,7 +67,7 @@ int main(int argc, char** argv) {
             if (core.s_axis_tvalid) {
                 set_hex(core.s_axis_tdata, beats[sent]);
                 core.s_axis_tlast = sent + 1 == beats.size();
-                sent += core.s_axis_tready;
+                if (core.s_axis_tready) ++sent, moved_at = cycle + 1;
                 core.eval();
             }
             if (core.m_axis_tvalid) {
@@ -78,7 +80,7 @@ int main(int argc, char** argv) {
                 print_hex(&core.m_axis_tdata, sizeof core.m_axis_tdata);
                 putchar('\n');
                 answered = core.m_axis_tlast;
-                ++given;
+                ++given, moved_at = cycle + 1;
             }
             ++phases[core.phase];
             core.tick();

@@ -8,7 +8,7 @@ from pathlib import Path
 from ...hdl.design import Design
 from ...hdl.errors import SimulationError
 from ...hdl.progress import Progress
-from ..engine import IDLE_CYCLES, Answer, Packet, named_phases
+from ..engine import IDLE_CYCLES, Answer, Packet, hang, named_phases
 
 SOURCE = Path(__file__).with_name("harness.cpp")
 
@@ -21,7 +21,7 @@ def drive(
     preamble: str = "",
 ) -> Generator[list[str], None, None]:
     """The harness's output, as the words of each line. The rest is for the engine's device."""
-    command = [simulator, str(IDLE_CYCLES), str(design.timeout), *arguments]
+    command = [simulator, *map(str, (IDLE_CYCLES, design.timeout, design.watchdog)), *arguments]
     with tempfile.TemporaryFile("w+") as stimulus:
         stimulus.write(preamble)
         stimulus.writelines(" ".join(f"{beat:x}" for beat in packet) + "\n" for packet in packets)
@@ -30,7 +30,10 @@ def drive(
         with subprocess.Popen(command, stdin=stimulus, stdout=pipe, stderr=pipe, text=True) as sim:
             assert sim.stdout and sim.stderr
             try:
-                yield from map(str.split, sim.stdout)
+                for line in sim.stdout:
+                    if line == "hung\n":
+                        raise hang(design)
+                    yield line.split()
                 if status := sim.wait():
                     cause = sim.stderr.read().strip() or f"status {status}"
                     raise SimulationError(f"the simulation failed: {cause}")

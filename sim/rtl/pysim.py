@@ -10,7 +10,7 @@ from ...hdl.design import Design
 from ...hdl.errors import SimulationError
 from ...hdl.ports import Error, PacketCore
 from ...hdl.progress import Progress, silent
-from ..engine import IDLE_CYCLES, Answer, Packet, named_phases
+from ..engine import IDLE_CYCLES, Answer, Packet, hang, named_phases
 
 
 def run(design: Design, packets: Sequence[Packet], progress: Progress = silent) -> list[Answer]:
@@ -36,19 +36,24 @@ async def _exchange(
 ) -> Answer:
     source, sink, limit = core.input, core.output, design.timeout
     sent, beats, cycles = 0, [], [0] * (len(design.phase_names) + 1)
+    moved_at = 0
     for cycle in range(limit):
+        if cycle - moved_at > design.watchdog:
+            raise hang(design)
         progress("simulating in Amaranth", design.share_done(cycle, sent + len(beats), len(packet)))
         context.set(source.valid, sent < len(packet))
         if sent < len(packet):
             context.set(source.payload.data.as_value(), packet[sent])
             context.set(source.payload.last, sent + 1 == len(packet))
-            sent += context.get(source.ready)
+            if context.get(source.ready):
+                sent, moved_at = sent + 1, cycle + 1
         *_, phase, valid, beat = await context.tick().sample(core.phase, sink.valid, sink.payload)
         cycles[phase] += 1
         if valid:
             if beat.error != Error.NONE:
                 raise SimulationError(f"the core refused the packet with error {beat.error.name}")
             beats.append(beat.data.as_bits())
+            moved_at = cycle + 1
             if beat.last:
                 return Answer(beats, named_phases(design, cycles))
     raise SimulationError(f"the core gave no answer in {limit} cycles")

@@ -2,6 +2,9 @@
  *
  * A packet is an array of records, with byte 0 in bits 7:0 of tdata. Offsets are in bits.
  * The set_ and get_ functions reach one field of the record at `index`.
+ *
+ * WATCHDOG_CYCLES is the longest that the core leaves both streams still while it has a packet.
+ * Count only the cycles in which neither stream waits for you. After more, reset the core.
  */
 #ifndef @UPPER@_H
 #define @UPPER@_H

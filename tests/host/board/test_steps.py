@@ -9,7 +9,15 @@ import networkx as nx
 import pytest
 
 from meshforest import ConfigError, SimulationError, StreamConfig, solve
-from meshforest.hdl.board.protocol import ANSWER_BEATS, CONTROL, PART_BEATS, TRAILER, Command
+from meshforest.hdl.board.protocol import (
+    ANSWER_BEATS,
+    CONTROL,
+    PART_BEATS,
+    STEP_COUNTER_BYTES,
+    STEP_CYCLES,
+    TRAILER,
+    Command,
+)
 from meshforest.host.board.connection import Connection
 from meshforest.host.board.link import Link
 from meshforest.sim.engine import engine_named
@@ -76,6 +84,15 @@ def test_a_damaged_step_is_made_good_and_numbers_wrap(banked_port, direction):
         board.core = replace(board.core, part_beats=1)
         assert board.run(DESIGN, packets) == engine_named("verilator")(DESIGN, packets)
     assert counts[direction] > 2500
+
+
+def test_a_core_that_no_longer_moves_a_beat_is_reported(link, monkeypatch):
+    board, asked = Connection(link), []
+    nothing = bytes(1 + 3 * STEP_COUNTER_BYTES + DESIGN.outputs.bits // 8)
+    monkeypatch.setattr(link, "ask", lambda *request: asked.append(request) or nothing)
+    with pytest.raises(SimulationError, match=f"hung: no beat has moved for {DESIGN.watchdog:,}"):
+        board.run(DESIGN, [random_packet(9)])
+    assert len(asked) == 1 + DESIGN.watchdog // STEP_CYCLES
 
 
 def test_too_many_vertices_are_refused_at_once_with_their_number(banked_port):

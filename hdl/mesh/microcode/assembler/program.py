@@ -53,6 +53,11 @@ class Program(Image):
         return self.main.cycles + 2 * waits + 16
 
     @property
+    def watchdog(self) -> int:
+        """A packet of one beat is quiet for nearly all of that time."""
+        return self.timeout
+
+    @property
     def pace(self) -> Pace:
         return pace_of(self.config)
 
