@@ -25,22 +25,29 @@ class Board(NamedTuple):
     room: Area
     baud: int  # the most that its serial chip takes
     loaders: tuple[str, ...]  # openFPGALoader's names for its revisions
-    held_high: dict[str, str]  # resources, each with the signal of it that must be 1
+    held_high: dict[str, str]  # outputs that must be 1, each with its ball
 
 
 _ROOM = TARGETS["ecp5"].devices | {"LFE5U-12F": Area(12_144, 12_144, 32)}
 
 
-def _ulx3s(size: int) -> Board:
+def _ulx3s(size: int, gpio0: str) -> Board:
     """With gpio0 low, its ESP32 starts its boot loader and resets the FPGA."""
     platform, device = f"ulx3s.ULX3S_{size}F_Platform", f"--{size}k --package CABGA381 --speed 6"
     room = _ROOM[f"LFE5U-{size}F"]
-    return Board(platform, device, room, 3_000_000, ("ulx3s",), {"esp32": "gpio0"})
+    return Board(platform, device, room, 3_000_000, ("ulx3s",), {"gpio0": gpio0})
 
+
+# Revision 3.1 moved gpio0. Its old ball leads to a pin that the ESP32 may drive.
+_ULX3S_GPIO0 = {"ulx3s": "L2", "ulx3s-v3.1": "F1"}
+_HELD_HIGH = {"IO_TYPE": "LVCMOS33", "DRIVE": "4", "PULLMODE": "UP"}
 
 BOARDS = {
-    "ulx3s": _ulx3s(85),
-    **{f"ulx3s-{size}f": _ulx3s(size) for size in (12, 25, 45)},
+    **{
+        revision + f"-{size}f" * (size != 85): _ulx3s(size, gpio0)
+        for revision, gpio0 in _ULX3S_GPIO0.items()
+        for size in (85, 12, 25, 45)
+    },
     "ecpix5": Board(
         "ecpix5.ECPIX585Platform", "--um5g-85k --package CABGA554 --speed 8", _ROOM[DEVICE],
         12_000_000, ("ecpix5", "ecpix5_r03"), {},
@@ -70,21 +77,15 @@ def check_tools() -> None:
 
 def build(verilog: str, board: str, mhz: int, progress: Progress) -> tuple[bytes, Timing]:
     """The bitstream, and the clock that it could reach."""
-    platform, room = resolve_name(f"amaranth_boards.{BOARDS[board].platform}")(), BOARDS[board].room
-    oscillator = platform.lookup(platform.default_clk)
-    held_high = BOARDS[board].held_high
-    pins = {"oscillator": _pin(oscillator)}
-    pins |= {name: _pin(platform.lookup("uart"), name) for name in ("rx", "tx")}
-    pins |= {name: _pin(platform.lookup(part), name) for part, name in held_high.items()}
-    pins["rx"][1]["PULLMODE"] = "UP"  # or with no cable, noise would be taken for requests
-    oscillator_mhz = oscillator.clock.frequency / 1e6
+    room = BOARDS[board].room
+    oscillator_mhz, constraints = pin_constraints(BOARDS[board])
 
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch)
         warm_up("yowasp-ecppll", progress)
         _write_pll(folder, oscillator_mhz, mhz)
-        (folder / "chip.v").write_text(verilog + _chip(list(held_high.values())))
-        (folder / "pins.lpf").write_text(_constraints(pins, oscillator_mhz))
+        (folder / "chip.v").write_text(verilog + _chip(list(BOARDS[board].held_high)))
+        (folder / "pins.lpf").write_text(constraints)
         report = ["tee -o stat.json stat -json -top chip", "write_json netlist.json"]
         run_yosys([f"{READ_WITH_CUTS} chip.v pll.v", *ecp5_flow("chip"), *report], folder, progress)
         if excess := shortfall(packed_area(folder, "ecp5", "chip"), room):
@@ -107,18 +108,29 @@ def build(verilog: str, board: str, mhz: int, progress: Progress) -> tuple[bytes
         return (folder / "chip.bit").read_bytes(), timing
 
 
+def pin_constraints(board: Board) -> tuple[float, str]:
+    """The oscillator's MHz, and the text of an LPF file."""
+    platform = resolve_name(f"amaranth_boards.{board.platform}")()
+    oscillator = platform.lookup(platform.default_clk)
+    mhz = oscillator.clock.frequency / 1e6
+    pins = {"oscillator": _pin(oscillator)}
+    for name in ("rx", "tx"):
+        ball, attributes = _pin(platform.lookup("uart"), name)
+        # Or a line that nothing drives would carry noise, which is taken for frames.
+        pins[name] = ball, attributes | {"PULLMODE": "UP"}
+    pins |= {name: (ball, _HELD_HIGH) for name, ball in board.held_high.items()}
+
+    lines = [f'FREQUENCY PORT "oscillator" {mhz} MHZ;']
+    for port, (ball, attributes) in pins.items():
+        settings = " ".join(f"{name}={value}" for name, value in attributes.items())
+        lines += [f'LOCATE COMP "{port}" SITE "{ball}";', f'IOBUF PORT "{port}" {settings};']
+    return mhz, "\n".join(lines) + "\n"
+
+
 def _pin(resource: Any, signal: str | None = None) -> tuple[str, dict[str, str]]:
     """The ball of the package, and its attributes."""
     part = next(part for part in resource.ios if part.name == signal) if signal else resource
     return part.ios[0].names[0], {**resource.attrs, **part.attrs}
-
-
-def _constraints(pins: dict[str, tuple[str, dict[str, str]]], oscillator_mhz: float) -> str:
-    lines = [f'FREQUENCY PORT "oscillator" {oscillator_mhz} MHZ;']
-    for port, (ball, attributes) in pins.items():
-        settings = " ".join(f"{name}={value}" for name, value in attributes.items())
-        lines += [f'LOCATE COMP "{port}" SITE "{ball}";', f'IOBUF PORT "{port}" {settings};']
-    return "\n".join(lines) + "\n"
 
 
 def _write_pll(folder: Path, oscillator_mhz: float, mhz: int) -> None:

@@ -19,7 +19,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--board",
         choices=BOARDS,
-        help="the board; ulx3s and ecpix5 have an ECP5-85F (default: none, to simulate)",
+        help="the board, with an ECP5-85F unless its name ends in another size; a ULX3S before "
+        "revision 3.1 is plain ulx3s (default: none, to simulate)",
     )
     parser.add_argument(
         "--simulate",

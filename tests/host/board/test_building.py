@@ -1,5 +1,6 @@
 import json
 import os
+import re
 from importlib.util import find_spec
 
 import pytest
@@ -14,7 +15,11 @@ needs_tools = pytest.mark.skipif(not find_spec("amaranth_boards"), reason="needs
 @needs_tools
 @pytest.mark.parametrize(
     ("board", "part", "megabaud"),
-    [("ulx3s", b"LFE5U-85F", 3), ("ulx3s-12f", b"LFE5U-12F", 3), ("ecpix5", b"LFE5UM5G-85F", 12)],
+    [
+        ("ulx3s", b"LFE5U-85F", 3),
+        ("ulx3s-v3.1-12f", b"LFE5U-12F", 3),
+        ("ecpix5", b"LFE5UM5G-85F", 12),
+    ],
 )
 def test_a_small_bitstream_builds_and_meets_timing(cli, tmp_path, board, part, megabaud):
     status, _, messages = cli("board", "--board", board, "--side", 2, "-o", tmp_path)
@@ -37,6 +42,18 @@ def test_a_clock_that_is_missed_is_an_error(cli, tmp_path, mhz, message):
         "board", "--board", "ulx3s", "--side", 2, "--mhz", mhz, "-o", tmp_path
     )
     assert (status, message in messages, list(tmp_path.iterdir())) == (2, True, [])
+
+
+@needs_tools
+@pytest.mark.parametrize(
+    ("board", "gpio0"),
+    [("ulx3s", "L2"), ("ulx3s-25f", "L2"), ("ulx3s-v3.1", "F1"), ("ulx3s-v3.1-45f", "F1")],
+)
+def test_each_revision_of_the_ulx3s_gets_the_makers_pins(board, gpio0):
+    _, text = bitstream.pin_constraints(bitstream.BOARDS[board])
+    balls = dict(re.findall(r'COMP "(\w+)" SITE "(\w+)"', text))
+    assert balls == {"oscillator": "G2", "rx": "M1", "tx": "L4", "gpio0": gpio0}
+    assert re.findall(r'PORT "(\w+)".*PULLMODE=UP', text) == ["rx", "tx", "gpio0"]
 
 
 @pytest.mark.parametrize(("asked", "built"), [((), [100, 75, 50]), (("--mhz", 100), [100])])
