@@ -1,6 +1,8 @@
 """Area, clock and latency for docs/core.md. The clocks are those that `clocks.py` has kept."""
 
-from banks import LARGE, MEDIUM, SMALL
+from dataclasses import replace
+
+from banks import LARGE, ROUTED, SMALL
 from clocks import clocks_by_seed, routed_clock
 from publishing import publish, table
 
@@ -68,13 +70,21 @@ def plain_and_ours(side: int, algorithm: str) -> list[str]:
 
 
 def publish_stream() -> None:
-    arrays = [StreamConfig(vertices=vertices) for vertices in (64, 256, 512)]
-    rows = [[array.vertices, *area_cells(array), routed_clock(array) or "–"] for array in arrays]
-    header = ["Cells", "Cell", "Total", "Logic cells", "Smallest device", "MHz"]
-    publish("core.md", "stream", table(header, rows))
-    rows = [banked(SMALL, "ice40"), *(banked(each, "ecp5") for each in (SMALL, MEDIUM, LARGE))]
-    header = ["Vertices, banks", "`--target`", "Total", "Logic cells", "Smallest device", "MHz"]
-    publish("core.md", "banked", table([*header, "Cycles an edge, computed"], rows))
+    sizes = (64, 16), (64, 32), (64, 64), (256, 16), (512, 16)
+    arrays = [StreamConfig(vertices=vertices, weight_bits=bits) for vertices, bits in sizes]
+    rows = [
+        [array.vertices, array.weight_bits, *area_cells(array), routed_clock(array) or "–"]
+        for array in arrays
+    ]
+    header = ["Total", "Logic cells", "Smallest device", "MHz"]
+    publish("core.md", "stream", table(["Cells", "Weight bits", "Cell", *header], rows))
+    cores = sorted(
+        [*ROUTED, replace(LARGE, weight_bits=64)],
+        key=lambda core: (core.vertices, core.weight_bits),
+    )
+    rows = [banked(SMALL, "ice40"), *(banked(core, "ecp5") for core in cores)]
+    header = ["Vertices, banks", "Weight bits", "`--target`", *header, "Cycles an edge, computed"]
+    publish("core.md", "banked", table(header, rows))
 
 
 def banked(design: StreamConfig, target: str) -> list[object]:
@@ -82,6 +92,7 @@ def banked(design: StreamConfig, target: str) -> list[object]:
     pace = kind_of(design).swept_figures(design)["cycles_an_edge"]
     return [
         f"{design.vertices:,}, {design.banks}",
+        design.weight_bits,
         target,
         *area_cells(design, target)[1:],
         mhz or "–",

@@ -54,7 +54,7 @@ def update_clock(design: Design) -> None:
 
 def _name(design: Design) -> str:
     if not isinstance(design, Program):
-        return design.title
+        return f"{design.title}, {design.parameters['weight_bits']}-bit weights"
     config = design.config
     return (
         f"{design.method}, side {config.side}, link words {config.link_words}, fold {config.fold}"

@@ -1,6 +1,6 @@
 """The folded mesh beside the plain one and a CPU, for docs/core.md. Run it on an idle machine.
 
-The clocks are those that `clocks.py` has kept, and the real graphs those of `real_graphs.py`.
+The clocks are those that `clocks.py` has kept.
 """
 
 import tempfile
@@ -8,17 +8,15 @@ from pathlib import Path
 
 import numpy as np
 from area import area_cells
-from banks import PUBLIC
 from clocks import routed_clock
 from compare import build_cpp, in_cpp, span
 from graphs import GRAPHS
+from public import FOLDER, public_graphs
 from publishing import publish, table
-from real_graphs import FILES
 from scipy.stats import rankdata
 
 from meshforest import Config, Program, forest_program, solve
 from meshforest.hdl.mesh.latency import load_cycles, unload_cycles
-from meshforest.host.input import read_graph
 
 ALGORITHMS = "pipeline", "stout"
 MESHES = [Config(side=16), Config(side=16, fold=16), LARGEST := Config(side=64, fold=32)]
@@ -51,8 +49,7 @@ def worst_cases(cpp: Path) -> str:
 
 def real_graphs(cpp: Path) -> str:
     rows = []
-    for name, (file, weight) in FILES.items():
-        graph = read_graph(PUBLIC / file, weight=weight)
+    for name, graph in public_graphs().items():
         if len(graph.ends) > LARGEST.pes:
             continue
         ranks = rankdata([float(weight) for weight in graph.weights], "dense")
@@ -71,6 +68,6 @@ def real_graphs(cpp: Path) -> str:
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as scratch:
         cpp = build_cpp(Path(scratch))
-        if PUBLIC.is_dir():
+        if FOLDER.is_dir():
             publish("core.md", "folded-real", real_graphs(cpp))
         publish("core.md", "folded", worst_cases(cpp))

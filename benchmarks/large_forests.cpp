@@ -1,6 +1,7 @@
 // Minimum spanning forests of graphs of up to 65,536 vertices, as fast as we can find them on one core.
 //
-// Reads graphs as 32-bit words: for each, its vertices and edges, then all u, all v and all weights.
+// WEIGHT_BITS must be defined as 16, 32 or 64.
+// Reads graphs as 64-bit words: for each, its vertices and edges, then all u, all v and all weights.
 // For each graph and method it prints a line with the name, a line with the least nanoseconds, a
 // line with the forest's positions and a line with the vertices' labels.
 
@@ -10,13 +11,17 @@
 #include <cstdio>
 #include <cstdlib>
 #include <numeric>
+#include <type_traits>
 #include <vector>
 
 constexpr int MAX_VERTICES = 1 << 16, MAX_EDGES = 1 << 20;
 
+using Weight = std::conditional_t<WEIGHT_BITS == 16, uint16_t, std::conditional_t<WEIGHT_BITS == 32, uint32_t, uint64_t>>;
+
 struct Graph {
     int vertices, edges;
-    const uint16_t *u, *v, *weight;
+    const uint16_t *u, *v;
+    const Weight* weight;
 };
 
 struct Forest {
@@ -45,29 +50,36 @@ struct Forest {
     }
 };
 
-using Key = uint64_t;  // the weight above the position, so that ties go to the earlier edge
+// The weight above the position, so that ties go to the earlier edge.
+using Key = std::conditional_t<WEIGHT_BITS <= 32, uint64_t, unsigned __int128>;
 static Key keys[MAX_EDGES + 1], spare[MAX_EDGES + 1];
 
 static Key key_of(Graph graph, uint32_t at) { return Key{graph.weight[at]} << 32 | at; }
 
-// By weight, and stably. A byte in which all weights agree costs no pass.
+// By weight, and stably. A digit in which all weights agree costs no pass.
+template <int DIGIT_BITS>
 static const Key* radix_sort(int count) {
-    uint32_t starts[2][256] = {};
-    for (int i = 0; i < count; ++i) ++starts[0][keys[i] >> 32 & 255], ++starts[1][keys[i] >> 40];
+    constexpr int DIGITS = (WEIGHT_BITS + DIGIT_BITS - 1) / DIGIT_BITS, VALUES = 1 << DIGIT_BITS;
+    const auto digit = [](Key key, int place) { return Weight(key >> 32) >> DIGIT_BITS * place & (VALUES - 1); };
+    uint32_t starts[DIGITS][VALUES] = {};
+    for (int i = 0; i < count; ++i)
+#pragma GCC unroll 8
+        for (int place = 0; place < DIGITS; ++place) ++starts[place][digit(keys[i], place)];
     Key *from = keys, *to = spare;
-    for (int byte = 0; byte < 2 && count; ++byte) {
-        uint32_t* start = starts[byte];
-        const int shift = 32 + 8 * byte;
-        if (start[from[0] >> shift & 255] == uint32_t(count)) continue;
-        std::exclusive_scan(start, start + 256, start, 0);
-        for (int i = 0; i < count; ++i) to[start[from[i] >> shift & 255]++] = from[i];
+#pragma GCC unroll 8
+    for (int place = 0; place < DIGITS && count; ++place) {
+        uint32_t* start = starts[place];
+        if (start[digit(from[0], place)] == uint32_t(count)) continue;
+        std::exclusive_scan(start, start + VALUES, start, 0);
+        for (int i = 0; i < count; ++i) to[start[digit(from[i], place)]++] = from[i];
         std::swap(from, to);
     }
     return from;
 }
 
+template <int DIGIT_BITS>
 static void join_sorted(Graph graph, Forest& forest, int count) {
-    const Key* sorted = radix_sort(count);
+    const Key* sorted = radix_sort<DIGIT_BITS>(count);
     for (int i = 0; i < count && !forest.spans(graph); ++i) {
         const uint32_t at = sorted[i];
         forest.join(graph.u[at], graph.v[at], at);
@@ -85,6 +97,7 @@ static bool is_in_order(Graph graph) {
 }
 
 // Edges that come in order, as those of an unweighted graph do, need no sort.
+template <int DIGIT_BITS>
 static void radix_kruskal(Graph graph, Forest& forest) {
     forest.clear(graph);
     if (is_in_order(graph)) {
@@ -92,7 +105,7 @@ static void radix_kruskal(Graph graph, Forest& forest) {
             forest.join(graph.u[at], graph.v[at], at);
     } else {
         for (int at = 0; at < graph.edges; ++at) keys[at] = key_of(graph, at);
-        join_sorted(graph, forest, graph.edges);
+        join_sorted<DIGIT_BITS>(graph, forest, graph.edges);
     }
     forest.flatten(graph);
 }
@@ -102,12 +115,12 @@ static void radix_kruskal(Graph graph, Forest& forest) {
 template <class Solve>
 static void in_two_bands(Graph graph, Forest& forest, Solve solve) {
     constexpr int SAMPLE = 128;
-    uint16_t sample[SAMPLE];
+    Weight sample[SAMPLE];
     for (int i = 0; i < SAMPLE; ++i) sample[i] = graph.weight[int64_t{i} * graph.edges / SAMPLE];
     const int light = int64_t{SAMPLE} * graph.vertices * 3 / 2 / graph.edges;
     const bool splits = light < SAMPLE * 2 / 3;
     if (splits) std::nth_element(sample, sample + light, sample + SAMPLE);
-    const int pivot = splits ? sample[light] : 65535;
+    const Weight pivot = splits ? sample[light] : Weight(-1);
 
     forest.clear(graph);
     int count = 0;
@@ -120,9 +133,10 @@ static void in_two_bands(Graph graph, Forest& forest, Solve solve) {
     solve(count);
 }
 
+template <int DIGIT_BITS>
 static void filter_kruskal(Graph graph, Forest& forest) {
     in_two_bands(graph, forest, [&](int count) {
-        join_sorted(graph, forest, count);
+        join_sorted<DIGIT_BITS>(graph, forest, count);
         forest.flatten(graph);
     });
 }
@@ -184,19 +198,23 @@ static void filter_boruvka(Graph graph, Forest& forest) {
 }
 
 int main(int, char** arguments) {
-    std::vector<std::vector<uint16_t>> columns;
+    std::vector<std::vector<uint16_t>> ends;
+    std::vector<std::vector<Weight>> weights;
     std::vector<Graph> graphs;
-    for (uint32_t sizes[2]; fread(sizes, 4, 2, stdin) == 2;) {
+    for (uint64_t sizes[2]; fread(sizes, 8, 2, stdin) == 2;) {
         const int edges = sizes[1];
-        std::vector<uint32_t> words(3 * edges);
-        if (fread(words.data(), 4, words.size(), stdin) != words.size()) return 1;
-        const uint16_t* u = columns.emplace_back(words.begin(), words.end()).data();
-        graphs.push_back({int(sizes[0]), edges, u, u + edges, u + 2 * edges});
+        std::vector<uint64_t> words(3 * edges);
+        if (fread(words.data(), 8, words.size(), stdin) != words.size()) return 1;
+        const uint16_t* u = ends.emplace_back(words.begin(), words.end() - edges).data();
+        const Weight* weight = weights.emplace_back(words.end() - edges, words.end()).data();
+        graphs.push_back({int(sizes[0]), edges, u, u + edges, weight});
     }
 
     using Method = void(Graph, Forest&);
     const std::pair<const char*, Method*> methods[] = {
-        {"radix Kruskal", radix_kruskal}, {"filter-Kruskal", filter_kruskal}, {"filter-Boruvka", filter_boruvka}};
+        {"radix Kruskal", radix_kruskal<8>},   {"radix Kruskal", radix_kruskal<11>},
+        {"filter-Kruskal", filter_kruskal<8>}, {"filter-Kruskal", filter_kruskal<11>},
+        {"filter-Boruvka", filter_boruvka}};
     static Forest forest;
     std::vector<std::vector<double>> times(graphs.size() * std::size(methods));
     // The graphs take turns, so that the branch predictor cannot learn one. Each is read first,
@@ -205,7 +223,8 @@ int main(int, char** arguments) {
         auto timed = times.begin();
         for (auto [name, method] : methods)
             for (Graph graph : graphs) {
-                volatile uint16_t sum = std::accumulate(graph.u, graph.u + 3 * graph.edges, 0u);
+                volatile Weight sum = std::accumulate(graph.u, graph.u + 2 * graph.edges, 0u) +
+                                      std::accumulate(graph.weight, graph.weight + graph.edges, Weight{});
                 Method* volatile solve = method;  // hidden from the optimiser
                 const auto start = std::chrono::steady_clock::now();
                 solve(graph, forest);
