@@ -6,8 +6,8 @@ from collections.abc import Iterator, Sequence
 from functools import partial
 from typing import Any, NamedTuple
 
-from .chip import COLUMNS, RAM_COLUMNS, ROWS, Tile, block_rams, pin, ram_sites
-from .snake import anchor, pin_cells, tiles_of
+from .chip import COLUMNS, RAM_COLUMNS, ROWS, Tile, block_rams, pin, ram_sites, spread
+from .snake import anchor, pin_cells, there_and_back, tiles_of
 
 _BANK, _INTAKE = "meshforest_bank_", (".dispatcher", ".feeder")
 
@@ -47,11 +47,11 @@ def _pin_banks(
     banks: Sequence[Any], intake: Sequence[Any], cells: int, tiles_a_cell: int
 ) -> list[Tile]:
     """Lay the banks along the lanes, and the wired cells behind them; gives the cells' places."""
-    stack = max(1, round(len(_LANES[-1].rows) / math.sqrt(tiles_a_cell)))
+    stack = 2 * max(1, round(len(_LANES[-1].rows) / math.sqrt(tiles_a_cell) / 2))
     stacks = math.ceil(cells / stack)
     ends = [_Slab(tiles_of(banks[0]))]  # room for the logic at either end of the row
     slabs = [*ends, *(_Slab(tiles_of(bank), len(block_rams(bank))) for bank in banks)]
-    slabs += [*[_Slab(stack * tiles_a_cell)] * stacks, *ends]
+    slabs += [*ends, *[_Slab(stack * tiles_a_cell)] * stacks]
     squeeze = 1.0
     while len(places := list(_along_lanes(slabs, squeeze))) < len(slabs):
         squeeze *= 0.98
@@ -69,11 +69,11 @@ def _pin_banks(
             free.remove(site)
             pin(bank, ram, site)
 
-    downstream = []
-    for number, (lane, column) in enumerate(places[1 + len(banks) : -1]):
-        rows = [lane.rows[int((place + 0.5) / stack * len(lane.rows))] for place in range(stack)]
-        downstream += [(column, row) for row in (rows if number % 2 else reversed(rows))]
-    return downstream[:cells][::-1]
+    lines = [
+        [(column, spread(lane.rows, 1, place, stack)) for place in reversed(range(stack))]
+        for lane, column in places[-stacks:]
+    ]
+    return there_and_back(lines)[:cells][::-1]
 
 
 def _along_lanes(slabs: Sequence[_Slab], squeeze: float) -> Iterator[tuple[_Lane, int]]:

@@ -33,19 +33,26 @@ def pin_cells(modules: dict[str, Any], lay_out: Callable[[int, int], list[Tile]]
 
 
 def _snake(cells: int, tiles_a_cell: int) -> list[Tile]:
-    """A column and a row for each cell, to and fro through a block in the middle of the chip."""
+    """A column and a row for each cell, in a block in the middle of the chip."""
     share = share_for(cells * tiles_a_cell)
-    across = math.ceil(math.sqrt(cells * len(COLUMNS) / len(ROWS)))
+    across = 2 * math.ceil(math.sqrt(cells * len(COLUMNS) / len(ROWS)) / 2)
     down = math.ceil(cells / across)
+    columns = [spread(COLUMNS, share, x, across) for x in range(across)]
+    lines = [[(column, spread(ROWS, share, y, down)) for column in columns] for y in range(down)]
+    return there_and_back(lines)[:cells]
 
-    turns = (divmod(place, across) for place in range(cells))
-    return [
-        (
-            spread(COLUMNS, share, across - 1 - x if y % 2 else x, across),
-            spread(ROWS, share, y, down),
-        )
-        for y, x in turns
-    ]
+
+def there_and_back(lines: list[list[Tile]]) -> list[Tile]:
+    """To and fro through the first half of each line, and then back through the second halves.
+
+    The core's two streams then lie close together. One reset has to reach both in one cycle.
+    """
+    there, back = [], []
+    for turn, line in enumerate(reversed(lines)):
+        way, half = -1 if turn % 2 else 1, len(line) // 2
+        there = line[:half][::way] + there
+        back += line[half:][::way]
+    return there + back
 
 
 def anchor(module: Any, tile: Tile) -> None:

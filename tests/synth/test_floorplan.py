@@ -9,7 +9,7 @@ from meshforest.synth.area import synthesised
 from meshforest.synth.floorplan import prepare_netlist
 
 
-def test_each_cell_is_pinned_in_a_tile_of_its_own_beside_the_next():
+def test_each_cell_is_pinned_in_a_tile_of_its_own_beside_the_next_and_the_two_ends_meet():
     cells = 12
     with synthesised(StreamConfig(vertices=cells), "ecp5") as folder:
         prepare_netlist(folder / "netlist.json")
@@ -23,7 +23,7 @@ def test_each_cell_is_pinned_in_a_tile_of_its_own_beside_the_next():
         assert len(places) == 4 and tile[1] % 12 != 10  # such rows hold no logic
         tiles.append(tile)
     assert len(set(tiles)) == cells
-    assert max(abs(x - u) + abs(y - v) for (x, y), (u, v) in pairwise(tiles)) <= 8
+    assert max(abs(x - u) + abs(y - v) for (x, y), (u, v) in pairwise([*tiles, tiles[0]])) <= 8
 
 
 def test_each_bank_has_its_block_rams_beside_it_and_lies_near_the_next():
