@@ -124,7 +124,6 @@ def compared(graphs: dict[str, Graph], on_cpus: dict[str, tuple[float, str]]) ->
         rows.append([name, *figures, method, verdict_of(cycles / mhz, cpu)])
     mean = statistics.geometric_mean(ratios)
     rows.append(["**Geometric mean**", *[""] * 7, f"**{verdict_of(1, mean)}**"])
-    print(f"the core has {mean:.2f} times the CPU's speed")
     header = ["Graph", "Vertices", "Edges", "Weight bits", "Cycles", "Core µs", "CPU µs"]
     return table([*header, "Fastest CPU method", "Faster"], rows)
 

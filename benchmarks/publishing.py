@@ -20,9 +20,8 @@ def table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
 def verdict_of(core: float, cpu: float) -> str:
     """From the two times."""
     ratio = max(core, cpu) / min(core, cpu)
-    if ratio < NOISE:
-        return "tie"
-    return f"{'core' if core < cpu else 'CPU'}, {ratio:.1f}×"
+    verdict = f"{'core' if core < cpu else 'CPU'}, {ratio:.1f}×"
+    return f"tie ({verdict})" if ratio < NOISE else verdict
 
 
 def publish(page: str, name: str, text: str) -> None:

@@ -78,7 +78,7 @@ class Design(Hashable, Protocol):
 
     @property
     def watchdog(self) -> int:
-        """The most cycles in a row in which no beat of an unstalled packet moves, in or out."""
+        """A core counts as hung if no beat of an unstalled packet moves for more cycles."""
         ...
 
     def share_done(self, cycles: int, beats_moved: int, packet_beats: int) -> float:

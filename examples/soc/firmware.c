@@ -145,6 +145,7 @@ int main(void) {
     size_t records = 0;
     for (int try = 0; try < TRIES && !(records = solve_on_core()); try++)
         put_text("the core hung, and was reset\n");
+    if (!records) put(1); /* ends the simulation, as a failure */
     uint32_t middle = now();
     size_t size = solve_by_kruskal();
     uint32_t end = now(), weight = 0;

@@ -28,11 +28,9 @@ def place_banked(
     m.submodules.dispatcher = dispatcher = Dispatcher(config, sizes.wipe_cycles, core.objections)
     wiring.connect(m, wiring.flipped(core.input), dispatcher.input)
     m.d.comb += core.error.eq(dispatcher.error)
-    restart = Signal(init=1)
-    m.d.sync += restart.eq(0)
 
     link = {
-        "restart": restart,
+        "restart": dispatcher.restart,
         "incoming": dispatcher.outgoing.as_value(),
         "push": dispatcher.sends,
         "crowded": dispatcher.blocked,

@@ -25,11 +25,13 @@ class Dispatcher(wiring.Component):
 
     A FENCE parts a graph's edges from its queries. END stands for the CLEAR behind them.
 
+    restart: for the banks, in the cycle after a reset.
     is_open: low while the banks are wiped, after a reset and when the epochs have run out.
     """
 
     input: stream.Interface
     blocked: Signal
+    restart: Signal
     outgoing: data.View
     sends: Signal
     is_open: Signal
@@ -41,6 +43,7 @@ class Dispatcher(wiring.Component):
             {
                 "input": In(stream.Signature(question_layout(config.inputs))),
                 "blocked": In(1),
+                "restart": Out(1, init=1),
                 "outgoing": Out(banked_layout(config)),
                 "sends": Out(1),
                 "is_open": Out(1),
@@ -52,7 +55,7 @@ class Dispatcher(wiring.Component):
         m = Module()
         config = self._config
         m.submodules.feeder = feeder = Feeder(config, self._objections)
-        m.d.sync += feeder.hold.eq(self.blocked)
+        m.d.sync += [feeder.hold.eq(self.blocked), self.restart.eq(0)]
         m.d.comb += [
             feeder.input.payload.eq(self.input.payload),
             feeder.input.valid.eq(self.input.valid & self.is_open),
@@ -67,32 +70,41 @@ class Dispatcher(wiring.Component):
         rounds = scramble.rounds(config)
         for stage in range(scramble.STAGES):
             earlier = record
-            record, op = _next_stage(m, f"scrambled{stage}", earlier, op)
+            record, op = self._next_stage(m, f"scrambled{stage}", earlier, op)
             for end in ("high", "low"):
                 m.d.sync += record[end].eq(scramble.after_stage(earlier[end], rounds, stage))
 
         is_reversed = Signal(reset_less=True)
         is_loop = Signal(reset_less=True)
-        address = Signal(range(self._wipe_cycles))
+        address = Signal(range(self._wipe_cycles), reset_less=True)
         wipes = op == Op.WIPE
         m.d.sync += is_reversed.eq(is_less(record.high, record.low) & ~wipes)
         m.d.sync += is_loop.eq((op == Op.EDGE) & (record.high == record.low))
-        record, op = _next_stage(m, "compared", record, op)
+        record, op = self._next_stage(m, "compared", record, op)
         with m.If(wipes):
             m.d.sync += [record.high[: len(address)].eq(address), address.eq(address + 1)]
-        ordered, ordered_op = _next_stage(m, "ordered", record, op)
+        ordered, ordered_op = self._next_stage(m, "ordered", record, op)
         with m.If(is_reversed):
             m.d.sync += [ordered.high.eq(record.low), ordered.low.eq(record.high)]
         m.d.comb += [self.outgoing.eq(ordered), self.outgoing.op.eq(ordered_op)]
         m.d.sync += self.sends.eq((op != Op.NONE) & ~is_loop)
+        with m.If(self.restart):
+            m.d.sync += [address.eq(0), self.sends.eq(0)]
         return m
+
+    def _next_stage(self, m: Module, name: str, record: Any, op: Any) -> tuple[Any, Any]:
+        """Only the op is cleared by a restart, so it travels beside its record."""
+        later = Signal.like(record, name=name, reset_less=True)
+        later_op = Signal(Op, name=f"{name}_op", reset_less=True)
+        m.d.sync += [later.eq(record), later_op.eq(Mux(self.restart, Op.NONE, op))]
+        return later, later_op
 
     def _translate(self, m: Module, feeder: Feeder) -> Any:
         """The op of the feeder's record, a cycle later. It also counts the epochs, and wipes."""
         given, question = feeder.record, self.input
         kind = Mux(feeder.hold, Kind.BUBBLE, given.kind)
         is_query, is_clear = kind == Kind.QUERY, kind == Kind.CLEAR
-        op = Signal(Op)
+        op = Signal(Op, reset_less=True)
         is_asking = Signal()
         m.d.sync += op.eq(Op.NONE)
         with m.If(is_clear):
@@ -107,24 +119,19 @@ class Dispatcher(wiring.Component):
         m.d.sync += has_ended.eq(question.valid & question.ready & question.payload.last)
         with m.If(has_ended):
             m.d.sync += [graphs.eq(graphs + 1), self.is_open.eq(graphs != EPOCHS - 1)]
-        # After a reset, the first WIPE takes the place of the feeder's CLEAR, which ends no answer.
-        is_wiping = Signal(init=1)
-        wipes_left = Signal(range(-1, self._wipe_cycles), init=self._wipe_cycles - 1)
+        is_wiping = Signal()
+        wipes_left = Signal(range(-1, self._wipe_cycles), reset_less=True)
         with m.If(~is_wiping):
-            m.d.sync += [is_wiping.eq(is_clear & ~self.is_open), wipes_left.eq(wipes_left.init)]
+            m.d.sync += is_wiping.eq(is_clear & ~self.is_open)
+            m.d.sync += wipes_left.eq(self._wipe_cycles - 1)
         with m.Elif(~feeder.hold):
             m.d.sync += [op.eq(Op.WIPE), wipes_left.eq(wipes_left - 1)]
             with m.If(wipes_left[-1]):
                 m.d.sync += [op.eq(Op.FENCE), is_wiping.eq(0), self.is_open.eq(1), graphs.eq(0)]
+        with m.If(self.restart):  # the feeder's CLEAR then ends no answer
+            m.d.sync += op.eq(Op.NONE)
         # The feeder leaves a cycle free before the first query.
         return Op(Mux(is_query & ~is_asking, Op.FENCE, op))
-
-
-def _next_stage(m: Module, name: str, record: Any, op: Any) -> tuple[Any, Any]:
-    """Only the op is reset, so it travels beside its record."""
-    later, later_op = Signal.like(record, name=name, reset_less=True), Signal(Op, name=f"{name}_op")
-    m.d.sync += [later.eq(record), later_op.eq(op)]
-    return later, later_op
 
 
 class Landing(wiring.Component):

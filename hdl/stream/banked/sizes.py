@@ -78,14 +78,17 @@ class BankedSizes:
 
     @property
     def watchdog(self) -> int:
-        """For the slowest inputs that we know, in which every record acts on every cell.
+        """For the slowest inputs that we know, added up. Each begins with all queues full.
 
-        The wait begins with all queues full of edges. The slowest bank takes a cycle for each act.
-        The last edge then walks alone, at a lap for each act, and so does the first query.
+        If every edge acts on every cell, the slowest bank takes a cycle for each act. The last edge
+        then walks alone, at a lap for each act, and so does the first query. If every edge writes
+        the same cell, each takes up to a lap.
         """
-        drain = max((n + 2) * _RECORDS_A_BANK * len(cells) for n, cells in enumerate(self.ranges))
+        waiting = [(number + 2) * _RECORDS_A_BANK for number in range(self.banks)]
+        acts = max(count * len(cells) for count, cells in zip(waiting, self.ranges, strict=True))
         walk = LAP_CYCLES * self.cells + _RECORDS_A_BANK * self.banks
-        return self.wipe_cycles + drain + 2 * walk + crossing_cycles(self.wired)
+        writes = LAP_CYCLES * waiting[-1]
+        return self.wipe_cycles + acts + 2 * walk + writes + crossing_cycles(self.wired)
 
     @property
     def cycles_an_edge(self) -> float:

@@ -93,10 +93,11 @@ def _place_queue(m: Module, beat: Value, valid: Value, output: Any) -> Value:
     level = (tail - head)[: len(head)]
     crowded = Signal()
     m.d.comb += [write.addr.eq(tail), write.data.eq(beat), write.en.eq(valid)]
-    m.d.comb += read.addr.eq(head)
+    offered = Signal(len(beat), reset_less=True)
+    m.d.comb += [read.addr.eq(head), output.payload.eq(offered)]
     m.d.sync += [tail.eq(tail + valid), crowded.eq(level[-2:].any())]
     with m.If(output.ready | ~output.valid):
-        m.d.sync += [output.payload.eq(read.data), output.valid.eq(head != tail)]
+        m.d.sync += [offered.eq(read.data), output.valid.eq(head != tail)]
         with m.If(head != tail):
             m.d.sync += head.eq(head + 1)
     return crowded

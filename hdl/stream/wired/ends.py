@@ -38,8 +38,9 @@ class Feeder(wiring.Component):
     def elaborate(self, platform: object) -> Module:
         m = Module()
         config, beat = self._config, self.input.payload
-        after_reset: Any = {"kind": Kind.CLEAR}
-        record: Any = Signal(self.record.shape(), init=after_reset)
+        # The reset's wire is long, so it reaches only single flags. Those clear the rest.
+        kind = Signal(Kind, init=Kind.CLEAR)
+        record: Any = Signal(self.record.shape(), reset_less=True)
         taking = Signal()
         m.d.comb += self.input.ready.eq(taking & ~self.hold)
 
@@ -51,7 +52,7 @@ class Feeder(wiring.Component):
         v = Signal.like(record.v, reset_less=True)
         u_is_higher = Signal(reset_less=True)
         weight = Signal(config.weight_bits, reset_less=True)
-        position = Signal(config.position_bits)
+        position = Signal(config.position_bits, reset_less=True)
         is_first = Signal(init=1)
         is_full = Signal()
 
@@ -61,20 +62,21 @@ class Feeder(wiring.Component):
         judging = Signal()
         asking = Signal()
 
-        def send(kind: Value | Kind, u: Value, v: Value) -> None:
+        def send(which: Value, u: Value, v: Value) -> None:
             top = config.sizes.wired - 1
-            m.d.sync += [record.kind.eq(kind), record.u.eq(u), record.v.eq(v)]
+            m.d.sync += [kind.eq(which), record.u.eq(u), record.v.eq(v)]
             m.d.sync += [record.at_u.eq(u == top), record.at_v.eq(v == top)]
 
         m.submodules.highest = highest = Highest(config.vertex_bits)
         m.d.comb += [
             self.record.eq(record),
+            self.record.kind.eq(kind),
             highest.hold.eq(self.hold),
             highest.taken.eq(taken),
             highest.u.eq(u),
             highest.v.eq(v),
             highest.u_is_higher.eq(u_is_higher),
-            highest.forgets.eq(judging & (self.error != Error.NONE)),
+            highest.forgets.eq(restarting | judging & (self.error != Error.NONE)),
             highest.counts_down.eq(asking),
         ]
 
@@ -90,7 +92,7 @@ class Feeder(wiring.Component):
                 u_is_higher.eq(is_less(beat.data.v[: len(v)], beat.data.u[: len(u)])),
                 weight.eq(beat.data.weight),
                 record.key.weight.eq(Mux(taken, weight, 0)),
-                record.key.position.eq(position),
+                record.key.position.eq(Mux(taken, position, 0)),
             ]
             send(Mux(taken, Kind.EDGE, Kind.BUBBLE), u, v)
             with m.If(taken):
@@ -112,7 +114,7 @@ class Feeder(wiring.Component):
                 judging.eq(settling),
                 asking.eq(judging | asking & ~is_done),
             ]
-            with m.If(judging):
+            with m.If(restarting | judging):
                 m.d.sync += [position.eq(0), is_full.eq(0)]
             with m.If(asking):
                 send(Mux(highest.is_zero, Kind.CLEAR, Kind.QUERY), highest.vertex, highest.vertex)

@@ -10,7 +10,7 @@ from .cell import wins
 class Highest(wiring.Component):
     """`vertex` has taken account of an edge two cycles after that was `taken`.
 
-    forgets:     `vertex` becomes 0.
+    forgets:     `vertex` becomes 0. It needs that after a reset, too.
     counts_down: it falls by one, unless it `is_zero`. The next packet then finds it at 0.
     """
 
@@ -31,7 +31,7 @@ class Highest(wiring.Component):
                 **{name: In(1) for name in flags},
                 **{end: In(bits) for end in "uv"},
                 "vertex": Out(bits),
-                "is_zero": Out(1, init=1),
+                "is_zero": Out(1),
             }
         )
 
@@ -39,7 +39,8 @@ class Highest(wiring.Component):
         m = Module()
         # Unless the edge was taken, its ends may be unknown.
         end = Mux(self.taken, Mux(self.u_is_higher, self.u, self.v), 0)
-        ahead = Signal.like(self.vertex)
+        vertex = Signal.like(self.vertex, reset_less=True)
+        ahead = Signal.like(vertex)
         # As in a cell, the end ahead may be replacing the highest just now.
         beats_vertex = Signal()
         beats_ahead = Signal()
@@ -48,13 +49,14 @@ class Highest(wiring.Component):
         with m.If(~self.hold):
             m.d.sync += [
                 ahead.eq(end),
-                beats_vertex.eq(wins(self.vertex, end, ~rises, Const(0))),
+                beats_vertex.eq(wins(vertex, end, ~rises, Const(0))),
                 beats_ahead.eq(wins(ahead, end, rises, Const(0))),
             ]
             with m.If(self.forgets):
-                m.d.sync += [self.vertex.eq(0), self.is_zero.eq(1)]
+                m.d.sync += [vertex.eq(0), self.is_zero.eq(1)]
             with m.Elif(rises):
-                m.d.sync += [self.vertex.eq(ahead), self.is_zero.eq(0)]
+                m.d.sync += [vertex.eq(ahead), self.is_zero.eq(0)]
             with m.Elif(self.counts_down & ~self.is_zero):
-                m.d.sync += [self.vertex.eq(self.vertex - 1), self.is_zero.eq(self.vertex == 1)]
+                m.d.sync += [vertex.eq(vertex - 1), self.is_zero.eq(vertex == 1)]
+        m.d.comb += self.vertex.eq(vertex)
         return m

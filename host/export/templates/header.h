@@ -3,8 +3,9 @@
  * A packet is an array of records, with byte 0 in bits 7:0 of tdata. Offsets are in bits.
  * The set_ and get_ functions reach one field of the record at `index`.
  *
- * WATCHDOG_CYCLES is the longest that the core leaves both streams still while it has a packet.
- * Count only the cycles in which neither stream waits for you. After more, reset the core.
+ * WATCHDOG_CYCLES: if a beat is on offer to the core or an answer is due, and the core neither
+ * takes nor offers a beat for more cycles than this, reset it. For a stream core with banks, that
+ * limit covers the slowest inputs that are known, but it is not proved.
  */
 #ifndef @UPPER@_H
 #define @UPPER@_H

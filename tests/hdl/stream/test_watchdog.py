@@ -3,6 +3,7 @@
 import json
 from dataclasses import replace
 from itertools import pairwise
+from pathlib import Path
 
 import pytest
 
@@ -40,6 +41,17 @@ def test_the_slowest_inputs_use_between_a_quarter_and_all_of_it(monkeypatch, ver
     design = StreamConfig(vertices=vertices, banks=banks)
     graphs, limit = slowest_graphs(design), design.watchdog
     assert len(run_with_limit(monkeypatch, "verilator", design, graphs, limit)) == 2
+    with pytest.raises(SimulationError, match="the core has hung"):
+        run_with_limit(monkeypatch, "verilator", design, graphs, limit // 4)
+
+
+@slow
+def test_edges_that_each_write_the_same_cell_keep_it(monkeypatch):
+    """Edges overtake each other. These weights fall in the order in which they reach the cell."""
+    design = StreamConfig(vertices=64, banks=32)
+    weights = Path(__file__).with_name("falling_as_written.txt").read_text().split()
+    graphs, limit = [[(32, 0, int(weight)) for weight in weights]], design.watchdog
+    assert len(run_with_limit(monkeypatch, "verilator", design, graphs, limit)) == 1
     with pytest.raises(SimulationError, match="the core has hung"):
         run_with_limit(monkeypatch, "verilator", design, graphs, limit // 4)
 
