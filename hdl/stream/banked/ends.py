@@ -106,9 +106,10 @@ class Dispatcher(wiring.Component):
         is_query, is_clear = kind == Kind.QUERY, kind == Kind.CLEAR
         op = Signal(Op, reset_less=True)
         is_asking = Signal()
+        is_fresh = Signal(init=1)  # the CLEAR that follows a reset ends no answer
         m.d.sync += op.eq(Op.NONE)
         with m.If(is_clear):
-            m.d.sync += [op.eq(Op.END), is_asking.eq(0)]
+            m.d.sync += [op.eq(Mux(is_fresh, Op.NONE, Op.END)), is_asking.eq(0), is_fresh.eq(0)]
         with m.Elif(is_query):
             m.d.sync += [op.eq(Op.ASK), is_asking.eq(1)]
         with m.Elif(kind == Kind.EDGE):
@@ -128,8 +129,6 @@ class Dispatcher(wiring.Component):
             m.d.sync += [op.eq(Op.WIPE), wipes_left.eq(wipes_left - 1)]
             with m.If(wipes_left[-1]):
                 m.d.sync += [op.eq(Op.FENCE), is_wiping.eq(0), self.is_open.eq(1), graphs.eq(0)]
-        with m.If(self.restart):  # the feeder's CLEAR then ends no answer
-            m.d.sync += op.eq(Op.NONE)
         # The feeder leaves a cycle free before the first query.
         return Op(Mux(is_query & ~is_asking, Op.FENCE, op))
 

@@ -47,7 +47,7 @@ def place_array(
     parts: Parts,
     record: Any,
     hold: Signal,
-    reset_lag: int = 0,
+    reset_lag: int,
     renamings: Sequence[Renaming] = (),
 ) -> None:
     """Answer the records on the core's output.

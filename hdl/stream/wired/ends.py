@@ -16,7 +16,7 @@ class Feeder(wiring.Component):
     """Passes on a packet's edges, two cycles late, and then asks for each vertex, highest first.
 
     Vertex 0 is always a root, so a CLEAR stands for its query, and the next graph comes right
-    behind that. A bad packet gets only the CLEAR. A reset sends one too.
+    behind that. A bad packet gets only the CLEAR. So does a reset, a cycle later.
     """
 
     input: stream.Interface
@@ -39,7 +39,7 @@ class Feeder(wiring.Component):
         m = Module()
         config, beat = self._config, self.input.payload
         # The reset's wire is long, so it reaches only single flags. Those clear the rest.
-        kind = Signal(Kind, init=Kind.CLEAR)
+        kind = Signal(Kind)
         record: Any = Signal(self.record.shape(), reset_less=True)
         taking = Signal()
         m.d.comb += self.input.ready.eq(taking & ~self.hold)
@@ -57,10 +57,9 @@ class Feeder(wiring.Component):
         is_full = Signal()
 
         # A packet's end passes through these, and the last holds until its CLEAR.
-        restarting = Signal(init=1)
         settling = Signal()
         judging = Signal()
-        asking = Signal()
+        asking = Signal(init=1)
 
         def send(which: Value, u: Value, v: Value) -> None:
             top = config.sizes.wired - 1
@@ -76,7 +75,7 @@ class Feeder(wiring.Component):
             highest.u.eq(u),
             highest.v.eq(v),
             highest.u_is_higher.eq(u_is_higher),
-            highest.forgets.eq(restarting | judging & (self.error != Error.NONE)),
+            highest.forgets.eq(judging & (self.error != Error.NONE)),
             highest.counts_down.eq(asking),
         ]
 
@@ -108,15 +107,13 @@ class Feeder(wiring.Component):
             ends = self.input.valid & taking & beat.last
             is_done = asking & highest.is_zero
             m.d.sync += [
-                restarting.eq(0),
-                taking.eq(taking & ~ends | restarting | is_done),
+                taking.eq(taking & ~ends | is_done),
                 settling.eq(ends),
                 judging.eq(settling),
                 asking.eq(judging | asking & ~is_done),
             ]
-            with m.If(restarting | judging):
-                m.d.sync += [position.eq(0), is_full.eq(0)]
             with m.If(asking):
+                m.d.sync += [position.eq(0), is_full.eq(0)]
                 send(Mux(highest.is_zero, Kind.CLEAR, Kind.QUERY), highest.vertex, highest.vertex)
                 m.d.sync += record.key.as_value()[:2].eq(self.error)
         return m

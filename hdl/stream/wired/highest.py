@@ -10,8 +10,8 @@ from .cell import wins
 class Highest(wiring.Component):
     """`vertex` has taken account of an edge two cycles after that was `taken`.
 
-    forgets:     `vertex` becomes 0. It needs that after a reset, too.
     counts_down: it falls by one, unless it `is_zero`. The next packet then finds it at 0.
+    forgets:     it `is_zero` from now on, as after a reset. The next count makes it so.
     """
 
     hold: Signal
@@ -31,7 +31,7 @@ class Highest(wiring.Component):
                 **{name: In(1) for name in flags},
                 **{end: In(bits) for end in "uv"},
                 "vertex": Out(bits),
-                "is_zero": Out(1),
+                "is_zero": Out(1, init=1),
             }
         )
 
@@ -52,11 +52,12 @@ class Highest(wiring.Component):
                 beats_vertex.eq(wins(vertex, end, ~rises, Const(0))),
                 beats_ahead.eq(wins(ahead, end, rises, Const(0))),
             ]
+            # A mask, since Yosys would make a slow reset of a multiplexer.
+            lower = (vertex - 1) & (~self.is_zero).replicate(len(vertex))
+            with m.If(rises | self.counts_down):
+                m.d.sync += vertex.eq(Mux(self.counts_down, lower, ahead))
+                m.d.sync += self.is_zero.eq(self.counts_down & (self.is_zero | (vertex == 1)))
             with m.If(self.forgets):
-                m.d.sync += [vertex.eq(0), self.is_zero.eq(1)]
-            with m.Elif(rises):
-                m.d.sync += [vertex.eq(ahead), self.is_zero.eq(0)]
-            with m.Elif(self.counts_down & ~self.is_zero):
-                m.d.sync += [vertex.eq(vertex - 1), self.is_zero.eq(vertex == 1)]
+                m.d.sync += self.is_zero.eq(1)
         m.d.comb += self.vertex.eq(vertex)
         return m
