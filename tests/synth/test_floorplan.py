@@ -75,6 +75,18 @@ def test_a_mesh_is_pinned_as_a_grid_and_its_ports_get_two_registers_each():
 
 
 @pytest.mark.slow
+def test_a_flow_in_logic_is_pinned_in_pairs_of_a_lut_and_its_flip_flop():
+    with synthesised(forest_program(Config(side=4)), "ecp5") as folder:
+        prepare_netlist(folder / "netlist.json")
+        modules = json.loads((folder / "netlist.json").read_text())["modules"]
+    parts = modules["meshforest_sequencer"]["cells"].values()
+    ports = {part["attributes"].get("BEL", ""): part["connections"] for part in parts}
+    luts = [place for place in ports if place.endswith(".K0")]
+    assert len(luts) > 20
+    assert all(ports[lut]["Z"] == ports[lut.replace(".K0", ".FF0")]["DI"] for lut in luts)
+
+
+@pytest.mark.slow
 @pytest.mark.parametrize(("side", "fold"), [(16, 16), (64, 32)])
 def test_each_folded_pe_has_its_block_ram_near_it_and_all_use_their_registers(side, fold):
     with synthesised(forest_program(Config(side=side, fold=fold), "stout"), "ecp5") as folder:
