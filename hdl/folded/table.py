@@ -61,7 +61,8 @@ def _passes(program: Program, members: Members) -> dict[str, int]:
     has_ring, has_work, shift_axis = passes_of(members)
     assert has_ring or Link.SHIFT_INJECT not in map(members.get, LINKS)
     assert members.get("port", Port.NONE) == Port.NONE or shift_axis == 1
-    values = {"has_ring": has_ring, "has_work": has_work, "ends_with_work": shift_axis is None}
+    values: dict[str, int] = {"has_ring": has_ring, "has_work": has_work}
+    values["ends_with_work"] = shift_axis is None
     values["along_y"] = shift_axis == 1
     # On a ring of side 1, each PE hears itself.
     stays = program.ring_side == 1
