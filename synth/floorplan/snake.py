@@ -35,7 +35,7 @@ def pin_cells(modules: dict[str, Any], lay_out: Callable[[int, int], list[Tile]]
 def _snake(cells: int, tiles_a_cell: int) -> list[Tile]:
     """A column and a row for each cell, in a block in the middle of the chip."""
     share = share_for(cells * tiles_a_cell)
-    across = 2 * math.ceil(math.sqrt(cells * len(COLUMNS) / len(ROWS)) / 2)
+    across = 2 * round(math.sqrt(cells * len(COLUMNS) / len(ROWS)) / 2)
     down = math.ceil(cells / across)
     columns = [spread(COLUMNS, share, x, across) for x in range(across)]
     lines = [[(column, spread(ROWS, share, y, down)) for column in columns] for y in range(down)]

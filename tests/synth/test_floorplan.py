@@ -10,7 +10,7 @@ from meshforest.synth.floorplan import prepare_netlist
 
 
 def test_each_cell_is_pinned_in_a_tile_of_its_own_beside_the_next_and_the_two_ends_meet():
-    cells = 12
+    cells = 16
     with synthesised(StreamConfig(vertices=cells), "ecp5") as folder:
         prepare_netlist(folder / "netlist.json")
         modules = json.loads((folder / "netlist.json").read_text())["modules"]

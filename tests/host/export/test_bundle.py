@@ -33,7 +33,7 @@ def test_output_repeats_byte_for_byte_and_holds_no_local_path(tmp_path):
         subprocess.run([sys.executable, "-c", code], env=os.environ | {"PYTHONHASHSEED": seed})
         files = (path for path in (tmp_path / seed).rglob("*") if path.is_file())
         contents.append({path.name: path.read_text() for path in files})
-    assert len(contents[0]) == 24
+    assert len(contents[0]) == 25
     assert contents[0] == contents[1]
     for local in (ROOT, tmp_path, "site-packages"):
         assert str(local) not in "".join(contents[0].values())
