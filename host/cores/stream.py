@@ -163,7 +163,7 @@ class StreamKind(Kind):
     def counts(self, design: Design, notify: Notify) -> dict[str, Any]:
         streams = {"load": design.max_beats, "unload": design.max_answer_beats}
         work = {"routines": {STREAM: sum(design.phases.values())}, "activity": {}}
-        return streams | {"registers": 0, "microcode_words": 0} | work
+        return streams | {"instructions": 0, "registers": 0, "microcode_words": 0} | work
 
     def swept_figures(self, design: Design) -> dict[str, float]:
         return {"cycles_an_edge": round(_config_of(design).sizes.cycles_an_edge, 2)}
