@@ -23,7 +23,7 @@ async def count(dut):
     links = [(link, f"{link}{word or ''}") for link in ("up", "down") for word in range(words)]
     Clock(dut.aclk, 10, "ns").start(start_high=False)
     driver, counts, held, earlier = Driver(dut, manifest), Counter(), Counter(), 0
-    await driver.reset()
+    await driver.reset(16)  # until what the ROM gave before its first clock has left the PEs
     for pe in pes.values():  # from zeros, as in the emulator, since links also carry leftovers
         for word in (*pe.registers, pe.own, pe.pending, *(pe[name] for _, name in links)):
             word.value = 0
