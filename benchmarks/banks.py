@@ -115,15 +115,16 @@ def on_core(graph: Graph) -> int:
 def compared(graphs: dict[str, Graph], on_cpus: dict[str, tuple[float, str]]) -> str:
     rows, ratios = [], []
     for name, graph in graphs.items():
-        if (mhz := routed_clock(CORES[graph.width])) is None:
-            raise SystemExit("a core has not been routed; run `banks.py route`")
         cycles, (cpu, method) = on_core(graph), on_cpus[name]
-        counts = graph.vertices, len(graph.keys), graph.key_bits, cycles, cycles / mhz, cpu
-        ratios.append(cpu / (cycles / mhz))
-        figures = (f"{count:,.0f}" for count in counts)
-        rows.append([name, *figures, method, verdict_of(cycles / mhz, cpu)])
-    mean = statistics.geometric_mean(ratios)
-    rows.append(["**Geometric mean**", *[""] * 7, f"**{verdict_of(1, mean)}**"])
+        counts = graph.vertices, len(graph.keys), graph.key_bits, cycles
+        core = verdict = "–"
+        if mhz := routed_clock(CORES[graph.width]):
+            core, verdict = f"{cycles / mhz:,.0f}", verdict_of(cycles / mhz, cpu)
+            ratios.append(cpu / (cycles / mhz))
+        rows.append([name, *(f"{n:,}" for n in counts), core, f"{cpu:,.0f}", method, verdict])
+    if len(ratios) == len(rows):
+        mean = verdict_of(1, statistics.geometric_mean(ratios))
+        rows.append(["**Geometric mean**", *[""] * 7, f"**{mean}**"])
     header = ["Graph", "Vertices", "Edges", "Weight bits", "Cycles", "Core µs", "CPU µs"]
     return table([*header, "Fastest CPU method", "Faster"], rows)
 

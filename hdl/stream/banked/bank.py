@@ -196,7 +196,8 @@ class Bank(wiring.Component):
         waits = valid[COMPARE] & is_fence(record.op) & has_company | is_here & is_edge & is_torn
         is_full = found("is_full", ~is_empty)
         wins = found("wins", is_less(Cat(record.key, 0), Cat(cell.key, is_empty)))
-        ends_here = found("ends_here", is_empty | (cell.parent == low))
+        # In two halves, so that no cycle has all of the comparison.
+        differs = found("differs", Cat((cell.parent ^ low)[half::2].any() for half in range(2)))
         low_is_higher = found("low_is_higher", is_less(cell.parent, low))
         parent_is_here = found("parent_is_here", reaches(cell.parent))
         # What holds a record here, whatever its cell says.
@@ -207,8 +208,10 @@ class Bank(wiring.Component):
         # that cell's vertex and its old parent are still joined by lighter edges.
         must_retry = Signal(attrs=CUT)
         goes_round = Signal(attrs=CUT)
+        ends_here = Signal(attrs=CUT)
         m.d.comb += [
             must_retry.eq(wins & is_stale),
+            ends_here.eq(~is_full | ~differs.any()),
             goes_round.eq(is_held | goes_to_parent & parent_is_here),
         ]
         acts = edge & ~must_retry

@@ -90,8 +90,9 @@ class Feeder(wiring.Component):
                 v.eq(beat.data.v),
                 u_is_higher.eq(is_less(beat.data.v[: len(v)], beat.data.u[: len(u)])),
                 weight.eq(beat.data.weight),
-                record.key.weight.eq(Mux(taken, weight, 0)),
-                record.key.position.eq(Mux(taken, position, 0)),
+                # A mask, since Yosys would make a slow reset of a multiplexer.
+                record.key.weight.eq(weight & taken.replicate(len(weight))),
+                record.key.position.eq(position & taken.replicate(len(position))),
             ]
             send(Mux(taken, Kind.EDGE, Kind.BUBBLE), u, v)
             with m.If(taken):
