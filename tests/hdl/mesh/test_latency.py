@@ -54,13 +54,14 @@ def test_the_cycles_command_gives_the_load_and_unload_of_a_run(cli, engine, opti
     assert re.search(rf" load +{load} .*\n +unload +{unload} ", cli("cycles", *options.split())[1])
 
 
-@pytest.mark.parametrize(("side", "later"), [(2, 4), (4, 2), (8, 0)])
+@pytest.mark.parametrize(("side", "later"), [(2, [5, 4]), (4, [3, 2]), (8, [0, 0])])
 def test_only_a_short_face_is_slower_straight_after_a_reset_or_an_answer(monkeypatch, side, later):
     program = forest_program(Config(side=side))
     monkeypatch.setattr(harness, "IDLE_CYCLES", 1)
-    unnamed = 5  # cycles from the first beat on in which `phase` is still 0
-    for answer in engine_named("verilator")(program, [[0], [0]]):
-        assert unnamed + answer.phases["load"] == load_cycles(program) + later
+    answers = engine_named("verilator")(program, [[0], [0]])
+    unnamed = 6, 5  # cycles from the first beat on in which `phase` is still 0
+    loads = [more + answer.phases["load"] for more, answer in zip(unnamed, answers, strict=True)]
+    assert [load - load_cycles(program) for load in loads] == later
 
 
 def test_a_face_a_beat_streams_any_mesh_in_30_cycles_a_side(cli):
